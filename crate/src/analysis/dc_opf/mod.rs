@@ -1,0 +1,1 @@
+//! Optimal dispatch under DC physics.

@@ -1,0 +1,1 @@
+//! Power flow, AC and DC.

@@ -1,0 +1,15 @@
+//! What one grid does: flows, optimal dispatch, outages, cascades, faults and voltage stability.
+
+pub mod cascade;
+pub mod dc_opf;
+pub mod fault;
+pub mod flow;
+pub mod opf;
+mod outage;
+mod point;
+mod snapshot;
+pub mod stability;
+
+pub use outage::Outage;
+pub use point::OperatingPoint;
+pub use snapshot::Snapshot;

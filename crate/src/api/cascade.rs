@@ -1,0 +1,5 @@
+//! Cascades, risk and frontiers.
+
+use super::Command;
+
+pub(super) const COMMANDS: &[Command] = &[];

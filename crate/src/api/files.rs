@@ -1,0 +1,5 @@
+//! Cases, imports and exports.
+
+use super::Command;
+
+pub(super) const COMMANDS: &[Command] = &[];

@@ -1,0 +1,5 @@
+//! Exercises and marking.
+
+use super::Command;
+
+pub(super) const COMMANDS: &[Command] = &[];

@@ -1,0 +1,5 @@
+//! Optimal power flow.
+
+use super::Command;
+
+pub(super) const COMMANDS: &[Command] = &[];

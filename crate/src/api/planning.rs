@@ -1,0 +1,154 @@
+//! Planning and checking. A host runs `outline`, its trials, any proof, then `conclude`.
+
+use super::{Command, Context, Reply, Request};
+use crate::network::Problem;
+use crate::planning::{self, CheckResult, Model, Outline, PlanResult, TrialResult, methods};
+use crate::study::{Plan, Study};
+use serde::Deserialize;
+use ts_rs::TS;
+
+pub(super) const COMMANDS: &[Command] = &[
+    Command::new::<ReviewRequest>("review"),
+    Command::new::<ParsePlanRequest>("parse_plan"),
+    Command::new::<CheckRequest>("check"),
+    Command::new::<OutlineRequest>("outline"),
+    Command::new::<TrialRequest>("trial"),
+    Command::new::<ProofRequest>("prove"),
+    Command::new::<ConcludeRequest>("conclude"),
+    Command::new::<SeedRequest>("fresh_seed"),
+];
+
+/// Lists everything that stops a study from running, each at its field.
+#[derive(Deserialize, TS)]
+struct ReviewRequest {
+    study: Study,
+}
+
+impl Request for ReviewRequest {
+    type Response = Vec<Problem>;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<Vec<Problem>> {
+        let problems = self.study.problems();
+        if !problems.is_empty() {
+            return Ok(problems);
+        }
+        let model = Model::new(&self.study)?;
+        Ok(planning::outline(&model)
+            .err()
+            .into_iter()
+            .chain(model.choice_of(&self.study.plan).err())
+            .collect())
+    }
+}
+
+/// Reads a plan from text such as `2-6x2 3-5`.
+#[derive(Deserialize, TS)]
+struct ParsePlanRequest {
+    study: Study,
+    text: String,
+}
+
+impl Request for ParsePlanRequest {
+    type Response = Plan;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<Plan> {
+        Ok(planning::parse_plan(&self.text, &self.study.network)?)
+    }
+}
+
+/// Checks the study's plan in full.
+#[derive(Deserialize, TS)]
+struct CheckRequest {
+    study: Study,
+}
+
+impl Request for CheckRequest {
+    type Response = CheckResult;
+    type Progress = ();
+
+    fn run(self, context: &mut Context) -> Reply<CheckResult> {
+        Ok(planning::check(&Model::new(&self.study)?, &self.study.plan, context.host)?)
+    }
+}
+
+#[derive(Deserialize, TS)]
+struct OutlineRequest {
+    study: Study,
+}
+
+impl Request for OutlineRequest {
+    type Response = Outline;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<Outline> {
+        Ok(planning::outline(&Model::new(&self.study)?)?)
+    }
+}
+
+/// Runs one trial. Its result depends on the study and the trial's number alone, time allowing.
+#[derive(Deserialize, TS)]
+struct TrialRequest {
+    study: Study,
+    trial: u32,
+    time_limit_ms: f64,
+}
+
+impl Request for TrialRequest {
+    type Response = TrialResult;
+    type Progress = TrialResult;
+
+    fn run(self, context: &mut Context) -> Reply<TrialResult> {
+        Ok(methods::search(&Model::new(&self.study)?, self.trial, self.time_limit_ms, context.host)?)
+    }
+}
+
+/// Tries to prove a plan cheapest, or finds a cheaper one.
+#[derive(Deserialize, TS)]
+struct ProofRequest {
+    study: Study,
+    trial: u32,
+    start: Option<Plan>,
+    time_limit_ms: f64,
+}
+
+impl Request for ProofRequest {
+    type Response = TrialResult;
+    type Progress = TrialResult;
+
+    fn run(self, context: &mut Context) -> Reply<TrialResult> {
+        let model = Model::new(&self.study)?;
+        Ok(methods::prove(&model, self.trial, self.start.as_ref(), self.time_limit_ms, context.host)?)
+    }
+}
+
+/// Checks the trials' best plan in full and reports it.
+#[derive(Deserialize, TS)]
+struct ConcludeRequest {
+    study: Study,
+    trials: Vec<TrialResult>,
+}
+
+impl Request for ConcludeRequest {
+    type Response = PlanResult;
+    type Progress = ();
+
+    fn run(self, context: &mut Context) -> Reply<PlanResult> {
+        Ok(planning::conclude(&Model::new(&self.study)?, &self.trials, context.host)?)
+    }
+}
+
+/// Draws a seed from the system's entropy.
+#[derive(Deserialize, TS)]
+struct SeedRequest {}
+
+impl Request for SeedRequest {
+    type Response = u32;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<u32> {
+        // Six digits are enough, and easy to pass on.
+        Ok(getrandom::u32().map_err(|error| error.to_string())? % 1_000_000)
+    }
+}

@@ -1,0 +1,5 @@
+//! Forecasts, periods and comparisons.
+
+use super::Command;
+
+pub(super) const COMMANDS: &[Command] = &[];

@@ -1,0 +1,5 @@
+//! Uncertainty and objectives.
+
+use super::Command;
+
+pub(super) const COMMANDS: &[Command] = &[];

@@ -1,0 +1,51 @@
+//! TypeScript declarations for every command, generated from the Rust types.
+
+use std::collections::BTreeMap;
+use ts_rs::{Config, TS, TypeVisitor};
+
+/// Named types, gathered by walking from the commands.
+pub(super) struct Declarations {
+    config: Config,
+    by_name: BTreeMap<String, (&'static str, String)>,
+}
+
+impl Declarations {
+    /// Declares a type and all it uses, and returns its name.
+    pub fn add<T: TS + 'static>(&mut self) -> String {
+        self.visit::<T>();
+        T::name(&self.config)
+    }
+}
+
+impl TypeVisitor for Declarations {
+    fn visit<T: TS + 'static + ?Sized>(&mut self) {
+        if T::output_path().is_some() {
+            let (name, rust_name) = (T::ident(&self.config), std::any::type_name::<T>());
+            let text = format!("{}export {}\n", T::docs().unwrap_or_default(), T::decl(&self.config));
+            if let Some((other, _)) = self.by_name.insert(name, (rust_name, text)) {
+                assert_eq!(other, rust_name, "two types would share one TypeScript name");
+                return;
+            }
+        }
+        T::visit_generics(self);
+        T::visit_dependencies(self);
+    }
+}
+
+/// A TypeScript module with every type, and `Commands`, which maps each name to its three types.
+pub fn declarations() -> String {
+    let mut types = Declarations { config: Config::new().with_large_int("number"), by_name: BTreeMap::new() };
+    let mut commands = String::new();
+    for command in super::commands() {
+        let [request, response, progress] = (command.declare)(&mut types);
+        commands += &format!(
+            "  {}: {{ request: {request}; response: {response}; progress: {progress} }};\n",
+            command.name
+        );
+    }
+    let types: Vec<String> = types.by_name.into_values().map(|(_, text)| text).collect();
+    format!(
+        "// Generated from the Rust types.\n\n{}\nexport interface Commands {{\n{commands}}}\n",
+        types.join("\n")
+    )
+}

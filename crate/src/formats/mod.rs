@@ -1,0 +1,1 @@
+//! Bytes in, network or study out; and back.

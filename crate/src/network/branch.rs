@@ -1,0 +1,102 @@
+//! The one branch model: a pi section behind an ideal transformer at its `from` end.
+
+use num_complex::Complex64;
+
+/// Stands in for a reactance of zero where the ends cannot be merged into one node.
+const LEAST_REACTANCE: f64 = 1e-6;
+
+/// A corridor in per unit and radians. Every quantity is for one circuit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Line {
+    /// Node indices.
+    pub from: usize,
+    pub to: usize,
+    /// Circuits in service now. Building and tripping change this and nothing else.
+    pub circuits: u32,
+    /// False for a corridor that is out of service or is a tie. It never has circuits.
+    pub usable: bool,
+    pub r: f64,
+    pub x: f64,
+    pub b: f64,
+    pub tap: f64,
+    pub shift: f64,
+    /// Infinite for no limit, as are the angle limits.
+    pub rating: f64,
+    pub angle_min: f64,
+    pub angle_max: f64,
+}
+
+/// One circuit's terminal currents: `I_f = ff V_f + ft V_t` and `I_t = tf V_f + tt V_t`.
+#[derive(Clone, Copy, Debug)]
+pub struct BranchAdmittance {
+    pub ff: Complex64,
+    pub ft: Complex64,
+    pub tf: Complex64,
+    pub tt: Complex64,
+}
+
+/// Complex power into one circuit at each end.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct BranchFlow {
+    pub from: Complex64,
+    pub to: Complex64,
+}
+
+impl Line {
+    pub fn is_closed(&self) -> bool {
+        self.circuits > 0
+    }
+
+    /// With `y = 1 / (r + jx)` and `t = tap e^(j shift)`:
+    ///
+    /// ```text
+    /// ff = (y + jb/2) / |t|^2    ft = -y / conj(t)
+    /// tf = -y / t                tt = y + jb/2
+    /// ```
+    pub fn admittance(&self) -> BranchAdmittance {
+        let x = if self.r == 0.0 { self.reactance() } else { self.x };
+        let y = Complex64::new(self.r, x).inv();
+        let t = Complex64::from_polar(self.tap, self.shift);
+        let tt = y + Complex64::new(0.0, self.b / 2.0);
+        BranchAdmittance { ff: tt / (self.tap * self.tap), ft: -y / t.conj(), tf: -y / t, tt }
+    }
+
+    /// `S = V conj(I)` at each end of one circuit.
+    pub fn ac_flow(&self, v_from: Complex64, v_to: Complex64) -> BranchFlow {
+        let y = self.admittance();
+        BranchFlow {
+            from: v_from * (y.ff * v_from + y.ft * v_to).conj(),
+            to: v_to * (y.tf * v_from + y.tt * v_to).conj(),
+        }
+    }
+
+    /// One circuit's DC susceptance, `1 / (x tap)`.
+    pub fn susceptance(&self) -> f64 {
+        1.0 / (self.reactance() * self.tap)
+    }
+
+    /// One circuit's DC flow, `(angle difference - shift) / (x tap)`.
+    pub fn dc_flow(&self, angle_from: f64, angle_to: f64) -> f64 {
+        (angle_from - angle_to - self.shift) * self.susceptance()
+    }
+
+    fn reactance(&self) -> f64 {
+        if self.x == 0.0 { LEAST_REACTANCE } else { self.x }
+    }
+}
+
+impl BranchFlow {
+    /// A flow of active power alone, with no loss.
+    pub fn lossless(p: f64) -> Self {
+        Self { from: Complex64::new(p, 0.0), to: Complex64::new(-p, 0.0) }
+    }
+
+    /// Apparent power at the more heavily loaded end.
+    pub fn magnitude(&self) -> f64 {
+        self.from.norm_sqr().max(self.to.norm_sqr()).sqrt()
+    }
+
+    pub fn loss(&self) -> f64 {
+        self.from.re + self.to.re
+    }
+}

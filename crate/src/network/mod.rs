@@ -1,0 +1,15 @@
+//! The power network: as the user describes it ([`Network`]) and as the solvers see it ([`Grid`]).
+
+mod branch;
+mod cost_curve;
+mod grid;
+mod islands;
+mod model;
+mod review;
+
+pub use branch::{BranchAdmittance, BranchFlow, Line};
+pub use cost_curve::CostCurve;
+pub use grid::{Generator, GeneratorKind, Grid, GridLink, Node};
+pub use islands::Islands;
+pub use model::{Bus, BusId, BusKind, Corridor, Link, NamedDispatch, Network, Unit, UnitKind};
+pub use review::{Problem, Review};

@@ -1,0 +1,6 @@
+//! Numerical kernels. Nothing here knows about power grids.
+
+pub mod interior;
+pub mod linear;
+pub mod lp;
+pub mod random;

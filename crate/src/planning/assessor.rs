@@ -1,0 +1,218 @@
+//! The one assessment of a plan against a study.
+
+use super::cost::Capital;
+use super::criteria::{self, Criterion};
+use super::{
+    Bar, Cost, Item, Model, Operator, Outcome, Recorder, Refusal, Situation, Sizes, Violation, ViolationKind,
+    ac, dc,
+};
+use crate::study::Physics;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// Remembered assessments are dropped beyond this many bytes, so that a long search stays flat.
+const MEMORY_BYTES: usize = 12 << 20;
+
+/// A cost may pass the budget by this share: sums of decimal prices are not exact.
+const BUDGET_ROUNDING: f64 = 1e-9;
+
+/// How a plan fares over all its stages.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Assessment {
+    pub cost: Cost,
+    /// In p.u., summed over states and criteria. Zero when none was found.
+    pub violation: f64,
+    pub unsolved: u32,
+    /// Whether work stopped at the bar, which makes cost and violation lower bounds.
+    pub cut_short: bool,
+    /// By stage, as far as the assessment went.
+    pub sizes: Vec<Sizes>,
+    /// The first stage with a violation, and by line what one more circuit might remove of it.
+    pub failed_stage: usize,
+    pub relief: Vec<f64>,
+}
+
+impl Assessment {
+    pub fn is_feasible(&self) -> bool {
+        self.violation == 0.0 && !self.cut_short
+    }
+
+    pub fn misses(&self, bar: Bar) -> bool {
+        self.cost.total > bar.cost || self.violation > bar.violation
+    }
+}
+
+/// Assesses plans, remembering what it has seen.
+pub struct Assessor<'m> {
+    model: &'m Model<'m>,
+    operator: Box<dyn Operator + 'm>,
+    criteria: Vec<Box<dyn Criterion + 'm>>,
+    memory: FxHashMap<Box<[u8]>, Rc<Assessment>>,
+    memory_bytes: usize,
+    /// Plans whose states had to be solved, as opposed to remembered or ruled out by cost.
+    pub solved: u32,
+    /// Solves that did not converge.
+    pub unsolved: u32,
+}
+
+impl<'m> Assessor<'m> {
+    pub fn new(model: &'m Model<'m>) -> Result<Self, Refusal> {
+        let operator = match model.study.physics {
+            Physics::Ac => ac::operator(model)?,
+            Physics::Dc | Physics::DcLosses => dc::operator(model)?,
+        };
+        let criteria = criteria::of(model)?;
+        Ok(Self {
+            model,
+            operator,
+            criteria,
+            memory: FxHashMap::default(),
+            memory_bytes: 0,
+            solved: 0,
+            unsolved: 0,
+        })
+    }
+
+    /// Assesses a choice, stopping as soon as it is known to miss the bar.
+    pub fn assess(&mut self, choice: &[u8], bar: Bar) -> Rc<Assessment> {
+        if let Some(known) = self.memory.get(choice).filter(|known| !known.cut_short || known.misses(bar)) {
+            return known.clone();
+        }
+        let cost = self.model.least_cost(choice);
+        let violation = self.broken_caps(choice, &cost).iter().map(|(size, _)| size).sum();
+        let unsolved = Assessment { cost, violation, cut_short: true, ..Assessment::default() };
+        if unsolved.misses(bar) {
+            return Rc::new(unsolved);
+        }
+        let assessment = Rc::new(self.run_stages(choice, &[], bar, None));
+        self.solved += 1;
+        self.unsolved += assessment.unsolved;
+        self.remember(choice, &assessment);
+        assessment
+    }
+
+    /// Solves and records every state, taking as they are any sizes `given` by stage.
+    pub fn check(&mut self, choice: &[u8], given: &[Sizes], recorder: &mut Recorder) -> Assessment {
+        let assessment = self.run_stages(choice, given, Bar::NONE, Some(recorder));
+        self.broken_caps(choice, &assessment.cost)
+            .into_iter()
+            .for_each(|(_, broken)| recorder.violation(broken));
+        assessment
+    }
+
+    fn run_stages(
+        &mut self,
+        choice: &[u8],
+        given: &[Sizes],
+        bar: Bar,
+        mut recorder: Option<&mut Recorder>,
+    ) -> Assessment {
+        let model = self.model;
+        let mut assessment = Assessment::default();
+        // What the items of all stages are known to cost, less the part already in the assessment.
+        let mut committed = model.least_cost(choice).total;
+        let (mut before, mut items_before) = (Capital::default(), Capital::default());
+        for stage in 0..model.space.stages {
+            let standing = model.space.standing(choice, stage);
+            let situation = situation(model, stage, &standing, assessment.sizes.last(), given);
+            let left = Bar {
+                cost: bar.cost - assessment.cost.total - committed,
+                violation: bar.violation - assessment.violation,
+            };
+            let outcome = self.run_stage(&situation, left, recorder.as_deref_mut());
+
+            let (now, items) =
+                (model.capital(&standing, &outcome.sizes), model.capital(&standing, &Sizes::default()));
+            assessment.cost = assessment.cost + model.stage_cost(stage, &before, &now, &outcome);
+            committed -= model.stage_cost(stage, &items_before, &items, &Outcome::default()).total;
+            (before, items_before) = (now, items);
+            if assessment.violation == 0.0 && outcome.violation > 0.0 {
+                (assessment.failed_stage, assessment.relief) = (stage, outcome.relief);
+            }
+            assessment.violation += outcome.violation;
+            assessment.unsolved += outcome.unsolved;
+            assessment.sizes.push(outcome.sizes);
+            let more = stage + 1 < model.space.stages;
+            if outcome.cut_short || more && assessment.misses(Bar { cost: bar.cost - committed, ..bar }) {
+                assessment.cut_short = true;
+                assessment.cost.total += committed;
+                break;
+            }
+        }
+        assessment.violation +=
+            self.broken_caps(choice, &assessment.cost).iter().map(|(size, _)| size).sum::<f64>();
+        assessment
+    }
+
+    fn run_stage(&mut self, situation: &Situation, bar: Bar, mut recorder: Option<&mut Recorder>) -> Outcome {
+        let mut outcome = match recorder.as_deref_mut() {
+            Some(recorder) => self.operator.check(situation, recorder),
+            None => self.operator.operate(situation, bar),
+        };
+        outcome.sizes.limiters.clone_from(&situation.installed.limiters);
+        for criterion in &mut self.criteria {
+            outcome.cut_short |= outcome.violation > bar.violation;
+            if !outcome.cut_short {
+                criterion.judge(situation, &mut outcome, bar, recorder.as_deref_mut());
+            }
+        }
+        outcome
+    }
+
+    /// The caps that need no physics, each with its size as a violation.
+    fn broken_caps(&self, choice: &[u8], cost: &Cost) -> Vec<(f64, Violation)> {
+        let (study, space) = (self.model.study, &self.model.space);
+        let mut broken = Vec::new();
+        if let Some(budget) =
+            study.criteria.budget.filter(|budget| cost.investment > budget * (1.0 + BUDGET_ROUNDING))
+        {
+            let (over, unit) = (cost.investment - budget, &study.network.cost_unit);
+            let message = format!("the plan is {over:.3} {unit} over the budget of {budget}");
+            broken.push((over / cost.investment, Violation::new(ViolationKind::Budget, over, unit, message)));
+        }
+        if let Some(most) = study.equipment.storage.as_ref().and_then(|offer| offer.max_sites) {
+            let standing = space.items.iter().zip(space.standing(choice, space.stages - 1));
+            let sites =
+                standing.filter(|(item, amount)| matches!(item, Item::Storage { .. }) && *amount > 0).count();
+            let over = sites as f64 - f64::from(most);
+            if over > 0.0 {
+                let message = format!("storage stands at {sites} buses, but at most {most} may have it");
+                broken.push((over, Violation::new(ViolationKind::StorageSites, over, "sites", message)));
+            }
+        }
+        broken
+    }
+
+    fn remember(&mut self, choice: &[u8], assessment: &Rc<Assessment>) {
+        const ENTRY_BYTES: usize = 320;
+        let sizes = assessment.sizes.iter().map(|sizes| sizes.reactive.len() + sizes.limiters.len() + 4);
+        self.memory_bytes +=
+            ENTRY_BYTES + choice.len() + 8 * assessment.relief.len() + 24 * sizes.sum::<usize>();
+        if self.memory_bytes > MEMORY_BYTES {
+            self.memory.clear();
+            self.memory_bytes = 0;
+        }
+        self.memory.insert(choice.into(), assessment.clone());
+    }
+}
+
+/// A stage with its items built, and with the sizes that earlier stages left or the user gave.
+fn situation<'m>(
+    model: &'m Model<'m>,
+    stage: usize,
+    standing: &[u8],
+    earlier: Option<&Sizes>,
+    given: &[Sizes],
+) -> Situation<'m> {
+    let mut situation = Situation::new(model, stage, standing);
+    situation.installed = earlier.cloned().unwrap_or_default();
+    if given.last().is_some_and(|all| !all.reactive.is_empty()) {
+        situation.may_size_reactive = false;
+        situation.installed.reactive.clone_from(&given[stage].reactive);
+    }
+    if given.last().is_some_and(|all| !all.limiters.is_empty()) {
+        situation.may_size_limiters = false;
+        situation.installed.limiters.clone_from(&given[stage].limiters);
+    }
+    situation
+}

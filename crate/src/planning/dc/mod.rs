@@ -1,0 +1,22 @@
+//! Planning under DC physics.
+
+use super::{Model, Operator, Refusal, refusal};
+
+pub(super) fn operator<'m>(_model: &'m Model<'m>) -> Result<Box<dyn Operator + 'm>, Refusal> {
+    Err(refusal("physics", "DC planning is not available."))
+}
+
+/// Runs one trial of `auto`, `exact`, `benders` or `constructive`.
+pub(super) fn search(_trial: &mut super::Trial) -> Result<(), Refusal> {
+    Err(refusal("search.method", "This method is not available."))
+}
+
+/// Whether the study's search is followed by a proof, which needs a mixed-integer solver.
+pub(super) fn proves(_model: &Model) -> bool {
+    false
+}
+
+/// Tries to prove the trial's best plan optimal, or to improve it.
+pub(super) fn prove(_trial: &mut super::Trial) -> Result<(), Refusal> {
+    Ok(())
+}

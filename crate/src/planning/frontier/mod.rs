@@ -1,0 +1,1 @@
+//! Trade-offs between cost and other objectives.

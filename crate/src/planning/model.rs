@@ -1,0 +1,141 @@
+//! A study made ready for assessment: checked, in per unit, and indexed.
+
+use super::{Refusal, Space};
+use crate::network::{BusKind, Grid};
+use crate::study::{Day, Operation, Period, Stage, Study};
+
+const DAYS_PER_YEAR: f64 = 365.0;
+
+/// Whether generators may be reset from one state to the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dispatch {
+    Free,
+    /// The network's own units hold their `p`. Under AC physics or with losses, generator
+    /// `balancing` covers the difference.
+    Fixed {
+        balancing: Option<usize>,
+    },
+}
+
+/// A stretch of steady demand and wind.
+#[derive(Clone, Debug)]
+pub struct OperatingPeriod {
+    pub name: String,
+    pub hours: f64,
+    /// By node: demand as a multiple of the stage's.
+    pub load: Vec<f64>,
+    pub wind: f64,
+}
+
+/// One day of one scenario.
+#[derive(Clone, Debug)]
+pub struct OperatingDay {
+    pub name: String,
+    /// The expected number of such days in a year.
+    pub weight: f64,
+    pub periods: Vec<OperatingPeriod>,
+}
+
+/// One stage's grid, before anything is built, and the days it must run through.
+#[derive(Clone, Debug)]
+pub struct StageModel {
+    pub grid: Grid,
+    pub days: Vec<OperatingDay>,
+    pub years: f64,
+    pub cost_factor: f64,
+}
+
+/// What every method and every assessment of one study shares.
+#[derive(Clone, Debug)]
+pub struct Model<'s> {
+    pub study: &'s Study,
+    /// A static study has one.
+    pub stages: Vec<StageModel>,
+    pub space: Space,
+    pub dispatch: Dispatch,
+}
+
+impl<'s> Model<'s> {
+    pub fn new(study: &'s Study) -> Result<Self, Refusal> {
+        study.validate()?;
+        let mut grid = Grid::new(&study.network)?;
+        if let Some([low, high]) = study.criteria.voltage_pu {
+            grid.nodes.iter_mut().for_each(|node| (node.vmin, node.vmax) = (low, high));
+        }
+        let dispatch = set_dispatch(study, &mut grid);
+        let only_stage = [Stage::default()];
+        let stages =
+            if study.operation.stages.is_empty() { &only_stage } else { &study.operation.stages[..] };
+        let stages = stages.iter().map(|stage| StageModel::new(&study.operation, stage, &grid)).collect();
+        Ok(Self { study, stages, space: Space::new(study, &grid), dispatch })
+    }
+
+    /// The first stage's grid. Every stage has the same nodes, lines and generators.
+    pub fn grid(&self) -> &Grid {
+        &self.stages[0].grid
+    }
+}
+
+impl StageModel {
+    fn new(operation: &Operation, stage: &Stage, grid: &Grid) -> Self {
+        let mut grid = grid.clone();
+        let demand = operation.demand_scale * stage.demand_scale;
+        let capacity = operation.capacity_scale * stage.capacity_scale;
+        for node in &mut grid.nodes {
+            node.pd *= demand;
+            node.qd *= demand;
+        }
+        for generator in grid.generators.iter_mut().filter(|generator| generator.unit.is_some()) {
+            generator.p *= demand;
+            generator.pmax *= capacity;
+            generator.pmin = generator.pmin.min(generator.pmax);
+            generator.qmin *= capacity;
+            generator.qmax *= capacity;
+        }
+        let peak =
+            [Day { name: String::new(), days_per_year: DAYS_PER_YEAR, periods: vec![Period::default()] }];
+        let days = if operation.days.is_empty() { &peak } else { &operation.days[..] };
+        let days = days.iter().map(|day| OperatingDay::new(day, &vec![1.0; grid.nodes.len()])).collect();
+        Self { grid, days, years: stage.years, cost_factor: stage.cost_factor }
+    }
+}
+
+impl OperatingDay {
+    fn new(day: &Day, node_load: &[f64]) -> Self {
+        let period = |period: &Period| OperatingPeriod {
+            name: period.name.clone(),
+            hours: period.hours,
+            load: node_load.iter().map(|load| load * period.load).collect(),
+            wind: period.wind,
+        };
+        Self {
+            name: day.name.clone(),
+            weight: day.days_per_year,
+            periods: day.periods.iter().map(period).collect(),
+        }
+    }
+}
+
+/// Writes a named dispatch into the grid, and picks the generator that covers losses: the slack's
+/// for the network's own dispatch, else the one with most headroom.
+fn set_dispatch(study: &Study, grid: &mut Grid) -> Dispatch {
+    let name = &study.operation.dispatch;
+    if name == Operation::FREE {
+        return Dispatch::Free;
+    }
+    let named = study.network.dispatches.iter().find(|dispatch| &dispatch.name == name);
+    for generator in &mut grid.generators {
+        if let (Some(dispatch), Some(unit)) = (named, generator.unit) {
+            generator.p = dispatch.unit_mw[unit] / grid.base_mva;
+        }
+    }
+    let rank = |index: usize| {
+        let generator = &grid.generators[index];
+        let at_slack = named.is_none() && grid.nodes[generator.node].kind == BusKind::Slack;
+        (at_slack && generator.pmax > generator.pmin, generator.pmax - generator.p)
+    };
+    let units = (0..grid.generators.len()).filter(|&index| grid.generators[index].unit.is_some());
+    Dispatch::Fixed {
+        balancing: units.reduce(|best, index| if rank(index) > rank(best) { index } else { best }),
+    }
+}

@@ -1,0 +1,60 @@
+//! The contract between the assessment and the physics.
+
+use super::{Recorder, Situation};
+
+/// What a plan must beat. Once it is known to be above either figure, work on it may stop.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bar {
+    pub cost: f64,
+    pub violation: f64,
+}
+
+impl Bar {
+    /// Asks for the whole assessment.
+    pub const NONE: Self = Self { cost: f64::INFINITY, violation: f64::INFINITY };
+
+    /// Only a feasible plan that costs no more than this is of interest.
+    pub fn feasible_within(cost: f64) -> Self {
+        Self { cost, violation: 0.0 }
+    }
+}
+
+/// Continuous sizes in p.u., each list holding what is not zero.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sizes {
+    /// Node and reactive power.
+    pub reactive: Vec<(usize, f64)>,
+    /// Line and limiter size.
+    pub limiters: Vec<(usize, f64)>,
+    /// Node, power and energy of each trimmed storage site.
+    pub storage: Vec<(usize, f64, f64)>,
+}
+
+/// How one stage of a plan fares.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Outcome {
+    /// Shedding and broken limits in p.u., summed over the states. Exactly zero when within tolerance.
+    pub violation: f64,
+    /// Solves that did not converge. Each adds to the violation, but shows nothing.
+    pub unsolved: u32,
+    /// Whether work stopped at the bar, which makes cost and violation lower bounds.
+    pub cut_short: bool,
+    /// All that stands in this stage, earlier stages' included.
+    pub sizes: Sizes,
+    /// A year of running the intact grid, if the study counts it.
+    pub running_dollars: f64,
+    /// A year of unserved energy, if the study prices it.
+    pub shed_mwh: f64,
+    /// By line: the violation that one more circuit is estimated to remove. May be empty.
+    pub relief: Vec<f64>,
+}
+
+/// Runs a grid through its states as well as it can be run.
+pub trait Operator {
+    /// For a search. Any shortcut may show that a plan misses the bar, but a violation of zero
+    /// must rest on every state. `bar.cost` is what is left for sizes, running and shedding.
+    fn operate(&mut self, situation: &Situation, bar: Bar) -> Outcome;
+
+    /// For a report: solves and records every state.
+    fn check(&mut self, situation: &Situation, recorder: &mut Recorder) -> Outcome;
+}

@@ -1,0 +1,1 @@
+//! The conditions of the future: load forecasts, representative periods and scenario trees.

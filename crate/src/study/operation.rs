@@ -1,0 +1,167 @@
+//! The conditions a plan must run under.
+
+use super::{Study, Uncertainty};
+use crate::network::Review;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+/// The most periods in one stage, over all its days.
+const MOST_PERIODS: usize = 1000;
+const MOST_STAGES: usize = 20;
+
+/// Demand, wind and dispatch, through the day and over the years.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Operation {
+    /// `free` (output may be reset in every state), `fixed` (each unit's own), or a named dispatch.
+    pub dispatch: String,
+    /// Multiplies every load.
+    pub demand_scale: f64,
+    /// Multiplies every existing unit's limits.
+    pub capacity_scale: f64,
+    /// Representative days. Empty for one period at peak demand, all year.
+    pub days: Vec<Day>,
+    /// When building may happen. Empty for a static study.
+    pub stages: Vec<Stage>,
+    pub uncertainty: Option<Uncertainty>,
+    /// Straight pieces in each line's loss curve, under `dc-losses` physics.
+    pub loss_segments: u32,
+}
+
+impl Default for Operation {
+    fn default() -> Self {
+        Self {
+            dispatch: Self::FREE.into(),
+            demand_scale: 1.0,
+            capacity_scale: 1.0,
+            days: Vec::new(),
+            stages: Vec::new(),
+            uncertainty: None,
+            loss_segments: 10,
+        }
+    }
+}
+
+/// Periods in chronological order. Storage cycles within a day.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Day {
+    pub name: String,
+    /// How many days of the year this one stands for.
+    pub days_per_year: f64,
+    pub periods: Vec<Period>,
+}
+
+/// A stretch of steady demand and wind.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Period {
+    pub name: String,
+    pub hours: f64,
+    /// Demand as a share of the buses' own.
+    pub load: f64,
+    /// Available wind power as a share of capacity.
+    pub wind: f64,
+}
+
+impl Default for Period {
+    fn default() -> Self {
+        Self { name: String::new(), hours: 24.0, load: 1.0, wind: 1.0 }
+    }
+}
+
+/// A time at which equipment may be built. What is built stays.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Stage {
+    /// The year it starts, counted from any origin.
+    pub year: f64,
+    /// How many years of operation it covers.
+    pub years: f64,
+    /// Multiplies the stage's costs, to bring them to present value.
+    pub cost_factor: f64,
+    pub demand_scale: f64,
+    pub capacity_scale: f64,
+}
+
+impl Default for Stage {
+    fn default() -> Self {
+        Self { year: 0.0, years: 1.0, cost_factor: 1.0, demand_scale: 1.0, capacity_scale: 1.0 }
+    }
+}
+
+impl Operation {
+    pub const FREE: &str = "free";
+    pub const FIXED: &str = "fixed";
+
+    pub(super) fn review(&self, study: &Study, review: &mut Review) {
+        let named = study.network.dispatches.iter().map(|dispatch| dispatch.name.as_str());
+        let known: Vec<&str> = [Self::FREE, Self::FIXED].into_iter().chain(named).collect();
+        let message =
+            format!("Unknown dispatch \"{}\". This network has: {}.", self.dispatch, known.join(", "));
+        review.require(known.contains(&self.dispatch.as_str()), "operation.dispatch", message);
+        review.positive(self.demand_scale, "operation.demand_scale", "The demand scale");
+        review.positive(self.capacity_scale, "operation.capacity_scale", "The capacity scale");
+        let what = "The number of loss segments";
+        review.within(self.loss_segments.into(), [1.0, 100.0], "operation.loss_segments", what);
+        self.review_days(review);
+        self.review_stages(review);
+        if let Some(uncertainty) = &self.uncertainty {
+            uncertainty.review(study, review);
+        }
+    }
+
+    fn review_days(&self, review: &mut Review) {
+        let periods: usize = self.days.iter().map(|day| day.periods.len()).sum();
+        let message = format_args!("The study has {periods} periods; the limit is {MOST_PERIODS}.");
+        review.require(periods <= MOST_PERIODS, "operation.days", message);
+        for (d, day) in self.days.iter().enumerate() {
+            let (path, name) = (format!("operation.days.{d}"), format!("day {}", d + 1));
+            let what = format_args!("The weight of {name}");
+            review.not_negative(day.days_per_year, format_args!("{path}.days_per_year"), what);
+            review.require(!day.periods.is_empty(), &path, format_args!("There are no periods in {name}."));
+            for (p, period) in day.periods.iter().enumerate() {
+                let (path, name) = (format!("{path}.periods.{p}"), format!("period {} of {name}", p + 1));
+                review.positive(
+                    period.hours,
+                    format_args!("{path}.hours"),
+                    format_args!("The length of {name}"),
+                );
+                review.not_negative(
+                    period.load,
+                    format_args!("{path}.load"),
+                    format_args!("The load in {name}"),
+                );
+                let what = format_args!("The wind in {name}");
+                review.within(period.wind, [0.0, 1.0], format_args!("{path}.wind"), what);
+            }
+        }
+    }
+
+    fn review_stages(&self, review: &mut Review) {
+        let message = format_args!("The study has {} stages; the limit is {MOST_STAGES}.", self.stages.len());
+        review.require(self.stages.len() <= MOST_STAGES, "operation.stages", message);
+        for (index, stage) in self.stages.iter().enumerate() {
+            let (path, number) = (format!("operation.stages.{index}"), index + 1);
+            if let Some(before) = index.checked_sub(1).map(|previous| self.stages[previous].year) {
+                let year = stage.year;
+                let message =
+                    format_args!("Stage {number} starts in year {year}, not after stage {index} ({before}).");
+                review.require(year > before, format_args!("{path}.year"), message);
+            }
+            for (field, what, value) in [
+                ("years", "length", stage.years),
+                ("cost_factor", "cost factor", stage.cost_factor),
+                ("demand_scale", "demand scale", stage.demand_scale),
+                ("capacity_scale", "capacity scale", stage.capacity_scale),
+            ] {
+                review.positive(
+                    value,
+                    format_args!("{path}.{field}"),
+                    format_args!("The {what} of stage {number}"),
+                );
+            }
+        }
+    }
+}

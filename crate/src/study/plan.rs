@@ -1,0 +1,81 @@
+//! A plan in the user's terms: new equipment only.
+
+use crate::network::{BusId, UnitKind};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+/// What to build. In a staged study each item names its `stage`, counted from 0.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Plan {
+    pub circuits: Vec<NewCircuits>,
+    /// Left empty, a check sizes them; given, it takes them as they are. So too for limiters.
+    pub reactive: Vec<NewReactive>,
+    pub compensation: Vec<NewCompensation>,
+    pub storage: Vec<NewStorage>,
+    pub units: Vec<NewUnits>,
+    pub limiters: Vec<NewLimiter>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct NewCircuits {
+    pub from: BusId,
+    pub to: BusId,
+    pub count: u32,
+    /// Its index among the network's corridors. Null fills those between the buses in order.
+    pub corridor: Option<usize>,
+    pub stage: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct NewReactive {
+    pub bus: BusId,
+    pub mvar: f64,
+    pub stage: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct NewCompensation {
+    pub from: BusId,
+    pub to: BusId,
+    /// The share of reactance cancelled: one of the study's types.
+    pub reactance_share: f64,
+    pub corridor: Option<usize>,
+    pub stage: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct NewStorage {
+    pub bus: BusId,
+    pub count: u32,
+    /// The size of all `count` units together. Reported, never read.
+    pub power_mw: f64,
+    pub energy_mwh: f64,
+    pub stage: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct NewUnits {
+    pub bus: BusId,
+    pub kind: UnitKind,
+    pub count: u32,
+    /// The size of all `count` units together. Reported, never read.
+    pub power_mw: f64,
+    pub stage: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct NewLimiter {
+    pub from: BusId,
+    pub to: BusId,
+    pub z_pu: f64,
+    pub corridor: Option<usize>,
+    pub stage: usize,
+}
