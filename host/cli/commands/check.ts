@@ -1,0 +1,17 @@
+import type { CaseCommand } from "../command.ts";
+import { buildOption, studyOptions } from "../flags.ts";
+import { describeCheck, paragraphs } from "../text.ts";
+
+export default {
+  name: "check",
+  summary: "check a plan in every state",
+  options: [buildOption, ...studyOptions],
+  async answer(study, { pool, signal }) {
+    const check = await pool.call("check", { study }, { signal });
+    return {
+      json: check,
+      text: paragraphs(check.summary, describeCheck(study, check)),
+      solved: check.status === "feasible",
+    };
+  },
+} satisfies CaseCommand;

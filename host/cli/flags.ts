@@ -1,0 +1,121 @@
+/** The flags that change a study, and how they change it. */
+
+import { Option } from "commander";
+import type { Method, Physics, Security, Study } from "#engine/types";
+import type { Pool } from "../pool.ts";
+import { number, pair, wholeNumber } from "./values.ts";
+
+export interface StudyFlags {
+  physics: Physics;
+  security: Security;
+  dispatch: string;
+  reactive: [number, number];
+  maxBlackout: number;
+  maxMeanBlackout: number;
+  maxLIndex: number;
+  maxFaultCurrent: number;
+  budget: number;
+  voltage: [number, number];
+  operatingCost: boolean;
+  method: Method;
+  seed: number;
+  trials: number;
+  evaluations: number;
+  timeLimit: number;
+  target: number;
+  build: string;
+}
+
+export const METHODS: Method[] = [
+  "auto",
+  "exact",
+  "benders",
+  "constructive",
+  "so",
+  "sca",
+  "so-sca-parallel",
+  "so-sca-series",
+  "pso",
+  "cbga",
+  "mabc",
+];
+
+function numeric(flag: string, description: string): Option {
+  return new Option(flag, description).argParser(number);
+}
+
+export const studyOptions: Option[] = [
+  new Option("--physics <physics>", "the equations that power obeys").choices(["dc", "dc-losses", "ac"]),
+  new Option("--security <outages>", "the outages to survive").choices(["none", "circuit", "corridor"]),
+  new Option("--dispatch <dispatch>", "free, fixed, or a named dispatch such as G1"),
+  new Option("--reactive <fixed,per_mvar>", "allow reactive sources at these costs").argParser(pair),
+  numeric("--max-blackout <mw>", "cap on the worst cascade"),
+  numeric("--max-mean-blackout <mw>", "cap on the mean cascade"),
+  numeric("--max-l-index <index>", "cap on the L-index of the intact grid"),
+  numeric("--max-fault-current <pu>", "cap on the fault current at any bus"),
+  numeric("--budget <cost>", "the most that may be invested"),
+  new Option("--voltage <low,high>", "voltage limits for every bus, in p.u.").argParser(pair),
+  new Option("--operating-cost", "count a year of generation cost beside the investment"),
+];
+
+export const searchOptions: Option[] = [
+  new Option("--method <method>", "how to search (default: auto)").choices(METHODS),
+  new Option("--seed <n>", "the same seed gives the same result").argParser(wholeNumber(0)),
+  new Option("--trials <n>", "independent runs; the best is kept").argParser(wholeNumber(1)),
+  new Option("--evaluations <n>", "plans that each trial may assess").argParser(wholeNumber(1)),
+  numeric("--time-limit <seconds>", "stop after this long (default: 60)"),
+  numeric("--target <cost>", "stop once a checked plan costs no more than this"),
+];
+
+export const buildOption: Option = new Option("--build <plan>", 'new equipment, such as "2-6x2 3-5"');
+
+/** For a single solve, which has no piecewise losses. */
+export const solveOptions: Option[] = [
+  new Option("--physics <physics>", "the equations that power obeys").choices(["ac", "dc"]),
+  new Option("--repeat <n>", "solve n times from a flat start, and report the mean time").argParser(
+    wholeNumber(1),
+  ),
+  buildOption,
+];
+
+/** `settings`, with each change that was given. */
+function amend<Settings extends object>(settings: Settings, changes: Partial<Settings>): Settings {
+  return {
+    ...settings,
+    ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)),
+  };
+}
+
+export async function applyFlags(pool: Pool, study: Study, flags: Partial<StudyFlags>): Promise<Study> {
+  const reactive = flags.reactive && {
+    max_mvar: 1000,
+    buses: null,
+    ...study.equipment.reactive,
+    fixed_cost: flags.reactive[0],
+    cost_per_mvar: flags.reactive[1],
+  };
+  return amend(study, {
+    physics: flags.physics,
+    equipment: amend(study.equipment, { reactive }),
+    operation: amend(study.operation, { dispatch: flags.dispatch }),
+    economics: amend(study.economics, { operating_cost: flags.operatingCost }),
+    criteria: amend(study.criteria, {
+      security: flags.security,
+      max_blackout_mw: flags.maxBlackout,
+      max_mean_blackout_mw: flags.maxMeanBlackout,
+      max_l_index: flags.maxLIndex,
+      max_fault_current_pu: flags.maxFaultCurrent,
+      budget: flags.budget,
+      voltage_pu: flags.voltage,
+    }),
+    search: amend(study.search, {
+      method: flags.method,
+      seed: flags.seed,
+      trials: flags.trials,
+      evaluations: flags.evaluations,
+      time_limit_s: flags.timeLimit,
+      target: flags.target,
+    }),
+    plan: flags.build === undefined ? undefined : await pool.call("parse_plan", { study, text: flags.build }),
+  });
+}

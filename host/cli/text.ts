@@ -1,0 +1,57 @@
+/** Readable summaries for a terminal. */
+
+import type { CheckResult, Study } from "#engine/types";
+import { costRows, figure, planRows } from "../format.ts";
+
+const MOST_VIOLATIONS = 10;
+
+/** Aligned columns. Those that hold only numbers are set to the right. */
+export function table(header: string[], rows: string[][]): string {
+  if (rows.length === 0) return "";
+  const columns = header.map((title, column) => ({
+    width: rows.reduce((width, row) => Math.max(width, row[column]?.length ?? 0), title.length),
+    numeric: rows.every((row) => /^[-+\d.,%]*$/.test(row[column] ?? "")),
+  }));
+  const line = (row: string[]): string =>
+    columns
+      .map(({ width, numeric }, column) =>
+        numeric ? (row[column] ?? "").padStart(width) : (row[column] ?? "").padEnd(width),
+      )
+      .join("  ")
+      .trimEnd();
+  return [header, ...rows].map(line).join("\n");
+}
+
+/** The parts that are not empty, with a blank line between them. */
+export function paragraphs(...parts: (string | false | null | undefined)[]): string {
+  return parts.filter(Boolean).join("\n\n");
+}
+
+/** What a checked plan builds, costs and breaks. */
+export function describeCheck(study: Study, check: CheckResult): string {
+  const staged = study.operation.stages.length > 1;
+  const items = planRows(check.plan).map((row) => [row.what, row.where, row.size, `${row.stage + 1}`]);
+  const costs = [...costRows(check.cost), { kind: "Total", amount: check.cost.total }];
+  const unit = study.network.cost_unit;
+  const hidden = check.violations.length - MOST_VIOLATIONS;
+  return paragraphs(
+    table(["Build", "Where", "Size", ...(staged ? ["Stage"] : [])], items),
+    table(
+      ["Cost", unit],
+      costs.map((row) => [row.kind, row.amount.toFixed(3)]),
+    ),
+    [
+      check.l_index !== null && `Largest L-index: ${figure(check.l_index, 3)}`,
+      check.max_fault_current_pu !== null &&
+        `Largest fault current: ${figure(check.max_fault_current_pu, 3)} p.u.`,
+      check.worst_blackout_mw !== null && `Worst blackout: ${figure(check.worst_blackout_mw)} MW`,
+    ]
+      .filter(Boolean)
+      .join("\n"),
+    check.violations
+      .slice(0, MOST_VIOLATIONS)
+      .map((violation) => violation.message)
+      .join("\n"),
+    hidden > 0 && `There are ${hidden} more violations; --json lists them all.`,
+  );
+}

@@ -1,0 +1,68 @@
+/** Numbers and plans as people read them, for both hosts. */
+
+import type { Cost, Plan } from "#engine/types";
+
+/** A number with at most `decimals` places and thousands marks, such as 1,234.5. */
+export function figure(value: number, decimals = 2): string {
+  return (Number(value.toFixed(decimals)) + 0).toLocaleString("en", { maximumFractionDigits: decimals });
+}
+
+export function duration(ms: number): string {
+  if (ms < 1) return `${figure(ms * 1000, 0)} µs`;
+  if (ms < 1000) return `${figure(ms, ms < 10 ? 1 : 0)} ms`;
+  return ms < 120_000 ? `${figure(ms / 1000, 1)} s` : `${figure(ms / 60_000, 1)} min`;
+}
+
+/** One item of a plan, in words. */
+export interface PlanRow {
+  what: string;
+  where: string;
+  size: string;
+  stage: number;
+}
+
+export function planRows(plan: Plan): PlanRow[] {
+  const row = (
+    what: string,
+    item: { stage: number } & ({ bus: number } | { from: number; to: number }),
+    size: string,
+  ): PlanRow => ({
+    what,
+    where: "bus" in item ? `bus ${item.bus}` : `${item.from}-${item.to}`,
+    size,
+    stage: item.stage,
+  });
+  return [
+    ...plan.circuits.map((item) => row("Circuits", item, `${item.count}`)),
+    ...plan.compensation.map((item) =>
+      row("Series compensation", item, `${figure(item.reactance_share * 100)}%`),
+    ),
+    ...plan.reactive.map((item) => row("Reactive source", item, `${figure(item.mvar)} MVAr`)),
+    ...plan.storage.map((item) =>
+      row("Storage", item, `${figure(item.power_mw)} MW, ${figure(item.energy_mwh)} MWh`),
+    ),
+    ...plan.units.map((item) =>
+      row(
+        item.kind === "wind" ? "Wind units" : "Thermal units",
+        item,
+        `${item.count}, ${figure(item.power_mw)} MW in all`,
+      ),
+    ),
+    ...plan.limiters.map((item) => row("Fault current limiter", item, `${figure(item.z_pu, 3)} p.u.`)),
+  ].sort((a, b) => a.stage - b.stage);
+}
+
+/** The kinds of cost that a plan has, each with its name. They add up to its total. */
+export function costRows(cost: Cost): { kind: string; amount: number }[] {
+  const rows = [
+    { kind: "Circuits", amount: cost.circuits },
+    { kind: "Series compensation", amount: cost.compensation },
+    { kind: "Reactive sources", amount: cost.reactive },
+    { kind: "Storage", amount: cost.storage },
+    { kind: "Generating units", amount: cost.units },
+    { kind: "Fault current limiters", amount: cost.limiters },
+    { kind: "Operation", amount: cost.operation },
+    { kind: "Unserved load", amount: cost.shedding },
+  ];
+  return rows.filter((row) => row.amount !== 0);
+}

@@ -1,0 +1,166 @@
+/** A pool of workers, one engine each, started as they are needed. */
+
+import { InputError, Stopped, WorkerError } from "./errors.ts";
+import type {
+  CommandName,
+  FromWorker,
+  ProgressOf,
+  RequestOf,
+  ResponseOf,
+  Spawn,
+  Thread,
+  ToWorker,
+} from "./protocol.ts";
+
+export interface CallOptions<Progress> {
+  /** The bytes of any files that the request speaks of. */
+  files?: Uint8Array[];
+  onProgress?: (event: Progress) => void;
+  /** Aborting ends the worker, and the call fails with `Stopped`. */
+  signal?: AbortSignal;
+  /** For short calls that must not wait behind long ones. They may use one spare worker. */
+  urgent?: boolean;
+}
+
+/** One worker, and the exchange it is in. */
+class Member {
+  alive = true;
+  memoryBytes = 0;
+  readonly started: Promise<unknown>;
+  private readonly thread: Thread;
+  private receive: (message: FromWorker) => void = () => {};
+  private fail: (error: Error) => void = () => {};
+
+  constructor(spawn: Spawn, module: WebAssembly.Module) {
+    this.thread = spawn((message) => {
+      if (message.kind === "crashed") this.end(new WorkerError(`A worker failed: ${message.message}`));
+      else if (this.alive) this.receive(message);
+    });
+    this.started = this.ask({ kind: "start", module });
+  }
+
+  ask(message: ToWorker, onProgress?: (event: unknown) => void): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (!this.alive) throw new Stopped();
+      this.fail = reject;
+      this.receive = (reply) => {
+        if (reply.kind === "progress") return onProgress?.(reply.event);
+        if (reply.kind !== "done") return reject(new InputError(reply.message));
+        this.memoryBytes = reply.memoryBytes;
+        resolve(reply.response);
+      };
+      this.thread.send(message);
+    });
+  }
+
+  end(cause: Error): void {
+    if (!this.alive) return;
+    this.alive = false;
+    this.thread.end();
+    this.fail(cause);
+  }
+}
+
+interface Waiter {
+  urgent: boolean;
+  admit(member: Member): void;
+  cancel(): void;
+}
+
+export class Pool {
+  /** The most memory that any worker's engine has held. */
+  peakMemoryBytes = 0;
+  private readonly busy = new Set<Member>();
+  private idle: Member[] = [];
+  private waiting: Waiter[] = [];
+  private closed = false;
+
+  constructor(
+    private readonly spawn: Spawn,
+    private readonly module: WebAssembly.Module,
+    /** How many calls run at once. */
+    readonly size: number,
+  ) {}
+
+  /** Runs one engine command. Bad input fails with `InputError`, and a dead worker with `WorkerError`. */
+  async call<Name extends CommandName>(
+    command: Name,
+    request: RequestOf<Name>,
+    { files = [], onProgress, signal, urgent = false }: CallOptions<ProgressOf<Name>> = {},
+  ): Promise<ResponseOf<Name>> {
+    const report = onProgress as ((event: unknown) => void) | undefined;
+    const ask = (member: Member): Promise<unknown> =>
+      member.ask({ kind: "call", command, request, files }, report);
+    return (await this.lend(ask, urgent, signal)) as ResponseOf<Name>;
+  }
+
+  /** Starts workers ahead of time, so that timed work does not wait for them. */
+  async warm(count: number = this.size): Promise<void> {
+    const missing = Math.min(count, this.size) - this.busy.size;
+    await Promise.all(Array.from({ length: missing }, () => this.lend(async () => null, false)));
+  }
+
+  /** Ends every worker. Calls under way fail with `Stopped`. */
+  close(): void {
+    this.closed = true;
+    for (const waiter of [...this.waiting]) waiter.cancel();
+    for (const member of [...this.idle, ...this.busy]) member.end(new Stopped());
+  }
+
+  private async lend(
+    use: (member: Member) => Promise<unknown>,
+    urgent: boolean,
+    signal?: AbortSignal,
+  ): Promise<unknown> {
+    const member = await this.acquire(urgent, signal);
+    const stop = (): void => member.end(new Stopped());
+    signal?.addEventListener("abort", stop);
+    try {
+      if (signal?.aborted) stop();
+      await member.started;
+      return await use(member);
+    } finally {
+      signal?.removeEventListener("abort", stop);
+      this.peakMemoryBytes = Math.max(this.peakMemoryBytes, member.memoryBytes);
+      this.busy.delete(member);
+      this.idle.push(member);
+      this.admitWaiters();
+    }
+  }
+
+  private acquire(urgent: boolean, signal?: AbortSignal): Promise<Member> {
+    return new Promise((resolve, reject) => {
+      if (this.closed || signal?.aborted) throw new Stopped();
+      const leave = (): void => {
+        this.waiting = this.waiting.filter((other) => other !== waiter);
+        signal?.removeEventListener("abort", waiter.cancel);
+      };
+      const waiter: Waiter = {
+        urgent,
+        admit: (member) => {
+          leave();
+          resolve(member);
+        },
+        cancel: () => {
+          leave();
+          reject(new Stopped());
+        },
+      };
+      signal?.addEventListener("abort", waiter.cancel);
+      this.waiting.push(waiter);
+      this.admitWaiters();
+    });
+  }
+
+  private admitWaiters(): void {
+    this.idle = this.idle.filter((member) => member.alive);
+    while (this.busy.size <= this.size) {
+      const next = this.busy.size < this.size ? this.waiting[0] : undefined;
+      const waiter = this.waiting.find((other) => other.urgent) ?? next;
+      if (!waiter) return;
+      const member = this.idle.pop() ?? new Member(this.spawn, this.module);
+      this.busy.add(member);
+      waiter.admit(member);
+    }
+  }
+}

@@ -1,0 +1,51 @@
+/** From Rust to `generated/`, and from there to `dist/`. */
+
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { announce, output, run, StepError } from "./shell.ts";
+import { needWasmBindgen, needWasmTarget, WASM_TARGET } from "./tools.ts";
+
+const STAMP = "generated/built-from";
+
+/** `quick` rebuilds in seconds and runs nearly as fast; `release` is what ships and what is measured. */
+export type Profile = "quick" | "release";
+
+export function buildEngine(profile: Profile): void {
+  needWasmTarget();
+  needWasmBindgen();
+  announce(`Building the engine (${profile})`);
+  run("cargo", ["build", "--lib", "--target", WASM_TARGET, "--profile", profile]);
+  const compiled = `${process.env.CARGO_TARGET_DIR ?? "target"}/${WASM_TARGET}/${profile}/gridwright.wasm`;
+  const stamp = `${profile} ${statSync(compiled).mtimeMs}`;
+  if (existsSync(STAMP) && readFileSync(STAMP, "utf8") === stamp) return;
+
+  const names = profile === "release" ? ["--remove-name-section"] : ["--no-demangle"];
+  run("wasm-bindgen", [
+    compiled,
+    "--target",
+    "web",
+    "--out-dir",
+    "generated",
+    "--omit-default-module-path",
+    ...names,
+  ]);
+  if (profile === "release") {
+    announce("Optimising the engine");
+    const wasm = "generated/gridwright_bg.wasm";
+    run("wasm-opt", [wasm, "-O2", "-o", wasm]);
+  }
+  writeFileSync(STAMP, stamp);
+}
+
+export function generateTypes(): void {
+  announce("Generating the TypeScript types");
+  const types = output("cargo", ["run", "--quiet", "--example", "typescript"], true);
+  if (!types) throw new StepError("The TypeScript types could not be generated.");
+  mkdirSync("generated", { recursive: true });
+  writeFileSync("generated/types.ts", `${types}\n`);
+}
+
+export function bundle(): void {
+  announce("Bundling the command line and the page");
+  run("vite", ["build", "--config", "host/vite.config.ts"]);
+  run("vite", ["build", "--config", "www/vite.config.ts", "--logLevel", "warn"]);
+}
