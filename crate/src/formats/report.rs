@@ -1,0 +1,164 @@
+//! What an import read, assumed and left out, and what looks wrong.
+
+use crate::network::{BusId, BusKind, Corridor, Grid, Network};
+use serde::Serialize;
+use std::fmt::Display;
+use ts_rs::TS;
+
+/// No real line or transformer has this reactance in p.u. on 100 MVA as a network's median.
+const OHMS_SUSPECTED_FROM: f64 = 3.0;
+/// Below this voltage, large per-unit impedances are usual.
+const TRANSMISSION_KV: f64 = 50.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum SourceFormat {
+    #[default]
+    Builtin,
+    Study,
+    Link,
+    Matpower,
+    PsseRaw,
+    Tables,
+}
+
+/// Each list holds whole sentences.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
+pub struct ImportReport {
+    pub format: SourceFormat,
+    pub read: Vec<String>,
+    pub assumed: Vec<String>,
+    pub left_out: Vec<String>,
+    /// What looks wrong.
+    pub warnings: Vec<String>,
+}
+
+/// "1 bus" or "3 buses".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    let ending = if noun.ends_with('s') || noun.ends_with("ch") { "es" } else { "s" };
+    format!("{count} {noun}{}", if count == 1 { "" } else { ending })
+}
+
+/// The first few items, and how many more there are.
+pub(super) fn listed<T: Display>(items: &[T]) -> String {
+    const SHOWN: usize = 8;
+    let shown = items.iter().take(SHOWN).map(T::to_string).collect::<Vec<_>>().join(", ");
+    if items.len() > SHOWN { format!("{shown} and {} more", items.len() - SHOWN) } else { shown }
+}
+
+impl ImportReport {
+    pub(super) fn new(format: SourceFormat) -> Self {
+        Self { format, ..Self::default() }
+    }
+
+    /// Adds what the network itself shows, whatever its format.
+    pub(super) fn survey(&mut self, network: &Network) {
+        self.count(network);
+        self.survey_corridors(network);
+        if let Ok(grid) = Grid::new(network) {
+            self.survey_supply(&grid);
+        }
+    }
+
+    fn count(&mut self, network: &Network) {
+        let circuits = |c: &Corridor| c.existing as usize;
+        let mut parts = vec![
+            counted(network.buses.len(), "bus"),
+            counted(network.corridors.iter().map(circuits).sum(), "circuit"),
+            counted(network.corridors.iter().map(|c| c.max_new as usize).sum(), "candidate circuit"),
+            counted(network.units.len(), "unit"),
+        ];
+        parts.extend((!network.links.is_empty()).then(|| counted(network.links.len(), "controllable link")));
+        self.read.insert(0, format!("{}, on a base of {} MVA.", parts.join(", "), network.base_mva));
+
+        let idle = [
+            (network.buses.iter().filter(|bus| bus.kind == BusKind::Isolated).count(), "bus"),
+            (network.corridors.iter().filter(|c| !c.in_service).map(circuits).sum(), "circuit"),
+            (network.units.iter().filter(|unit| !unit.in_service).count(), "unit"),
+            (network.links.iter().filter(|link| !link.in_service).count(), "link"),
+        ];
+        let idle: Vec<_> =
+            idle.into_iter().filter(|idle| idle.0 > 0).map(|(n, noun)| counted(n, noun)).collect();
+        if !idle.is_empty() {
+            self.left_out.push(format!("Out of service, and kept for export: {}.", idle.join(", ")));
+        }
+        if network.units.iter().all(|unit| unit.cost.is_none()) && !network.units.is_empty() {
+            self.assumed.push("No unit has a running cost, so generation is free.".into());
+        }
+    }
+
+    fn survey_corridors(&mut self, network: &Network) {
+        let live: Vec<&Corridor> = network.corridors.iter().filter(|c| c.in_service).collect();
+        let labels = |test: fn(&Corridor) -> bool| -> Vec<String> {
+            live.iter().filter(|c| test(c)).map(|c| c.label()).collect()
+        };
+        let ties = labels(Corridor::is_tie);
+        if !ties.is_empty() {
+            self.assumed
+                .push(format!("A branch without impedance makes its ends one bus: {}.", listed(&ties)));
+        }
+        let unrated = labels(|c| c.rating_mva.is_none() && !c.is_tie());
+        if !unrated.is_empty() && unrated.len() + ties.len() == live.len() {
+            self.warnings.push("No branch has a rating, so none can be overloaded.".into());
+        } else if !unrated.is_empty() {
+            self.warnings.push(format!("No rating, and so no limit, on {}.", listed(&unrated)));
+        }
+        let free = labels(|c| c.max_new > 0 && c.cost == 0.0);
+        if !free.is_empty() {
+            self.warnings.push(format!("New circuits cost nothing on {}.", listed(&free)));
+        }
+        let mut reactances: Vec<f64> = live.iter().map(|c| c.x_pu.abs() * 100.0 / network.base_mva).collect();
+        reactances.sort_by(f64::total_cmp);
+        let highest_kv = network.buses.iter().map(|bus| bus.base_kv).fold(0.0, f64::max);
+        let demand: f64 = network.buses.iter().map(|bus| bus.pd_mw).sum();
+        let transmission = highest_kv >= TRANSMISSION_KV || demand > 100.0;
+        if transmission && reactances.get(reactances.len() / 2).is_some_and(|&x| x > OHMS_SUSPECTED_FROM) {
+            self.warnings
+                .push("The reactances are too large for per unit. Are they in ohms or per cent?".into());
+        }
+    }
+
+    fn survey_supply(&mut self, grid: &Grid) {
+        let islands = grid.islands();
+        let (mut fed, mut has_unit) = (vec![false; islands.count], vec![false; grid.nodes.len()]);
+        for generator in &grid.generators {
+            (fed[islands.of_node[generator.node]], has_unit[generator.node]) = (true, true);
+        }
+        let buses = |test: &dyn Fn(usize) -> bool| -> Vec<BusId> {
+            (0..grid.nodes.len()).filter(|&node| test(node)).map(|node| grid.nodes[node].bus).collect()
+        };
+        if islands.count > 1 {
+            let mut sizes = vec![0; islands.count];
+            islands.of_node.iter().for_each(|&island| sizes[island] += 1);
+            let largest = (0..islands.count).rev().max_by_key(|&island| sizes[island]);
+            let apart = listed(&buses(&|node| Some(islands.of_node[node]) != largest));
+            self.warnings.push(format!(
+                "The network is in {} islands. Apart from the largest: bus {apart}.",
+                islands.count
+            ));
+        }
+        let dark = buses(&|node| grid.nodes[node].pd > 0.0 && !fed[islands.of_node[node]]);
+        if !dark.is_empty() {
+            self.warnings.push(format!("No unit can reach the demand at bus {}.", listed(&dark)));
+        }
+        let demand = grid.nodes.iter().map(|node| node.pd).sum::<f64>() * grid.base_mva;
+        let units = grid.generators.iter().filter(|generator| generator.unit.is_some());
+        let capacity = units.map(|generator| generator.pmax).sum::<f64>() * grid.base_mva;
+        if demand > capacity + 1e-6 {
+            self.warnings.push(format!(
+                "Demand, {demand:.1} MW, is above generating capacity, {:.1} MW.",
+                capacity + 0.0
+            ));
+        }
+        if buses(&|node| grid.nodes[node].kind == BusKind::Slack && has_unit[node]).is_empty() {
+            self.warnings.push("No slack bus has a unit in service, so a power flow chooses another.".into());
+        }
+        let unheld = buses(&|node| grid.nodes[node].kind == BusKind::Voltage && !has_unit[node]);
+        if !unheld.is_empty() {
+            self.assumed.push(format!(
+                "With no unit in service to hold its voltage, bus {} is a load bus.",
+                listed(&unheld)
+            ));
+        }
+    }
+}
