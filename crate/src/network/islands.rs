@@ -1,7 +1,7 @@
 //! Which nodes are connected to which.
 
 /// A partition of the nodes. Islands are numbered in the order of their first node.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Islands {
     /// The island of each node.
     pub of_node: Vec<usize>,
@@ -11,6 +11,13 @@ pub struct Islands {
 impl Islands {
     /// The connected components of a graph, by union-find.
     pub fn of_graph(nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Self {
+        let mut islands = Self::default();
+        islands.regroup(nodes, edges);
+        islands
+    }
+
+    /// The same in place, for loops that must not allocate.
+    pub fn regroup(&mut self, nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) {
         fn root(parent: &mut [usize], mut node: usize) -> usize {
             while parent[node] != node {
                 parent[node] = parent[parent[node]];
@@ -18,9 +25,11 @@ impl Islands {
             }
             node
         }
-        let mut parent: Vec<usize> = (0..nodes).collect();
+        let parent = &mut self.of_node;
+        parent.clear();
+        parent.extend(0..nodes);
         for (a, b) in edges {
-            let (a, b) = (root(&mut parent, a), root(&mut parent, b));
+            let (a, b) = (root(parent, a), root(parent, b));
             parent[a.max(b)] = a.min(b);
         }
         // A parent never comes after its child, so one pass can replace parents by labels.
@@ -33,7 +42,7 @@ impl Islands {
                 parent[node] = parent[parent[node]];
             }
         }
-        Self { of_node: parent, count }
+        self.count = count;
     }
 
     pub fn members(&self, island: usize) -> impl Iterator<Item = usize> {

@@ -1,1 +1,33 @@
-//! Power flow, AC and DC.
+//! AC and DC power flow.
+//!
+//! A solver is prepared once, for a grid's nodes and usable lines. It then solves any grid with the
+//! same nodes and lines, whatever its circuits, impedances, loads and generators, without allocating.
+
+mod ac;
+mod admittance;
+mod dc;
+pub(super) mod newton;
+mod reactive;
+mod supply;
+#[cfg(test)]
+pub(super) mod tests;
+
+pub use ac::{AcFlow, Start};
+pub use admittance::{Admittance, pattern_of};
+pub use dc::DcFlow;
+pub use supply::{Role, Supply};
+
+/// Why a flow has no result. It does not prove that the equations have no solution.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Diverged {
+    /// The linearised equations have no unique solution.
+    Singular,
+    /// Newton's method gave up. At its best, the worst node was out of balance by `mismatch` p.u.
+    Mismatch { node: usize, mismatch: f64 },
+}
+
+impl From<crate::numeric::linear::Singular> for Diverged {
+    fn from(_: crate::numeric::linear::Singular) -> Self {
+        Self::Singular
+    }
+}

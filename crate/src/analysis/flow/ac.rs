@@ -1,0 +1,189 @@
+//! AC power flow.
+
+use super::newton::Newton;
+use super::reactive::{self, Control};
+use super::{DcFlow, Diverged, Role, Supply};
+use crate::analysis::OperatingPoint;
+use crate::network::{GeneratorKind, Grid};
+use crate::numeric::linear::Pair;
+
+/// Where Newton's method starts. Held voltages always start at their set points.
+#[derive(Clone, Copy, Debug)]
+pub enum Start<'a> {
+    /// 1 p.u., at the angle of the island's reference.
+    Flat,
+    /// The voltages stored in the grid's nodes.
+    Stored,
+    /// This solver's last solution, or flat if it has none. A diverged solve leaves it in place.
+    Warm,
+    /// The voltages of a solved point, such as the intact state or a DC flow.
+    At(&'a OperatingPoint),
+}
+
+/// A prepared AC power flow.
+///
+/// It reads each generator's `p` and `v_set`, and its `q` at a load bus. Where the set points at a
+/// bus differ, the last of the network's own generators rules.
+#[derive(Clone, Debug)]
+pub struct AcFlow {
+    /// Whether a voltage-controlled bus gives up its voltage at a reactive limit.
+    pub q_limits: bool,
+    /// Whether a reference then does too. It still holds its angle and covers the active imbalance.
+    pub limits_references: bool,
+    supply: Supply,
+    pub(in crate::analysis) newton: Newton,
+    pub(in crate::analysis) controls: Vec<Control>,
+    /// The last solution.
+    vm: Vec<f64>,
+    va: Vec<f64>,
+}
+
+impl AcFlow {
+    pub fn new(grid: &Grid) -> Self {
+        let size = grid.nodes.len();
+        Self {
+            q_limits: false,
+            limits_references: false,
+            supply: Supply::default(),
+            newton: Newton::new(grid),
+            controls: vec![Control::default(); size],
+            vm: vec![0.0; size],
+            va: vec![0.0; size],
+        }
+    }
+
+    /// One attempt, from one start.
+    pub fn solve(&mut self, grid: &Grid, start: Start) -> Result<(), Diverged> {
+        self.supply.update(grid);
+        self.newton.admittance.update(grid);
+        self.newton.iterations = 0;
+        self.set_targets(grid);
+        self.set_start(grid, start);
+        self.newton.converge()?;
+        while self.switch_controls() {
+            self.newton.converge()?;
+        }
+        for ((vm, va), node) in self.vm.iter_mut().zip(&mut self.va).zip(&self.newton.nodes) {
+            (*vm, *va) = (node.vm, node.va);
+        }
+        Ok(())
+    }
+
+    /// Tries the stored voltages, a flat start, then the angles of a DC flow.
+    pub fn solve_from_any_start(&mut self, grid: &Grid) -> Result<(), Diverged> {
+        self.solve(grid, Start::Stored).or_else(|_| self.solve(grid, Start::Flat)).or_else(|diverged| {
+            let mut dc = DcFlow::new(grid);
+            dc.solve(grid).and_then(|()| self.solve(grid, Start::At(&dc.point(grid)))).or(Err(diverged))
+        })
+    }
+
+    /// The islands and roles of the last attempt.
+    pub fn supply(&self) -> &Supply {
+        &self.supply
+    }
+
+    /// Newton steps in the last attempt.
+    pub fn iterations(&self) -> u32 {
+        self.newton.iterations
+    }
+
+    /// By node, in the last solution. Zero where it is dark.
+    pub fn vm(&self) -> &[f64] {
+        &self.vm
+    }
+
+    pub fn va(&self) -> &[f64] {
+        &self.va
+    }
+
+    /// The active and reactive output of all a node's generators, after a solve that succeeded.
+    pub fn generation(&self, grid: &Grid, node: usize) -> [f64; 2] {
+        let demand = Pair::new(grid.nodes[node].pd, grid.nodes[node].qd);
+        let is_dark = self.supply.roles[node] == Role::Dark;
+        if is_dark { [0.0; 2] } else { (self.newton.nodes[node].power + demand).get() }
+    }
+
+    /// Whether a node gave up its voltage at a reactive limit.
+    pub fn is_limited(&self, node: usize) -> bool {
+        self.controls[node].side != 0
+    }
+
+    /// The solution in full, after a solve that succeeded.
+    pub fn point(&self, grid: &Grid) -> OperatingPoint {
+        let mut point = OperatingPoint::ac(grid, self.vm.clone(), self.va.clone());
+        let node_of = |index: &usize| grid.generators[*index].node;
+        let controls =
+            |index: &usize| matches!(self.supply.roles[node_of(index)], Role::Voltage | Role::Reference);
+        let mut controlling: Vec<usize> = (0..grid.generators.len()).filter(controls).collect();
+        controlling.sort_by_key(node_of);
+        for members in controlling.chunk_by(|a, b| node_of(a) == node_of(b)) {
+            let [_, total] = self.generation(grid, node_of(&members[0]));
+            reactive::share(total, members, &grid.generators, &mut point.qg);
+        }
+        let nodes = &self.newton.nodes;
+        self.supply.settle(grid, &mut point, |node| (nodes[node].power - nodes[node].target).get()[0]);
+        point
+    }
+
+    /// Applies the reactive limits to a converged state. Says whether it must be solved again.
+    pub(in crate::analysis) fn switch_controls(&mut self) -> bool {
+        if !self.q_limits {
+            return false;
+        }
+        let nodes = self.controls.iter_mut().zip(&mut self.newton.nodes).zip(&self.supply.roles);
+        let is_limited = |role| role == Role::Voltage || role == Role::Reference && self.limits_references;
+        let controlled = nodes.filter(|(_, role)| is_limited(**role));
+        controlled.fold(false, |switched, ((control, node), _)| control.switch(node) | switched)
+    }
+
+    fn set_targets(&mut self, grid: &Grid) {
+        let balances = self.newton.nodes.iter_mut().zip(&mut self.controls);
+        for ((balance, control), (node, role)) in balances.zip(grid.nodes.iter().zip(&self.supply.roles)) {
+            balance.target = Pair::new(-node.pd, -node.qd);
+            balance.applies = match role {
+                Role::Load => Pair::splat(1.0),
+                Role::Voltage => Pair::new(1.0, 0.0),
+                Role::Reference | Role::Dark => Pair::splat(0.0),
+            };
+            *control = Control::unaided(node.qd);
+        }
+        for generator in &grid.generators {
+            let (balance, control) =
+                (&mut self.newton.nodes[generator.node], &mut self.controls[generator.node]);
+            balance.target = balance.target + Pair::new(generator.p, generator.q);
+            control.qmin += generator.qmin;
+            control.qmax += generator.qmax;
+            if control.v_set == 0.0 || generator.unit.is_some() || generator.kind == GeneratorKind::Converter
+            {
+                control.v_set = generator.v_set;
+            }
+        }
+    }
+
+    fn set_start(&mut self, grid: &Grid, start: Start) {
+        let given = |node: usize| {
+            let (vm, va) = match start {
+                Start::Flat => return None,
+                Start::Stored => (grid.nodes[node].vm, grid.nodes[node].va),
+                Start::Warm => (self.vm[node], self.va[node]),
+                Start::At(point) => (point.vm[node], point.va[node]),
+            };
+            (vm > 0.0).then_some((vm, va))
+        };
+        for (index, node) in self.newton.nodes.iter_mut().enumerate() {
+            let Some(reference) = self.supply.reference_of(index) else {
+                (node.vm, node.va) = (0.0, 0.0);
+                continue;
+            };
+            // The start turns with its island's reference, which may have stood at another angle.
+            let origin = grid.nodes[reference].va;
+            let turn = given(reference).map_or(0.0, |(_, va)| origin - va);
+            let (vm, va) = given(index).map_or((1.0, origin), |(vm, va)| (vm, va + turn));
+            (node.vm, node.va) = match self.supply.roles[index] {
+                Role::Reference => (self.controls[index].v_set, grid.nodes[index].va),
+                Role::Voltage => (self.controls[index].v_set, va),
+                Role::Load | Role::Dark => (vm, va),
+            };
+        }
+    }
+}
