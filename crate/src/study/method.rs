@@ -4,6 +4,7 @@ use crate::network::Review;
 use crate::search::Parameters;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use std::fmt;
 use ts_rs::TS;
 
 const MOST_TRIALS: f64 = 10_000.0;
@@ -67,6 +68,13 @@ pub enum Method {
     Mabc,
 }
 
+impl fmt::Display for Method {
+    /// The name by which users choose it.
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
 impl SearchSettings {
     pub(super) fn review(&self, review: &mut Review) {
         let trials = self.trials.map_or(1.0, f64::from);
@@ -78,5 +86,13 @@ impl SearchSettings {
         );
         review.positive(self.time_limit_s.unwrap_or(1.0), "search.time_limit_s", "The time limit");
         review.not_negative(self.target.unwrap_or(0.0), "search.target", "The target cost");
+        for (name, value, range) in self.parameters.ranges() {
+            review.within(
+                value,
+                range,
+                format_args!("search.parameters.{name}"),
+                format_args!("The parameter {name}"),
+            );
+        }
     }
 }

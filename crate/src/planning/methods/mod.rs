@@ -1,7 +1,7 @@
 //! Which method serves which study.
 
 mod auto;
-mod population;
+pub mod population;
 
 use super::{Host, Model, Refusal, Trial, TrialResult, dc, refusal};
 use crate::study::{Method, Physics, Plan};

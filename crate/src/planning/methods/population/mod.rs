@@ -1,7 +1,89 @@
-//! The population search.
+//! The population searches, put to work on a study's choices.
 
-use crate::planning::{Refusal, Trial, refusal};
+mod breeding;
+mod dc_twin;
+mod filters;
+mod landscape;
+#[cfg(test)]
+mod tests;
 
-pub(super) fn search(_trial: &mut Trial) -> Result<(), Refusal> {
-    Err(refusal("search.method", "This method is not available."))
+use crate::planning::{Bar, Choice, Item, Model, Refusal, Trial};
+use crate::search::{Over, Swarm, evolve};
+use crate::study::{Method, Physics};
+use breeding::PlanBreeding;
+use filters::Filters;
+use landscape::PlanLandscape;
+
+/// The name of the figure that says how spread out a population was.
+pub const VARIANCE: &str = "Population variance";
+
+/// The search over real positions that a method stands for, if it is one.
+pub fn swarm_of(method: Method) -> Option<Swarm> {
+    match method {
+        Method::So => Some(Swarm::Snake),
+        Method::Sca => Some(Swarm::SineCosine),
+        Method::SoScaParallel => Some(Swarm::ParallelHybrid),
+        Method::SoScaSeries => Some(Swarm::SeriesHybrid),
+        Method::Pso => Some(Swarm::Particles),
+        Method::Mabc => Some(Swarm::Bees),
+        Method::Auto | Method::Exact | Method::Benders | Method::Constructive | Method::Cbga => None,
+    }
+}
+
+/// The evaluations of one trial when the study names no number. All these methods get the same.
+pub fn default_budget(model: &Model) -> u32 {
+    let per_gene = if model.study.physics == Physics::Ac { 120 } else { 500 };
+    (per_gene * model.space.genes() as u32).clamp(500, 100_000)
+}
+
+pub(super) fn search(trial: &mut Trial) -> Result<(), Refusal> {
+    let model = trial.model;
+    let (settings, budget) = (&model.study.search, trial.set_budget(default_budget(model)));
+    let mut random = trial.random.clone();
+    if model.space.genes() == 0 {
+        trial.assess(&[], Bar::NONE);
+        return Ok(());
+    }
+    let variance = match swarm_of(settings.method) {
+        Some(swarm) => {
+            let filters = match swarm {
+                Swarm::Bees => Filters::after_dc_stage(trial, budget)?,
+                _ => None,
+            };
+            let mut landscape = PlanLandscape::new(trial, filters);
+            let found = swarm.minimise(&mut landscape, &settings.parameters, budget, &mut random);
+            landscape.finish();
+            found.variance
+        }
+        None => evolve(&mut PlanBreeding::new(trial), &settings.parameters, &mut random),
+    };
+    trial.add_figure(VARIANCE, variance);
+    Ok(())
+}
+
+fn go_on(trial: &mut Trial) -> Result<(), Over> {
+    if trial.is_over() { Err(Over) } else { Ok(()) }
+}
+
+/// The choice without additions that have no effect, so that one plan is remembered once.
+fn canonical(model: &Model, mut choice: Choice) -> Choice {
+    let space = &model.space;
+    for (index, (item, &most)) in space.items.iter().zip(&space.most).enumerate() {
+        let mut room = most;
+        for amount in choice.iter_mut().skip(index).step_by(space.items.len()) {
+            *amount = room.min(*amount);
+            room = if matches!(item, Item::Compensation { .. }) && *amount > 0 { 0 } else { room - *amount };
+        }
+    }
+    choice
+}
+
+/// By gene: what one of it costs, alone.
+fn prices(model: &Model) -> Vec<f64> {
+    let price = |gene: usize| {
+        let mut choice = model.space.empty();
+        choice[gene] = 1;
+        model.least_cost(&choice).total
+    };
+    (0..model.space.genes()).map(price).collect()
 }

@@ -1,0 +1,55 @@
+//! A study as a function of real positions: round, assess, and add a penalty for any violation.
+
+use super::{Filters, canonical, go_on, prices};
+use crate::planning::{Bar, Trial};
+use crate::search::{Landscape, Over};
+
+/// The least violation is charged as this many p.u., so that a near miss does not pass for a bargain.
+const LEAST_CHARGED: f64 = 0.1;
+
+pub(super) struct PlanLandscape<'t, 'a> {
+    trial: &'t mut Trial<'a>,
+    filters: Option<Filters>,
+    /// The cost of one p.u. of violation.
+    penalty: f64,
+}
+
+impl<'t, 'a> PlanLandscape<'t, 'a> {
+    pub fn new(trial: &'t mut Trial<'a>, filters: Option<Filters>) -> Self {
+        let priced: Vec<f64> = prices(trial.model).into_iter().filter(|&price| price > 0.0).collect();
+        let mean = if priced.is_empty() { 1.0 } else { priced.iter().sum::<f64>() / priced.len() as f64 };
+        Self { penalty: trial.model.study.search.parameters.penalty * mean, trial, filters }
+    }
+
+    pub fn finish(self) {
+        if let Some(filters) = self.filters {
+            filters.report(self.trial);
+        }
+    }
+}
+
+impl Landscape for PlanLandscape<'_, '_> {
+    fn bounds(&self) -> Vec<[f64; 2]> {
+        let space = &self.trial.model.space;
+        (0..space.genes()).map(|gene| [0.0, space.bound(gene).into()]).collect()
+    }
+
+    fn fitness(&mut self, position: &[f64], bar: f64) -> Result<f64, Over> {
+        go_on(self.trial)?;
+        let model = self.trial.model;
+        let choice = canonical(model, position.iter().map(|x| x.round() as u8).collect());
+        if let Some(fitness) = self.filters.as_mut().and_then(|filters| filters.reject(self.trial, &choice)) {
+            return Ok(fitness);
+        }
+        // fitness = cost + penalty (LEAST_CHARGED + violation), solved for the violation that reaches the bar.
+        let violation = (bar - model.least_cost(&choice).total) / self.penalty - LEAST_CHARGED;
+        let assessment = self.trial.assess(&choice, Bar { cost: bar, violation: violation.max(0.0) });
+        let charged = if assessment.violation > 0.0 { LEAST_CHARGED + assessment.violation } else { 0.0 };
+        let fitness = (assessment.cost.total + self.penalty * charged).max(0.0);
+        Ok(if assessment.cut_short { f64::INFINITY } else { fitness })
+    }
+
+    fn start(&self) -> Option<Vec<f64>> {
+        Some(self.filters.as_ref()?.start()?.iter().map(|&amount| amount.into()).collect())
+    }
+}
