@@ -2,6 +2,7 @@
 
 use super::{Refusal, Space};
 use crate::network::{BusKind, Grid};
+use crate::scenarios::forecast;
 use crate::study::{Day, Operation, Period, Stage, Study};
 
 const DAYS_PER_YEAR: f64 = 365.0;
@@ -63,6 +64,9 @@ impl<'s> Model<'s> {
             grid.nodes.iter_mut().for_each(|node| (node.vmin, node.vmax) = (low, high));
         }
         let dispatch = set_dispatch(study, &mut grid);
+        if let Some(settings) = &study.forecast {
+            scale_demand(&mut grid, forecast::growth(settings)?);
+        }
         let only_stage = [Stage::default()];
         let stages =
             if study.operation.stages.is_empty() { &only_stage } else { &study.operation.stages[..] };
@@ -79,14 +83,9 @@ impl<'s> Model<'s> {
 impl StageModel {
     fn new(operation: &Operation, stage: &Stage, grid: &Grid) -> Self {
         let mut grid = grid.clone();
-        let demand = operation.demand_scale * stage.demand_scale;
+        scale_demand(&mut grid, operation.demand_scale * stage.demand_scale);
         let capacity = operation.capacity_scale * stage.capacity_scale;
-        for node in &mut grid.nodes {
-            node.pd *= demand;
-            node.qd *= demand;
-        }
         for generator in grid.generators.iter_mut().filter(|generator| generator.unit.is_some()) {
-            generator.p *= demand;
             generator.pmax *= capacity;
             generator.pmin = generator.pmin.min(generator.pmax);
             generator.qmin *= capacity;
@@ -114,6 +113,15 @@ impl OperatingDay {
             periods: day.periods.iter().map(period).collect(),
         }
     }
+}
+
+/// Multiplies every load, and the fixed dispatch that serves it.
+fn scale_demand(grid: &mut Grid, scale: f64) {
+    for node in &mut grid.nodes {
+        node.pd *= scale;
+        node.qd *= scale;
+    }
+    grid.generators.iter_mut().filter(|generator| generator.unit.is_some()).for_each(|unit| unit.p *= scale);
 }
 
 /// Writes a named dispatch into the grid, and picks the generator that covers losses: the slack's

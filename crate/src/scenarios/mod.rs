@@ -1,1 +1,4 @@
-//! The conditions of the future: load forecasts, representative periods and scenario trees.
+//! Future conditions: the load forecast and the operating periods.
+
+pub mod forecast;
+pub mod periods;

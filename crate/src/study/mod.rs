@@ -107,7 +107,7 @@ impl Study {
         self.compare.review(self, &mut review);
         self.sweep.review(self, &mut review);
         if let Some(forecast) = &self.forecast {
-            forecast.review(self, &mut review);
+            forecast.review(&mut review);
         }
         review.problems
     }
