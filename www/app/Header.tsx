@@ -1,0 +1,80 @@
+import type { JSX } from "preact";
+import { IconButton } from "../components/Button.tsx";
+import { Lazy } from "../components/Lazy.tsx";
+import { job } from "../state/job.ts";
+import { canRedo, canUndo, redo, study, undo } from "../state/study.ts";
+import { registered } from "./registry.ts";
+import { href } from "./router.ts";
+import type { Section, View } from "./slots.ts";
+import { isDark, toggleTheme } from "./theme.ts";
+
+const SECTIONS: Record<Section, string> = {
+  plan: "Plan",
+  analyse: "Analyse",
+  edit: "Edit",
+  learn: "Learn",
+  open: "Open",
+};
+
+/** The way back to a job that was started on another view. */
+function JobChip({ here }: { here: string | undefined }): JSX.Element | null {
+  const running = job.value;
+  if (!running || (running.view || "plan") === here) return null;
+  return (
+    <a class="job-chip" href={href(running.view)}>
+      <span class="spinner" />
+      {running.title}
+    </a>
+  );
+}
+
+export function Header({ current }: { current: View | undefined }): JSX.Element {
+  const views = registered("views");
+  const firsts = Object.entries(SECTIONS).flatMap(([section, title]) => {
+    const first = views.find((view) => view.section === section);
+    return first ? { ...first, title } : [];
+  });
+  const tabs = views.filter((view) => view.section === current?.section);
+  return (
+    <header class="masthead">
+      <div class="masthead-row">
+        <a class="brand" href={href("start")}>
+          <img src="./icon.svg" alt="" width="28" height="28" />
+          <span>Gridwright</span>
+        </a>
+        <nav class="sections" aria-label="Sections">
+          {firsts.map(({ path, title, section }) => (
+            <a key={path} href={href(path)} aria-current={section === current?.section ? "true" : undefined}>
+              {title}
+            </a>
+          ))}
+        </nav>
+        <div class="tools">
+          <IconButton icon="undo" label="Undo" disabled={!canUndo.value} onClick={undo} />
+          <IconButton icon="redo" label="Redo" disabled={!canRedo.value} onClick={redo} />
+          <IconButton
+            icon={isDark.value ? "sun" : "moon"}
+            label={isDark.value ? "Switch to the light theme" : "Switch to the dark theme"}
+            onClick={toggleTheme}
+          />
+          {registered("tools").map(({ load }, index) => (
+            <Lazy key={index} load={load} props={{}} />
+          ))}
+        </div>
+      </div>
+      <div class="masthead-row">
+        <nav class="tabs" aria-label="Views">
+          {tabs.map(({ path, title }) => (
+            <a key={path} href={href(path)} aria-current={path === current?.path ? "page" : undefined}>
+              {title}
+            </a>
+          ))}
+        </nav>
+        <JobChip here={current?.path} />
+        <a class="open-study" href={href("start")} title="Open another network or study">
+          {study.value.name || "Untitled study"}
+        </a>
+      </div>
+    </header>
+  );
+}

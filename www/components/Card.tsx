@@ -1,0 +1,135 @@
+/** The blocks that views are built from. */
+
+import type { ComponentChildren, JSX } from "preact";
+import { isWithin } from "../state/path.ts";
+import { problems } from "../state/problems.ts";
+import { Icon } from "./Icon.tsx";
+
+export type Tone = "info" | "good" | "warning" | "bad";
+
+interface Titled {
+  title: ComponentChildren;
+  actions?: ComponentChildren;
+  children?: ComponentChildren;
+}
+
+/** A view's title or its answer as a sentence, a line of explanation, and its main button. */
+export function ViewHeader({ title, actions, children }: Titled): JSX.Element {
+  return (
+    <div class="view-header">
+      <div>
+        <h1 aria-live="polite">{title}</h1>
+        {children && <p>{children}</p>}
+      </div>
+      {actions && <div class="row">{actions}</div>}
+    </div>
+  );
+}
+
+export function Card({ title, actions, children }: Titled): JSX.Element {
+  return (
+    <section class="card">
+      <div class="card-head">
+        <h2>{title}</h2>
+        {actions && <div class="row">{actions}</div>}
+      </div>
+      {children}
+    </section>
+  );
+}
+
+/** Settings beside the work they govern. On a narrow screen they follow it. */
+export function Workspace({
+  side,
+  children,
+}: {
+  side: ComponentChildren;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <div class="workspace">
+      <div class="stack">{children}</div>
+      <div class="stack side">{side}</div>
+    </div>
+  );
+}
+
+export function Callout({
+  tone = "info",
+  children,
+}: {
+  tone?: Tone;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <div class={`callout ${tone}`} role={tone === "bad" ? "alert" : undefined}>
+      {children}
+    </div>
+  );
+}
+
+/** A verdict in a word or two. Its icon says what its colour says. */
+export function Badge({
+  tone = "info",
+  children,
+}: {
+  tone?: Tone;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <span class={`badge ${tone}`}>
+      {tone !== "info" && <Icon name={tone === "good" ? "check" : "warning"} />}
+      {children}
+    </span>
+  );
+}
+
+export interface Stat {
+  label: ComponentChildren;
+  value: string;
+  unit?: string;
+}
+
+/** A row of headline figures. */
+export function Stats({ items }: { items: (Stat | false | null | undefined)[] }): JSX.Element {
+  return (
+    <dl class="stats">
+      {items.map(
+        (item, index) =>
+          item && (
+            <div key={index}>
+              <dt>{item.label}</dt>
+              <dd>
+                {item.value} {item.unit && <small>{item.unit}</small>}
+              </dd>
+            </div>
+          ),
+      )}
+    </dl>
+  );
+}
+
+interface FoldProps {
+  title: string;
+  /** What is set inside, in a word or two. */
+  note?: string | false | undefined;
+  /** The fields inside. A problem with one of them unfolds it. */
+  paths?: string[];
+  children: ComponentChildren;
+}
+
+/** Advanced settings, folded away. */
+export function Fold({ title, note, paths = [], children }: FoldProps): JSX.Element {
+  const troubled = problems.value.some((problem) => paths.some((path) => isWithin(problem.path, path)));
+  const unfold = (details: HTMLDetailsElement | null): void => {
+    if (details && troubled) details.open = true;
+  };
+  return (
+    <details class="fold" ref={unfold}>
+      <summary>
+        {title} {note && <small>{note}</small>}
+      </summary>
+      <div class="fields">{children}</div>
+    </details>
+  );
+}

@@ -1,0 +1,146 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useState } from "preact/hooks";
+import { fixed, significant } from "../format.ts";
+import { Button } from "./Button.tsx";
+import { Downloads } from "./Downloads.tsx";
+
+const FIRST_ROWS = 50;
+/** Each press of "Show more" adds this many, so that a huge table never stalls the page. */
+const MORE_ROWS = 500;
+const collator = new Intl.Collator("en", { numeric: true });
+
+export type Cell = string | number | null;
+
+export interface Heading {
+  label: string;
+  unit?: string | undefined;
+  /** Without it, numbers show four significant digits. */
+  decimals?: number | undefined;
+}
+
+export interface Column<Row> extends Heading {
+  /** What is sorted and exported. */
+  value(row: Row): Cell;
+  /** What is shown, if not the value. */
+  render?(row: Row): ComponentChildren;
+}
+
+/** A table as plain data, at full precision. */
+export interface TableData {
+  title: string;
+  columns: Heading[];
+  rows: Cell[][];
+}
+
+export function tableOf<Row>(title: string, rows: readonly Row[], columns: Column<Row>[]): TableData {
+  return {
+    title,
+    columns: columns.map(({ label, unit, decimals }) => ({ label, unit, decimals })),
+    rows: rows.map((row) => columns.map((column) => column.value(row))),
+  };
+}
+
+function written(cell: Cell, { decimals }: Heading): string {
+  if (typeof cell !== "number") return cell ?? "–";
+  return decimals === undefined ? significant(cell) : fixed(cell, decimals);
+}
+
+function compare(a: Cell, b: Cell): number {
+  if (a === null || b === null) return Number(b === null) - Number(a === null);
+  return typeof a === "number" && typeof b === "number" ? a - b : collator.compare(String(a), String(b));
+}
+
+interface TableProps<Row> {
+  title: string;
+  rows: readonly Row[];
+  columns: Column<Row>[];
+  /** Makes each row a button. */
+  onPick?(row: Row): void;
+  isPicked?(row: Row): boolean;
+  /** Leaves out the heading and the download menu, for a table in a card that has its own. */
+  bare?: boolean;
+}
+
+/** Sorts by any column. Numbers are set to the right. */
+export function Table<Row>({ title, rows, columns, onPick, isPicked, bare }: TableProps<Row>): JSX.Element {
+  const [order, setOrder] = useState<{ column: number; sign: number } | null>(null);
+  const [limit, setLimit] = useState(FIRST_ROWS);
+  const by = order && columns[order.column];
+  const numbered = rows.map((row, key) => ({ row, key }));
+  if (by) numbered.sort((a, b) => order.sign * compare(by.value(a.row), by.value(b.row)));
+  const shown = numbered.slice(0, limit);
+  const aligns = columns.map((column) =>
+    column.unit || shown.some(({ row }) => typeof column.value(row) === "number") ? "number" : undefined,
+  );
+
+  const cell = (row: Row, column: Column<Row>, index: number): JSX.Element => {
+    const content = column.render?.(row) ?? written(column.value(row), column);
+    return (
+      <td key={index} class={aligns[index]}>
+        {onPick && index === 0 ? (
+          <button type="button" aria-pressed={isPicked?.(row)}>
+            {content}
+          </button>
+        ) : (
+          content
+        )}
+      </td>
+    );
+  };
+  return (
+    <div class="table">
+      {!bare && (
+        <div class="card-head">
+          <h2>{title}</h2>
+          <Downloads title={title} tables={() => [tableOf(title, rows, columns)]} />
+        </div>
+      )}
+      <div class="table-scroll">
+        <table aria-label={title}>
+          <thead>
+            <tr>
+              {columns.map(({ label, unit }, column) => {
+                const sign = order?.column === column ? order.sign : 0;
+                const sorted = sign > 0 ? "ascending" : "descending";
+                return (
+                  <th key={column} scope="col" class={aligns[column]} aria-sort={sign ? sorted : undefined}>
+                    <button
+                      type="button"
+                      onClick={() => setOrder(sign < 0 ? null : { column, sign: sign ? -1 : 1 })}
+                    >
+                      {label} {unit && <small>{unit}</small>}
+                    </button>
+                  </th>
+                );
+              })}
+            </tr>
+          </thead>
+          <tbody>
+            {shown.map(({ row, key }) => (
+              <tr
+                key={key}
+                class={onPick && (isPicked?.(row) ? "pickable picked" : "pickable")}
+                onClick={onPick && (() => onPick(row))}
+              >
+                {columns.map((column, index) => cell(row, column, index))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+        {rows.length > limit && (
+          <Button kind="quiet" onClick={() => setLimit(limit + MORE_ROWS)}>
+            Show more ({fixed(rows.length - limit)} left)
+          </Button>
+        )}
+      </div>
+    </div>
+  );
+}
+
+export function DataTable({ data }: { data: TableData }): JSX.Element {
+  const columns = data.columns.map((heading, index) => ({
+    ...heading,
+    value: (row: Cell[]) => row[index] ?? null,
+  }));
+  return <Table title={data.title} rows={data.rows} columns={columns} bare />;
+}

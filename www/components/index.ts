@@ -1,0 +1,11 @@
+export { Button, IconButton, Menu } from "./Button.tsx";
+export { Badge, Callout, Card, Fold, type Stat, Stats, type Tone, ViewHeader, Workspace } from "./Card.tsx";
+export { Figure, type Plot, SERIES, seriesColour } from "./Figure.tsx";
+export { FigureFrame } from "./FigureFrame.tsx";
+export { Icon } from "./Icon.tsx";
+export { JobProgress, RunButton } from "./JobProgress.tsx";
+export { CheckField, ChoiceField, type Option, SelectField, SliderField, Stepper } from "./PickedFields.tsx";
+export { Problems } from "./Problems.tsx";
+export { type Cell, type Column, Table, type TableData, tableOf } from "./Table.tsx";
+export { Term } from "./Term.tsx";
+export { ListField, NumberField, TextField } from "./TypedFields.tsx";

@@ -1,0 +1,193 @@
+import { signal } from "@preact/signals";
+import type { ComponentChildren, JSX } from "preact";
+import { useId, useMemo, useRef, useState } from "preact/hooks";
+import type { Network } from "#engine/types";
+import { IconButton } from "../components/Button.tsx";
+import { FigureFrame } from "../components/FigureFrame.tsx";
+import { useSize } from "../components/useSize.ts";
+import { DetailLayer } from "./DetailLayer.tsx";
+import { describeBus, describeLine } from "./describe.ts";
+import { type Box, boundsOf, contains, fit, grown, type Projection, pathOf, project } from "./geometry.ts";
+import { LabelLayer } from "./LabelLayer.tsx";
+import { Legend } from "./Legend.tsx";
+import { placeLabels } from "./labels.ts";
+import { buildModel, type Model } from "./model.ts";
+import { OverviewLayer } from "./OverviewLayer.tsx";
+import { buildScene, type Scene } from "./scene.ts";
+import { tablesOf } from "./tables.ts";
+import type { Drawing, Handlers } from "./types.ts";
+import { type Drag, type Pointed, useGestures, ZOOM_STEP } from "./useGestures.ts";
+import { useZoom } from "./useZoom.ts";
+import "./diagram.css";
+
+export interface DiagramProps extends Drawing, Handlers {
+  /** Says what state is drawn. It also names the downloads. */
+  title: string;
+  /** Shorter, for diagrams that stand side by side. */
+  small?: boolean | undefined;
+  /** True by default. */
+  legend?: boolean | undefined;
+  /** More SVG, below and above the network. The scene says where everything is, in pixels. */
+  underlay?: ((scene: Scene) => ComponentChildren) | undefined;
+  overlay?: ((scene: Scene) => ComponentChildren) | undefined;
+  /** Controls to put beside the title. */
+  children?: ComponentChildren;
+}
+
+const flowsMove = signal(!matchMedia("(prefers-reduced-motion: reduce)").matches);
+
+function withDrag(network: Network, drag: Drag | null): Network {
+  if (!drag) return network;
+  const buses = network.buses.map((bus) => (bus.id === drag.bus ? { ...bus, position: drag.position } : bus));
+  return { ...network, buses };
+}
+
+/** Fits the network to the view. While `held`, the fit stays as it was, so that edits do not shift the rest. */
+function useFit(model: Model, view: Box, held: boolean, subject: string): Projection {
+  const last = useRef<{ key: string; projection: Projection } | null>(null);
+  return useMemo(() => {
+    const key = `${subject} ${view.width} ${view.height}`;
+    const positions = model.buses.map((bus) => bus.position);
+    const before = held && last.current?.key === key ? last.current.projection : null;
+    const reach = grown(view, view.width / 2);
+    if (before && positions.every((position) => contains(reach, project(before, position)))) return before;
+    const few = positions.length <= 10;
+    const frame = grown(view, -view.width * (few ? 0.14 : 0.07), few ? -62 : -34);
+    last.current = { key, projection: fit(boundsOf(positions), frame) };
+    return last.current.projection;
+  }, [model, view, held, subject]);
+}
+
+function Tooltip({
+  pointed,
+  model,
+  network,
+  view,
+}: {
+  pointed: Pointed;
+  model: Model;
+  network: Network;
+  view: Box;
+}) {
+  const { part, at } = pointed;
+  // Looked up afresh, since a click may have changed what the pointer rests on.
+  const bus = "bus" in part && model.buses.find((other) => other.bus.id === part.bus.id);
+  const line = "index" in part && model.lines.find((other) => other.index === part.index);
+  const description = bus ? describeBus(bus) : line && describeLine(line, network);
+  if (!description) return null;
+  const across = at[0] > view.width / 2 ? { right: view.width - at[0] + 16 } : { left: at[0] + 16 };
+  const down = at[1] > view.height / 2 ? { bottom: view.height - at[1] + 16 } : { top: at[1] + 16 };
+  const place = Object.fromEntries(
+    Object.entries({ ...across, ...down }).map(([side, px]) => [side, `${px}px`]),
+  );
+  return (
+    <div class="diagram-tip" style={place} aria-hidden="true">
+      <strong>{description.title}</strong>
+      {description.facts.map((fact) => (
+        <div key={fact}>{fact}</div>
+      ))}
+    </div>
+  );
+}
+
+/** A network, what a plan adds to it, and one solved state of it. */
+export function Diagram({
+  title,
+  small,
+  legend = true,
+  underlay,
+  overlay,
+  children,
+  ...props
+}: DiagramProps): JSX.Element {
+  const { network, snapshot, plan, stage, candidates, voltages, corridorMarks, busMarks } = props;
+  const [surface, layer, helpId] = [useRef<HTMLDivElement>(null), useRef<SVGSVGElement>(null), useId()];
+  const [drag, onDrag] = useState<Drag | null>(null);
+  const [refits, setRefits] = useState(0);
+  const [width, height] = useSize(surface);
+  const view = useMemo(() => ({ x: 0, y: 0, width, height }), [width, height]);
+  const zoom = useZoom(surface, layer);
+
+  const model = useMemo(() => {
+    const drawing = { snapshot, plan, stage, candidates, voltages, corridorMarks, busMarks };
+    return buildModel({ ...drawing, network: withDrag(network, drag) });
+  }, [network, drag, snapshot, plan, stage, candidates, voltages, corridorMarks, busMarks]);
+  const fitted = useFit(model, view, props.onBusMove !== undefined, `${network.name} ${refits}`);
+  const projection = useMemo((): Projection => {
+    const [{ scale, shift }, { k }] = [fitted, zoom.transform];
+    return { scale: [scale[0] * k, scale[1] * k], shift: zoom.transform.apply(shift) };
+  }, [fitted, zoom.transform]);
+  const scene = useMemo(() => buildScene(model, projection, view), [model, projection, view]);
+  const labels = useMemo(() => placeLabels(scene, view), [scene, view]);
+  const { pointed, listeners } = useGestures({ scene, projection, zoom, handlers: props, onDrag });
+
+  const [busesAct, corridorsAct] = [Boolean(props.onBusClick), Boolean(props.onCorridorClick)];
+  // The same element from one render to the next, so that moving the pointer redraws only the tooltip.
+  const picture = useMemo(
+    () => (
+      <>
+        {scene.links.length > 0 && <path class="link" d={scene.links.map((link) => pathOf(link)).join("")} />}
+        {scene.detail === "overview" ? (
+          <OverviewLayer scene={scene} />
+        ) : (
+          <DetailLayer scene={scene} network={network} busesAct={busesAct} corridorsAct={corridorsAct} />
+        )}
+        <LabelLayer labels={labels} />
+      </>
+    ),
+    [scene, labels, network, busesAct, corridorsAct],
+  );
+  const glyphs = new Set(labels.flatMap(({ rows }) => rows.flat().flatMap(({ glyph }) => glyph ?? [])));
+  const moving = flowsMove.value;
+
+  const refit = (): void => {
+    setRefits(refits + 1);
+    zoom.reset();
+  };
+  return (
+    <FigureFrame
+      title={title}
+      controls={children}
+      tables={() => tablesOf(model)}
+      picture={() => layer.current}
+    >
+      <div
+        ref={surface}
+        class={`diagram ${small ? "small" : ""} ${props.onBusMove ? "movable" : ""}`}
+        data-buses={network.buses.length > 10 ? "many" : "few"}
+        role="application"
+        aria-roledescription="network diagram"
+        aria-label={title}
+        aria-describedby={helpId}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the diagram takes keys of its own
+        tabIndex={0}
+        {...listeners}
+      >
+        {/* biome-ignore lint/a11y/noSvgWithoutTitle: its parent names it, and a title would hide the tooltips */}
+        <svg ref={layer} class={`network ${moving ? "moving" : ""}`} width={width} height={height}>
+          {width > 0 && underlay?.(scene)}
+          {width > 0 && picture}
+          {width > 0 && overlay?.(scene)}
+        </svg>
+        {pointed && <Tooltip pointed={pointed} model={model} network={network} view={view} />}
+      </div>
+      <p id={helpId} class="diagram-help">
+        Arrow keys step through corridors and buses, and Enter chooses one. Shift with an arrow pans; + and −
+        zoom.
+      </p>
+      <div class="diagram-foot">
+        {legend && <Legend model={model} glyphs={glyphs} />}
+        <div class="diagram-tools">
+          <IconButton
+            icon={moving ? "pause" : "play"}
+            label={moving ? "Hold the flows still" : "Let the flows move"}
+            onClick={() => (flowsMove.value = !moving)}
+          />
+          <IconButton icon="minus" label="Zoom out" onClick={() => zoom.scaleBy(1 / ZOOM_STEP)} />
+          <IconButton icon="plus" label="Zoom in" onClick={() => zoom.scaleBy(ZOOM_STEP)} />
+          <IconButton icon="fit" label="Fit the network" onClick={refit} />
+        </div>
+      </div>
+    </FigureFrame>
+  );
+}

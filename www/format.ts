@@ -1,0 +1,51 @@
+/** Figures as the page writes them. Those that the command line shares are in `host/format.ts`. */
+
+import type { Corridor, Network } from "#engine/types";
+
+const formats = new Map<string, Intl.NumberFormat>();
+
+function formatted(value: number, options: Intl.NumberFormatOptions): string {
+  const key = JSON.stringify(options);
+  const format = formats.get(key) ?? new Intl.NumberFormat("en", options);
+  formats.set(key, format);
+  return format
+    .format(value)
+    .replace(/^-(?=[0.]*$)/, "")
+    .replace("-", "−");
+}
+
+/** A figure with a set number of decimals. */
+export function fixed(value: number, decimals = 0): string {
+  return formatted(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+}
+
+/** A figure to a few significant digits. Whole numbers are never rounded away. */
+export function significant(value: number, digits = 4): string {
+  if (Math.abs(value) >= 10 ** digits || Math.abs(value) < 1e-9) return fixed(value);
+  return formatted(value, { maximumSignificantDigits: digits });
+}
+
+export function percent(share: number, decimals = 0): string {
+  return `${fixed(share * 100, decimals)}%`;
+}
+
+export function money(amount: number, network: Pick<Network, "cost_unit">): string {
+  return `${significant(amount)} ${network.cost_unit}`.trim();
+}
+
+/** "1 circuit" or "6 circuits". */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${fixed(count)} ${count === 1 ? noun : plural}`;
+}
+
+export function corridorName({ from, to }: Pick<Corridor, "from" | "to">): string {
+  return `${from}-${to}`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
