@@ -1,0 +1,164 @@
+//! The circuits in service, factored: injections in, angles out.
+
+use super::LossCurve;
+use crate::analysis::flow::pattern_of;
+use crate::network::{Grid, Islands, Line};
+use crate::numeric::linear::{Singular, SparseLu};
+use std::rc::Rc;
+
+/// Flow in p.u. by which a circuit may pass its limit.
+pub(super) const FLOW_TOLERANCE: f64 = 1e-8;
+
+/// The least and greatest angle across a line's series branch, `from - to - shift`, that its
+/// rating and its angle limits allow.
+pub fn angle_range(line: &Line, loss: Option<LossCurve>) -> [f64; 2] {
+    let most = loss.map_or(line.rating / line.susceptance().abs(), |loss| loss.largest_angle(line));
+    [(-most).max(line.angle_min - line.shift), most.min(line.angle_max - line.shift)]
+}
+
+/// A line with circuits in service.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Branch {
+    pub line: usize,
+    pub from: usize,
+    pub to: usize,
+    pub circuits: f64,
+    /// One circuit's.
+    pub susceptance: f64,
+    pub shift: f64,
+    pub range: [f64; 2],
+    pub loss: Option<LossCurve>,
+}
+
+impl Branch {
+    pub fn angle(&self, angles: &[f64]) -> f64 {
+        angles[self.from] - angles[self.to] - self.shift
+    }
+
+    /// How far one circuit's flow is beyond its limit at an angle; negative if within it.
+    pub fn excess(&self, angle: f64) -> f64 {
+        (self.range[0] - angle).max(angle - self.range[1]) * self.susceptance.abs()
+    }
+
+    /// The loss in all its circuits.
+    pub fn loss(&self, angles: &[f64]) -> f64 {
+        self.loss.map_or(0.0, |loss| self.circuits * loss.at(self.angle(angles)))
+    }
+}
+
+/// The susceptance matrix, with the first node of every island held at angle zero. Unlike a power
+/// flow it also serves islands without a generator, which planning must look into.
+#[derive(Clone, Debug)]
+pub struct DcNetwork {
+    matrix: SparseLu<f64>,
+    /// By line: the slots of `(from, to)` and `(to, from)`.
+    slots: Rc<[[usize; 2]]>,
+    references: Vec<usize>,
+    pub(super) branches: Vec<Branch>,
+    pub(super) islands: Islands,
+}
+
+impl DcNetwork {
+    /// Serves any grid with these nodes and lines, whatever its circuits.
+    pub fn new(grid: &Grid) -> Self {
+        let pattern = pattern_of(grid);
+        let slots = grid.lines.iter().map(|line| match line.usable {
+            true => [pattern.slot(line.from, line.to), pattern.slot(line.to, line.from)],
+            false => [0; 2],
+        });
+        Self {
+            slots: slots.collect(),
+            matrix: SparseLu::new(pattern),
+            references: Vec::new(),
+            branches: Vec::new(),
+            islands: Islands { of_node: Vec::new(), count: 0 },
+        }
+    }
+
+    /// Takes up a grid's circuits. No loss segments means no losses.
+    pub(super) fn factor(&mut self, grid: &Grid, loss_segments: u32) -> Result<(), Singular> {
+        self.branches.clear();
+        for (index, line) in grid.lines.iter().enumerate().filter(|(_, line)| line.is_closed()) {
+            let loss = LossCurve::of(line, loss_segments);
+            self.branches.push(Branch {
+                line: index,
+                from: line.from,
+                to: line.to,
+                circuits: line.circuits.into(),
+                susceptance: line.susceptance(),
+                shift: line.shift,
+                range: angle_range(line, loss),
+                loss,
+            });
+        }
+        self.islands = Islands::of_graph(grid.nodes.len(), self.branches.iter().map(|b| (b.from, b.to)));
+        self.references.clear();
+        let values = &mut self.matrix.values;
+        values.fill(0.0);
+        for (node, &island) in self.islands.of_node.iter().enumerate() {
+            if island == self.references.len() {
+                self.references.push(node);
+                values[node] = 1.0;
+            }
+        }
+        for branch in &self.branches {
+            let reference = self.references[self.islands.of_node[branch.from]];
+            for (node, slot) in [branch.from, branch.to].into_iter().zip(self.slots[branch.line]) {
+                if node != reference {
+                    values[node] += branch.circuits * branch.susceptance;
+                    values[slot] -= branch.circuits * branch.susceptance;
+                }
+            }
+        }
+        self.matrix.factor()
+    }
+
+    /// Replaces injections by the angles they cause, each reference taking up its island's imbalance.
+    pub(super) fn solve(&self, injections: &mut [f64]) {
+        self.references.iter().for_each(|&node| injections[node] = 0.0);
+        self.matrix.solve(injections);
+    }
+
+    /// The angles caused by sending 1 p.u. between two nodes. The matrix is symmetric, so these are
+    /// also the shift factors of the angle between them.
+    pub(super) fn transfer(&self, from: usize, to: usize, angles: &mut Vec<f64>) {
+        angles.clear();
+        angles.resize(self.islands.of_node.len(), 0.0);
+        angles[from] += 1.0;
+        angles[to] -= 1.0;
+        self.solve(angles);
+    }
+
+    /// Whether every line stays within its limits, at the same injections, when some circuits
+    /// between two nodes open. `lost` counts them by line. With `z` the angles of a unit transfer
+    /// between the nodes, and `f` and `b` the flow and susceptance lost,
+    ///
+    /// ```text
+    /// angles' = angles + z f / (1 - b (z[from] - z[to]))
+    /// ```
+    pub(super) fn withstands(
+        &self,
+        angles: &[f64],
+        [from, to]: [usize; 2],
+        lost: impl Fn(usize) -> u32,
+        z: &mut Vec<f64>,
+    ) -> bool {
+        /// A denominator below this means that the grid splits, or nearly.
+        const LEAST_DENOMINATOR: f64 = 1e-6;
+        let (mut susceptance, mut flow) = (0.0, 0.0);
+        let between = |b: &&Branch| [b.from, b.to] == [from, to] || [b.to, b.from] == [from, to];
+        for branch in self.branches.iter().filter(between) {
+            let part = f64::from(lost(branch.line)) * branch.susceptance;
+            susceptance += part;
+            flow += part * branch.angle(angles) * if branch.from == from { 1.0 } else { -1.0 };
+        }
+        self.transfer(from, to, z);
+        let denominator = 1.0 - susceptance * (z[from] - z[to]);
+        let sent = flow / denominator;
+        denominator.abs() > LEAST_DENOMINATOR
+            && self.branches.iter().all(|b| {
+                b.excess(b.angle(angles) + sent * (z[b.from] - z[b.to])) <= FLOW_TOLERANCE
+                    || f64::from(lost(b.line)) == b.circuits
+            })
+    }
+}

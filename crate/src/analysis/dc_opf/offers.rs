@@ -1,0 +1,55 @@
+//! What each generator can make, and at what price.
+
+use crate::network::{CostCurve, Grid};
+
+/// A stretch of output at one price, in dollars an hour for each p.u.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Piece {
+    /// It starts where the piece before it ends.
+    pub end: f64,
+    pub price: f64,
+}
+
+/// A cost curve over a finite range, as straight pieces. A curved one gets `chords` of equal width.
+pub fn pieces(curve: Option<&CostCurve>, [low, high]: [f64; 2], chords: u32) -> Vec<Piece> {
+    let Some(curve) = curve.filter(|_| high > low) else { return vec![Piece { end: high, price: 0.0 }] };
+    let inner: Vec<f64> = match curve {
+        CostCurve::Piecewise(points) => {
+            points.iter().map(|p| p[0]).filter(|&p| low < p && p < high).collect()
+        }
+        _ if is_curved(curve) => {
+            (1..chords).map(|k| low + (high - low) * f64::from(k) / f64::from(chords)).collect()
+        }
+        CostCurve::Polynomial(_) => return vec![Piece { end: high, price: curve.at(0.0)[1] }],
+    };
+    let mut start = low;
+    let piece = |end: f64| {
+        let start = std::mem::replace(&mut start, end);
+        Piece { end, price: (curve.at(end)[0] - curve.at(start)[0]) / (end - start) }
+    };
+    inner.into_iter().chain([high]).map(piece).collect()
+}
+
+/// Whether a curve is a polynomial of more than the first degree.
+pub(super) fn is_curved(curve: &CostCurve) -> bool {
+    matches!(curve, CostCurve::Polynomial(terms) if terms.iter().rev().skip(2).any(|&term| term != 0.0))
+}
+
+/// By node: load, shunt conductance and the constant loss of any link that ends there.
+pub fn demand(grid: &Grid) -> impl Iterator<Item = f64> {
+    let link_loss = |node: usize| -> f64 {
+        grid.links.iter().filter(|link| grid.generators[link.receiving].node == node).map(|l| l.loss).sum()
+    };
+    grid.nodes.iter().enumerate().map(move |(index, node)| node.pd + node.gs + link_loss(index))
+}
+
+/// Each generator's limits. A missing one becomes a figure beyond anything the grid could use.
+pub fn output_ranges(grid: &Grid) -> Vec<[f64; 2]> {
+    let mut ranges: Vec<[f64; 2]> = grid.generators.iter().map(|g| [g.pmin, g.pmax]).collect();
+    if ranges.iter().flatten().any(|limit| limit.is_infinite()) {
+        let finite = ranges.iter().flatten().copied().filter(|limit| limit.is_finite());
+        let reach = 1.0 + 2.0 * finite.chain(demand(grid)).map(f64::abs).sum::<f64>();
+        ranges.iter_mut().flatten().for_each(|limit| *limit = limit.clamp(-reach, reach));
+    }
+    ranges
+}

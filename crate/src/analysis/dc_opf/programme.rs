@@ -1,0 +1,224 @@
+//! A linear programme over one or more states: first the least violation, then the least cost.
+
+use super::state::Control;
+use super::{DcNetwork, Losses, Piece, Role, State};
+use crate::network::Grid;
+use crate::numeric::lp::{Lp, LpStatus};
+
+/// Rounds of adding rows and renewing losses before a solve is given up.
+const MOST_ROUNDS: usize = 300;
+
+/// Relaxed losses carry this share of the dearest weight, so that none is invented for nothing.
+const LOSS_WEIGHT: f64 = 1e-6;
+
+/// Why a programme has no solution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// No values of its columns keep every limit.
+    Infeasible,
+    /// The network is singular, or the solve did not settle. Nothing is shown.
+    Unsolved,
+}
+
+/// What one unit of a column adds to each objective.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Weights {
+    pub violation: f64,
+    pub cost: f64,
+}
+
+impl Weights {
+    pub const VIOLATION: Self = Self { violation: 1.0, cost: 0.0 };
+
+    pub fn cost(cost: f64) -> Self {
+        Self { violation: 0.0, cost }
+    }
+}
+
+/// Built in order: each state followed by its columns, then [`Self::close`], then any rows of the caller's own.
+#[derive(Clone, Debug)]
+pub struct Programme {
+    pub lp: Lp,
+    /// Only the first `live` are in the programme. The rest keep their memory for the next one.
+    states: Vec<State>,
+    live: usize,
+    weights: Vec<Weights>,
+}
+
+impl Programme {
+    pub fn new(network: DcNetwork) -> Self {
+        Self { lp: Lp::default(), states: vec![State::new(network)], live: 0, weights: Vec::new() }
+    }
+
+    pub fn clear(&mut self) {
+        self.lp.clear();
+        self.weights.clear();
+        self.live = 0;
+    }
+
+    pub fn states(&self) -> &[State] {
+        &self.states[..self.live]
+    }
+
+    pub fn first_state(&mut self) -> &mut State {
+        &mut self.states[0]
+    }
+
+    /// Starts a state. Columns belong to it until the next one starts.
+    pub fn add_state(&mut self, grid: &Grid, losses: Losses) -> Result<(), Failure> {
+        if self.live == self.states.len() {
+            self.states.push(State::new(self.states[0].network.clone()));
+        }
+        let state = &mut self.states[self.live];
+        state.open(grid, losses, self.lp.columns()).map_err(|_| Failure::Unsolved)?;
+        self.live += 1;
+        if matches!(losses, Losses::Relaxed { .. }) {
+            for index in 0..state.network.branches.len() {
+                let branch = self.states[self.live - 1].network.branches[index];
+                if branch.loss.is_some() {
+                    let ends = [(branch.from, -0.5), (branch.to, -0.5)];
+                    self.add_control(Role::Loss(index), ends, Weights::default(), [0.0, f64::INFINITY], 0.0);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a column that injects at up to two nodes of the latest state.
+    pub fn add_control(
+        &mut self,
+        role: Role,
+        injects: [(usize, f64); 2],
+        weights: Weights,
+        range: [f64; 2],
+        start: f64,
+    ) -> usize {
+        self.states[self.live - 1].controls.push(Control { role, injects });
+        self.add_column(weights, range, start)
+    }
+
+    /// Adds a column that injects nothing. These come after every state's.
+    pub fn add_column(&mut self, weights: Weights, [low, high]: [f64; 2], start: f64) -> usize {
+        self.weights.push(weights);
+        self.lp.add_column_at(weights.violation, low, high, start)
+    }
+
+    /// Adds a generator as one column for each piece, the first starting at `low`, and returns the
+    /// first. A link's sending end stands for both its ends.
+    pub fn add_generator(
+        &mut self,
+        grid: &Grid,
+        index: usize,
+        low: f64,
+        pieces: &[Piece],
+        start: f64,
+    ) -> usize {
+        let (node, first) = (grid.generators[index].node, self.lp.columns());
+        let injects = match grid.links.iter().find(|link| link.sending == index || link.receiving == index) {
+            Some(link) if link.receiving == index => return first,
+            Some(link) => [(node, 1.0), (grid.generators[link.receiving].node, link.loss_share - 1.0)],
+            None => [(node, 1.0), (node, 0.0)],
+        };
+        let (mut from, mut origin) = (low, 0.0);
+        for piece in pieces {
+            let range = [from - origin, piece.end - origin];
+            self.add_control(Role::Output(index), injects, Weights::cost(piece.price), range, start - origin);
+            (from, origin) = (piece.end, piece.end);
+        }
+        let forced = 0.0_f64.min(from).max(low);
+        for (node, share) in injects {
+            self.states[self.live - 1].slack[node][usize::from(forced * share > 0.0)] +=
+                (forced * share).abs();
+        }
+        first
+    }
+
+    /// Lets the latest state shed its demand, and drop what its generators cannot help making.
+    pub fn add_slack(&mut self, shed: Weights, surplus: Weights) {
+        for node in 0..self.states[self.live - 1].slack.len() {
+            let [most_shed, most_surplus] = self.states[self.live - 1].slack[node];
+            if most_shed > 0.0 {
+                self.add_control(Role::Shed(node), [(node, 1.0), (node, 0.0)], shed, [0.0, most_shed], 0.0);
+            }
+            if most_surplus > 0.0 {
+                let injects = [(node, -1.0), (node, 0.0)];
+                self.add_control(Role::Surplus(node), injects, surplus, [0.0, most_surplus], 0.0);
+            }
+        }
+    }
+
+    /// Ends the columns.
+    pub fn close(&mut self) {
+        self.states[..self.live].iter_mut().for_each(|state| state.add_balance(&mut self.lp));
+    }
+
+    /// Minimises the violation, and then the cost if there is one.
+    pub fn solve(&mut self) -> Result<(), Failure> {
+        let has_cost = self.has_cost();
+        if !has_cost || self.weights.iter().any(|weights| weights.violation > 0.0) {
+            self.least_violation()?;
+        }
+        if has_cost { self.least_cost() } else { Ok(()) }
+    }
+
+    pub fn has_cost(&self) -> bool {
+        self.weights.iter().any(|weights| weights.cost != 0.0)
+    }
+
+    pub fn least_violation(&mut self) -> Result<(), Failure> {
+        self.weigh_losses(LOSS_WEIGHT);
+        self.settle()
+    }
+
+    /// Minimises the cost without adding to the violation.
+    pub fn least_cost(&mut self) -> Result<(), Failure> {
+        let violation: Vec<f64> = self.weights.iter().map(|weights| weights.violation).collect();
+        let least: f64 = violation.iter().zip(self.lp.values()).map(|(weight, value)| weight * value).sum();
+        if least > 0.0 {
+            self.lp.add_row(&violation, f64::NEG_INFINITY, least);
+        }
+        for (column, weights) in self.weights.iter().enumerate() {
+            self.lp.set_cost(column, weights.cost);
+            if weights.violation > 0.0 && least <= 0.0 {
+                self.lp.set_bounds(column, 0.0, 0.0);
+            }
+        }
+        self.weigh_losses(
+            1e-3 * LOSS_WEIGHT * self.weights.iter().fold(0.0, |most: f64, w| most.max(w.cost)),
+        );
+        self.settle()
+    }
+
+    fn weigh_losses(&mut self, weight: f64) {
+        for state in self.states[..self.live].iter().filter(|s| matches!(s.losses, Losses::Relaxed { .. })) {
+            let losses = state.controls.iter().take_while(|control| matches!(control.role, Role::Loss(_)));
+            (state.first..).zip(losses).for_each(|(column, _)| self.lp.set_cost(column, weight));
+        }
+    }
+
+    /// Solves at the present costs, adding rows until no limit is broken.
+    pub fn settle(&mut self) -> Result<(), Failure> {
+        for _ in 0..MOST_ROUNDS {
+            let status = self.lp.solve();
+            let states = &mut self.states[..self.live];
+            states.iter_mut().for_each(|state| state.update_angles(&self.lp));
+            match status {
+                LpStatus::Optimal => {}
+                LpStatus::Infeasible => return Err(Failure::Infeasible),
+                LpStatus::Unbounded | LpStatus::Stalled => return Err(Failure::Unsolved),
+            }
+            let mut changed = false;
+            for state in states {
+                changed |= state.add_limits(&mut self.lp) | state.renew_losses(&mut self.lp);
+            }
+            if !changed {
+                return Ok(());
+            }
+        }
+        Err(Failure::Unsolved)
+    }
+
+    pub fn invents_losses(&self) -> bool {
+        self.states().iter().any(|state| state.invents_losses(&self.lp))
+    }
+}

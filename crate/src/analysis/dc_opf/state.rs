@@ -1,0 +1,347 @@
+//! One state of the grid inside a linear programme: its columns, and the rows it has needed.
+
+use super::network::{Branch, FLOW_TOLERANCE};
+use super::{DcNetwork, demand};
+use crate::analysis::{OperatingPoint, Outage};
+use crate::network::{BranchFlow, Grid};
+use crate::numeric::linear::Singular;
+use crate::numeric::lp::Lp;
+
+/// Losses in p.u. that may be unaccounted for, over all lines.
+const LOSS_TOLERANCE: f64 = 1e-7;
+
+/// How a state treats losses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Losses {
+    None,
+    /// As loads, renewed from each solution until they settle. The point obeys the loss curves, but
+    /// the dispatch takes no account of how it changes them.
+    Settled {
+        segments: u32,
+    },
+    /// As columns above their curves. The optimum is a bound, and is the true one unless it invents losses.
+    Relaxed {
+        segments: u32,
+    },
+}
+
+impl Losses {
+    /// Relaxed losses need dense rows for every line, so a programme with more lines goes without.
+    pub const MOST_RELAXED_LINES: usize = 200;
+}
+
+/// What a column stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Part of a generator's output.
+    Output(usize),
+    /// Demand left unserved at a node.
+    Shed(usize),
+    /// Power at a node that can be neither used nor turned down.
+    Surplus(usize),
+    /// The loss in one of the network's branches.
+    Loss(usize),
+    /// Whatever the caller numbers so.
+    Other(usize),
+}
+
+/// A column, and the power that one unit of it injects at up to two nodes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Control {
+    pub role: Role,
+    pub injects: [(usize, f64); 2],
+}
+
+/// A row that bounds `scale` times a branch's angle.
+#[derive(Clone, Copy, Debug)]
+struct AngleRow {
+    row: usize,
+    branch: usize,
+    scale: f64,
+    /// False for a chord of a loss curve.
+    is_limit: bool,
+}
+
+/// A state, and after a solve its angles.
+#[derive(Clone, Debug)]
+pub struct State {
+    pub(super) network: DcNetwork,
+    pub(super) losses: Losses,
+    /// The columns from `first` on.
+    pub(super) controls: Vec<Control>,
+    pub(super) first: usize,
+    /// By node: the most that may be shed, and the most that may be surplus.
+    pub(super) slack: Vec<[f64; 2]>,
+    /// By node: the injection with every column at zero, phase shifts and settled losses included.
+    fixed: Vec<f64>,
+    /// By branch: the loss that `fixed` holds.
+    settled: Vec<f64>,
+    balance_rows: Vec<Option<usize>>,
+    angle_rows: Vec<AngleRow>,
+    angles: Vec<f64>,
+    by_node: Vec<f64>,
+    by_column: Vec<f64>,
+    broken: Vec<(f64, usize)>,
+}
+
+impl State {
+    pub(super) fn new(network: DcNetwork) -> Self {
+        Self {
+            network,
+            losses: Losses::None,
+            controls: Vec::new(),
+            first: 0,
+            slack: Vec::new(),
+            fixed: Vec::new(),
+            settled: Vec::new(),
+            balance_rows: Vec::new(),
+            angle_rows: Vec::new(),
+            angles: Vec::new(),
+            by_node: Vec::new(),
+            by_column: Vec::new(),
+            broken: Vec::new(),
+        }
+    }
+
+    pub(super) fn open(&mut self, grid: &Grid, losses: Losses, first: usize) -> Result<(), Singular> {
+        let segments = match losses {
+            Losses::None => 0,
+            Losses::Settled { segments } | Losses::Relaxed { segments } => segments,
+        };
+        (self.losses, self.first) = (losses, first);
+        self.controls.clear();
+        self.angle_rows.clear();
+        self.network.factor(grid, segments)?;
+        self.fixed.clear();
+        self.fixed.extend(demand(grid).map(|demand| -demand));
+        self.slack.clear();
+        self.slack.extend(self.fixed.iter().map(|&fixed| [(-fixed).max(0.0), fixed.max(0.0)]));
+        for branch in self.network.branches.iter().filter(|branch| branch.shift != 0.0) {
+            let driven = branch.circuits * branch.susceptance * branch.shift;
+            self.fixed[branch.from] += driven;
+            self.fixed[branch.to] -= driven;
+        }
+        self.settled.clear();
+        self.settled.resize(if segments > 0 { self.network.branches.len() } else { 0 }, 0.0);
+        Ok(())
+    }
+
+    /// Adds a row for each island: its injections sum to zero.
+    pub(super) fn add_balance(&mut self, lp: &mut Lp) {
+        self.balance_rows.clear();
+        for island in 0..self.network.islands.count {
+            self.by_node.clear();
+            self.by_node.extend(self.network.islands.of_node.iter().map(|&own| f64::from(own == island)));
+            let fixed = self.spread_over_columns(lp, 1.0);
+            let needed = fixed != 0.0 || self.by_column.iter().any(|&share| share != 0.0);
+            self.balance_rows.push(needed.then(|| lp.add_row(&self.by_column, -fixed, -fixed)));
+        }
+    }
+
+    /// Turns the weights in `by_node` into a row in `by_column`, and returns its constant.
+    fn spread_over_columns(&mut self, lp: &Lp, scale: f64) -> f64 {
+        let weights = &self.by_node;
+        self.by_column.clear();
+        self.by_column.resize(self.first, 0.0);
+        self.by_column.extend(
+            self.controls
+                .iter()
+                .map(|Control { injects: [(a, p), (b, q)], .. }| scale * (weights[*a] * p + weights[*b] * q)),
+        );
+        self.by_column.resize(lp.columns(), 0.0);
+        scale * weights.iter().zip(&self.fixed).map(|(weight, fixed)| weight * fixed).sum::<f64>()
+    }
+
+    /// Puts `scale` times a branch's angle in `by_column`, and returns its constant.
+    fn angle_over_columns(&mut self, lp: &Lp, branch: usize, scale: f64) -> f64 {
+        let Branch { from, to, shift, .. } = self.network.branches[branch];
+        self.network.transfer(from, to, &mut self.by_node);
+        self.spread_over_columns(lp, scale) - scale * shift
+    }
+
+    pub(super) fn update_angles(&mut self, lp: &Lp) {
+        self.angles.clone_from(&self.fixed);
+        for (control, &value) in self.controls.iter().zip(&lp.values()[self.first..]) {
+            control.injects.iter().for_each(|&(node, share)| self.angles[node] += share * value);
+        }
+        self.network.solve(&mut self.angles);
+    }
+
+    /// Adds rows for the worst broken limits. False if there are none.
+    pub(super) fn add_limits(&mut self, lp: &mut Lp) -> bool {
+        self.broken.clear();
+        for (index, branch) in self.network.branches.iter().enumerate() {
+            let excess = branch.excess(branch.angle(&self.angles));
+            if excess > FLOW_TOLERANCE && !self.angle_rows.iter().any(|r| r.is_limit && r.branch == index) {
+                self.broken.push((excess, index));
+            }
+        }
+        self.broken.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        // Mending the worst few often mends the rest.
+        self.broken.truncate(6 + self.angle_rows.len() / 2);
+        for index in 0..self.broken.len() {
+            let branch = self.broken[index].1;
+            let Branch { susceptance, range: [low, high], .. } = self.network.branches[branch];
+            let scale = susceptance.abs();
+            let constant = self.angle_over_columns(lp, branch, scale);
+            let row = lp.add_row(&self.by_column, scale * low - constant, scale * high - constant);
+            self.angle_rows.push(AngleRow { row, branch, scale, is_limit: true });
+        }
+        !self.broken.is_empty()
+    }
+
+    /// Brings the programme's losses nearer to those of the angles. False if they already agree.
+    pub(super) fn renew_losses(&mut self, lp: &mut Lp) -> bool {
+        match self.losses {
+            Losses::None => false,
+            Losses::Settled { .. } => self.settle_losses(lp),
+            Losses::Relaxed { .. } => self.add_chords(lp),
+        }
+    }
+
+    fn settle_losses(&mut self, lp: &mut Lp) -> bool {
+        let branches = &self.network.branches;
+        let errors = branches.iter().zip(&self.settled).map(|(b, held)| (b.loss(&self.angles) - held).abs());
+        if errors.sum::<f64>() <= LOSS_TOLERANCE {
+            return false;
+        }
+        for (branch, held) in branches.iter().zip(&mut self.settled) {
+            let change = branch.loss(&self.angles) - *held;
+            *held += change;
+            self.fixed[branch.from] -= change / 2.0;
+            self.fixed[branch.to] -= change / 2.0;
+        }
+        for (island, row) in self.balance_rows.iter().enumerate().filter_map(|(at, row)| Some((at, (*row)?)))
+        {
+            let fixed: f64 = self.network.islands.members(island).map(|node| self.fixed[node]).sum();
+            lp.set_row_bounds(row, -fixed, -fixed);
+        }
+        self.by_node.clone_from(&self.fixed);
+        self.network.solve(&mut self.by_node);
+        for &AngleRow { row, branch, scale, .. } in &self.angle_rows {
+            let [low, high] = branches[branch].range.map(|end| end - branches[branch].angle(&self.by_node));
+            lp.set_row_bounds(row, scale * low, scale * high);
+        }
+        true
+    }
+
+    /// For each loss under its curve adds `loss >= circuits (slope |angle| + intercept)`, on the angle's side.
+    fn add_chords(&mut self, lp: &mut Lp) -> bool {
+        let rows = self.angle_rows.len();
+        for index in 0..self.controls.len() {
+            let (Role::Loss(at), column) = (self.controls[index].role, self.first + index) else { continue };
+            let branch = self.network.branches[at];
+            let missing = branch.loss(&self.angles) - lp.values()[column];
+            let Some(curve) = branch.loss.filter(|_| missing > FLOW_TOLERANCE) else { continue };
+            let angle = branch.angle(&self.angles);
+            let (slope, intercept) = curve.chord_at(angle);
+            let scale = -branch.circuits * slope * angle.signum();
+            let constant = self.angle_over_columns(lp, at, scale);
+            self.by_column[column] += 1.0;
+            let row = lp.add_row(&self.by_column, branch.circuits * intercept - constant, f64::INFINITY);
+            self.angle_rows.push(AngleRow { row, branch: at, scale, is_limit: false });
+        }
+        self.angle_rows.len() > rows
+    }
+
+    /// Each of the state's columns with its value.
+    pub fn values(&self, lp: &Lp) -> impl Iterator<Item = (Role, f64)> {
+        self.controls.iter().map(|control| control.role).zip(lp.values()[self.first..].iter().copied())
+    }
+
+    /// Total shedding and total surplus.
+    pub fn imbalance(&self, lp: &Lp) -> [f64; 2] {
+        self.values(lp).fold([0.0; 2], |[shed, surplus], (role, value)| match role {
+            Role::Shed(_) => [shed + value, surplus],
+            Role::Surplus(_) => [shed, surplus + value],
+            _ => [shed, surplus],
+        })
+    }
+
+    /// Each line that is beyond its limit, and by how much in each circuit.
+    pub fn overloads(&self) -> impl Iterator<Item = (usize, f64)> {
+        let excess = self.network.branches.iter().map(|b| (b.line, b.excess(b.angle(&self.angles))));
+        excess.filter(|&(_, excess)| excess > FLOW_TOLERANCE)
+    }
+
+    pub fn total_loss(&self) -> f64 {
+        self.network.branches.iter().map(|branch| branch.loss(&self.angles)).sum()
+    }
+
+    /// Whether a relaxed solution burns power that its flows do not explain.
+    pub(super) fn invents_losses(&self, lp: &Lp) -> bool {
+        let invented = self.values(lp).map(|(role, value)| match role {
+            Role::Loss(branch) => value - self.network.branches[branch].loss(&self.angles),
+            _ => 0.0,
+        });
+        invented.sum::<f64>() > LOSS_TOLERANCE
+    }
+
+    pub fn angles(&self) -> &[f64] {
+        &self.angles
+    }
+
+    pub fn connects(&self, a: usize, b: usize) -> bool {
+        self.network.islands.of_node[a] == self.network.islands.of_node[b]
+    }
+
+    /// By node: how the objective last minimised grows with demand.
+    pub fn prices(&self, lp: &Lp) -> Vec<f64> {
+        let mut prices = vec![0.0; self.fixed.len()];
+        for &AngleRow { row, branch, scale, .. } in &self.angle_rows {
+            let (branch, dual) = (&self.network.branches[branch], scale * lp.dual(row));
+            prices[branch.from] += dual;
+            prices[branch.to] -= dual;
+        }
+        self.network.solve(&mut prices);
+        let levels: Vec<f64> = self.balance_rows.iter().map(|row| row.map_or(0.0, |r| lp.dual(r))).collect();
+        prices.iter_mut().zip(&self.network.islands.of_node).for_each(|(price, &own)| *price += levels[own]);
+        prices
+    }
+
+    /// Whether the solved dispatch also survives an outage of its lossless grid, by outage factors.
+    pub fn withstands(&mut self, grid: &Grid, outage: Outage) -> bool {
+        let line = &grid.lines[outage.line()];
+        let lost = |line: usize| outage.removes(grid, line);
+        self.network.withstands(&self.angles, [line.from, line.to], lost, &mut self.by_node)
+    }
+
+    /// Writes each generator's output.
+    pub fn outputs(&self, lp: &Lp, outputs: &mut [f64]) {
+        outputs.fill(0.0);
+        for (role, value) in self.values(lp) {
+            if let Role::Output(generator) = role {
+                outputs[generator] += value;
+            }
+        }
+    }
+
+    /// The solution in full, and the surplus by node, which is taken off the generators there.
+    pub fn point(&self, lp: &Lp, grid: &Grid) -> (OperatingPoint, Vec<f64>) {
+        let mut point = OperatingPoint::dc(grid, self.angles.clone());
+        self.outputs(lp, &mut point.pg);
+        for link in &grid.links {
+            point.pg[link.receiving] = -(1.0 - link.loss_share) * point.pg[link.sending] - link.loss;
+        }
+        let mut surplus = vec![0.0; grid.nodes.len()];
+        for (role, value) in self.values(lp) {
+            match role {
+                Role::Shed(node) => point.shed[node] = value.max(0.0),
+                Role::Surplus(node) => surplus[node] = value.max(0.0),
+                _ => {}
+            }
+        }
+        let mut left = surplus.clone();
+        for (generator, output) in grid.generators.iter().zip(&mut point.pg) {
+            let cut = left[generator.node].min(output.max(0.0));
+            *output -= cut;
+            left[generator.node] -= cut;
+        }
+        for branch in &self.network.branches {
+            let half = branch.loss(&self.angles) / branch.circuits / 2.0;
+            let BranchFlow { from, to } = point.flows[branch.line];
+            point.flows[branch.line] = BranchFlow { from: from + half, to: to + half };
+        }
+        (point, surplus)
+    }
+}
