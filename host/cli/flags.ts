@@ -14,6 +14,7 @@ export interface StudyFlags {
   maxMeanBlackout: number;
   maxLIndex: number;
   maxFaultCurrent: number;
+  limiters: [number, number];
   budget: number;
   voltage: [number, number];
   operatingCost: boolean;
@@ -44,15 +45,29 @@ function numeric(flag: string, description: string): Option {
   return new Option(flag, description).argParser(number);
 }
 
+export const dispatchOption: Option = new Option(
+  "--dispatch <dispatch>",
+  "free, fixed, or a named dispatch such as G1",
+);
+
+export const qLimitsOption: Option = new Option("--q-limits", "hold units within their reactive limits");
+
+export const faultOptions: Option[] = [
+  numeric("--max-fault-current <pu>", "cap on the fault current at any bus"),
+  new Option("--limiters <per_pu,max_pu>", "allow fault current limiters at this cost and size").argParser(
+    pair,
+  ),
+];
+
 export const studyOptions: Option[] = [
   new Option("--physics <physics>", "the equations that power obeys").choices(["dc", "dc-losses", "ac"]),
   new Option("--security <outages>", "the outages to survive").choices(["none", "circuit", "corridor"]),
-  new Option("--dispatch <dispatch>", "free, fixed, or a named dispatch such as G1"),
+  dispatchOption,
   new Option("--reactive <fixed,per_mvar>", "allow reactive sources at these costs").argParser(pair),
   numeric("--max-blackout <mw>", "cap on the worst cascade"),
   numeric("--max-mean-blackout <mw>", "cap on the mean cascade"),
   numeric("--max-l-index <index>", "cap on the L-index of the intact grid"),
-  numeric("--max-fault-current <pu>", "cap on the fault current at any bus"),
+  ...faultOptions,
   numeric("--budget <cost>", "the most that may be invested"),
   new Option("--voltage <low,high>", "voltage limits for every bus, in p.u.").argParser(pair),
   new Option("--operating-cost", "count a year of generation cost beside the investment"),
@@ -94,9 +109,10 @@ export async function applyFlags(pool: Pool, study: Study, flags: Partial<StudyF
     fixed_cost: flags.reactive[0],
     cost_per_mvar: flags.reactive[1],
   };
+  const limiters = flags.limiters && { cost_per_pu: flags.limiters[0], max_pu: flags.limiters[1] };
   return amend(study, {
     physics: flags.physics,
-    equipment: amend(study.equipment, { reactive }),
+    equipment: amend(study.equipment, { reactive, limiters }),
     operation: amend(study.operation, { dispatch: flags.dispatch }),
     economics: amend(study.economics, { operating_cost: flags.operatingCost }),
     criteria: amend(study.criteria, {

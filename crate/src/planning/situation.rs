@@ -93,6 +93,13 @@ impl<'m> Situation<'m> {
         self.grid.nodes.iter().zip(&self.period(key).load).map(|(node, load)| node.pd * load).sum()
     }
 
+    /// By line: the size of the limiter that already stands.
+    pub fn limiters_by_line(&self) -> Vec<f64> {
+        let mut sizes = vec![0.0; self.grid.lines.len()];
+        self.installed.limiters.iter().for_each(|&(line, size)| sizes[line] = size);
+        sizes
+    }
+
     /// Whether a generator must hold its `p`. What a plan adds is always free.
     pub fn is_held(&self, generator: usize) -> bool {
         self.model.dispatch != Dispatch::Free && self.grid.generators[generator].unit.is_some()

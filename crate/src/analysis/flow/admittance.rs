@@ -11,6 +11,12 @@ pub fn pattern_of(grid: &Grid) -> Rc<Pattern> {
     Rc::new(Pattern::new(grid.nodes.len(), usable.map(|line| (line.from, line.to))))
 }
 
+/// By line: the slots of `(from, to)` and `(to, from)`. They mean nothing for a line that is not usable.
+pub fn line_slots(grid: &Grid, pattern: &Pattern) -> Vec<[usize; 2]> {
+    let slots = |line: &Line| [pattern.slot(line.from, line.to), pattern.slot(line.to, line.from)];
+    grid.lines.iter().map(|line| if line.usable { slots(line) } else { [0; 2] }).collect()
+}
+
 /// An entry off the diagonal.
 #[derive(Clone, Copy, Debug)]
 pub struct Mutual {

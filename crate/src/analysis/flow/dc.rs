@@ -1,6 +1,6 @@
 //! DC power flow: `B angles = injections`.
 
-use super::{Diverged, Role, Supply, pattern_of};
+use super::{Diverged, Role, Supply, line_slots, pattern_of};
 use crate::analysis::OperatingPoint;
 use crate::network::Grid;
 use crate::numeric::linear::SparseLu;
@@ -11,7 +11,6 @@ pub struct DcFlow {
     supply: Supply,
     /// `B`, with a row of the identity at each reference and each dark node.
     matrix: SparseLu<f64>,
-    /// By line: the slots of `(from, to)` and `(to, from)`.
     slots: Vec<[usize; 2]>,
     angles: Vec<f64>,
 }
@@ -19,13 +18,9 @@ pub struct DcFlow {
 impl DcFlow {
     pub fn new(grid: &Grid) -> Self {
         let pattern = pattern_of(grid);
-        let slots = grid.lines.iter().map(|line| match line.usable {
-            true => [pattern.slot(line.from, line.to), pattern.slot(line.to, line.from)],
-            false => [0; 2],
-        });
         Self {
             supply: Supply::default(),
-            slots: slots.collect(),
+            slots: line_slots(grid, &pattern),
             matrix: SparseLu::new(pattern),
             angles: vec![0.0; grid.nodes.len()],
         }

@@ -7,14 +7,21 @@ mod ac;
 mod admittance;
 mod dc;
 pub(super) mod newton;
+mod outages;
 mod reactive;
+mod report;
+mod solver;
 mod supply;
 #[cfg(test)]
-pub(super) mod tests;
+pub(crate) mod tests;
+mod ties;
+pub(super) mod wording;
 
 pub use ac::{AcFlow, Start};
-pub use admittance::{Admittance, pattern_of};
+pub use admittance::{Admittance, line_slots, pattern_of};
 pub use dc::DcFlow;
+pub use outages::OutageFlow;
+pub use report::{FlowResult, FlowSettings, FlowStatus, power_flow};
 pub use supply::{Role, Supply};
 
 /// Why a flow has no result. It does not prove that the equations have no solution.

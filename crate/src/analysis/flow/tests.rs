@@ -237,3 +237,39 @@ fn negative_reactance_and_ties_are_accepted() {
     dc.solve(&grid).unwrap();
     assert_balanced(&grid, &dc.point(&grid), false);
 }
+
+fn report(network: &Network, settings: FlowSettings) -> FlowResult {
+    power_flow(network, &Grid::new(network).unwrap(), settings, &|| 0.0)
+}
+
+#[test]
+fn ties_carry_what_their_buses_need() {
+    // Bus 2 draws 30 MW over two ties from bus 1, and passes 20 MW on to bus 3.
+    let buses = vec![
+        bus(1, BusKind::Slack, 5.0, 0.0),
+        bus(2, BusKind::Load, 10.0, 8.0),
+        bus(3, BusKind::Load, 20.0, 0.0),
+    ];
+    let corridors = vec![Corridor { existing: 2, ..corridor(2, 1, 0.0, 0.0) }, corridor(2, 3, 0.0, 0.1)];
+    let network = Network { buses, corridors, units: vec![unit(1, 0.0)], ..Network::default() };
+    let [first, second, line] = &report(&network, FlowSettings::default()).branches[..] else { panic!() };
+    assert_eq!(first, second);
+    assert!((first.p_from_mw + 15.0).abs() < 1e-6);
+    assert!((2.0 * first.q_to_mvar - 8.0 - line.q_from_mvar).abs() < 1e-6);
+}
+
+#[test]
+fn outages_report_divergence_and_unserved_load() {
+    // One circuit of 1-2 carries at most 250 MW, and 2-3 is a bridge.
+    let buses = vec![
+        bus(1, BusKind::Slack, 0.0, 0.0),
+        bus(2, BusKind::Load, 300.0, 0.0),
+        bus(3, BusKind::Load, 7.0, 0.0),
+    ];
+    let corridors = vec![Corridor { existing: 2, ..corridor(1, 2, 0.0, 0.2) }, corridor(2, 3, 0.0, 0.1)];
+    let network = Network { buses, corridors, units: vec![unit(1, 0.0)], ..Network::default() };
+    let settings = FlowSettings { outages: crate::study::Security::Circuit, ..FlowSettings::default() };
+    let [doubled, bridge] = &report(&network, settings).outages[..] else { panic!() };
+    assert_eq!((doubled.status, doubled.min_vm_pu), (FlowStatus::Diverged, None));
+    assert!((bridge.unserved_mw.unwrap() - 7.0).abs() < 1e-9);
+}

@@ -102,3 +102,58 @@ impl<E: Entry> SparseLu<E> {
         growth <= MOST_GROWTH && f64::is_finite(inverses)
     }
 }
+
+impl<E: Entry<Vector = E>> SparseLu<E> {
+    /// Writes the diagonal of the inverse to the start of `inverse`; the rest is working space.
+    ///
+    /// Takahashi's recurrence finds the inverse on the pattern alone, for the price of a factorisation:
+    /// from the last pivot back, `Z_ak = -Z_ab L_b`, `Z_kb = -d U_a Z_ab` and `Z_kk = d - d U_a Z_ak`,
+    /// summed over the pivot's links `a` and `b`, with `d` the pivot's inverse.
+    pub fn inverse_diagonal(&self, inverse: &mut Vec<E>) {
+        let size = self.pattern.size();
+        inverse.clear();
+        if self.pivoted.is_some() {
+            return inverse.extend((0..size).map(|unknown| self.inverse_column(unknown)[unknown]));
+        }
+        inverse.resize(self.pattern.slots(), E::default());
+        let (pivots, factors) = self.split_factors();
+        let (diagonal, links) = inverse.split_at_mut(size);
+        let links: &mut [[E; 2]] = links.as_chunks_mut().0;
+        let mut updates = &self.pattern.updates[..];
+        for (pivot, own) in self.pattern.pivots().rev() {
+            let (done, ahead) = links.split_at_mut(own.end);
+            let (column, factors) = (&mut done[own.start..], &factors[own.clone()]);
+            for (second, &other) in self.pattern.later[own.clone()].iter().enumerate().rev() {
+                let ([lower, upper], z) = (factors[second], diagonal[other as usize]);
+                let mut sum = [column[second][0] - z * lower, column[second][1] - upper * z];
+                let (rest, targets) = updates.split_at(updates.len() - second);
+                updates = rest;
+                for ((&target, first), &[first_lower, first_upper]) in
+                    targets.iter().zip(&mut *column).zip(factors)
+                {
+                    let [below, above] = ahead[target as usize - own.end];
+                    sum = [sum[0] - below * first_lower, sum[1] - first_upper * above];
+                    *first = [first[0] - above * lower, first[1] - upper * below];
+                }
+                column[second] = [sum[0], pivots[pivot] * sum[1]];
+            }
+            let less = |sum: E, (z, [_, upper]): (&[E; 2], &[E; 2])| sum - pivots[pivot] * *upper * z[0];
+            diagonal[pivot] = column.iter().zip(factors).fold(pivots[pivot], less);
+        }
+    }
+
+    /// One column of the inverse.
+    pub fn inverse_column(&self, column: usize) -> Vec<E> {
+        let mut x = vec![E::default(); self.pattern.size()];
+        x[column] = E::from_reals([1.0, 0.0]);
+        self.solve(&mut x);
+        x
+    }
+
+    /// The transposed matrix, factored.
+    pub fn transposed(&self) -> Result<Self, Singular> {
+        let mut transposed = self.clone();
+        transposed.values[self.pattern.size()..].chunks_exact_mut(2).for_each(<[E]>::reverse);
+        transposed.factor().map(|()| transposed)
+    }
+}

@@ -1,5 +1,7 @@
 //! Criteria that are judged after the states have been solved.
 
+mod fault;
+
 use super::{Bar, Model, Outcome, Recorder, Refusal, Situation};
 
 /// A test of one stage of a plan.
@@ -15,6 +17,10 @@ pub trait Criterion {
 }
 
 /// The criteria that a study asks for.
-pub(super) fn of<'m>(_model: &'m Model<'m>) -> Result<Vec<Box<dyn Criterion + 'm>>, Refusal> {
-    Ok(Vec::new())
+pub(super) fn of<'m>(model: &'m Model<'m>) -> Result<Vec<Box<dyn Criterion + 'm>>, Refusal> {
+    let mut criteria: Vec<Box<dyn Criterion + 'm>> = Vec::new();
+    if let Some(cap) = model.study.criteria.max_fault_current_pu {
+        criteria.push(Box::new(fault::FaultCap::new(model, cap)?));
+    }
+    Ok(criteria)
 }

@@ -1,1 +1,0 @@
-//! Three-phase fault currents.

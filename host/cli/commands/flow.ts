@@ -1,0 +1,54 @@
+import { Option } from "commander";
+import type { FlowResult, Security } from "#engine/types";
+import { duration } from "../../format.ts";
+import type { CaseCommand } from "../command.ts";
+import { dispatchOption, qLimitsOption, solveOptions } from "../flags.ts";
+import { paragraphs, table } from "../text.ts";
+
+const percent = (share: number | null): string => (share === null ? "" : `${(share * 100).toFixed(1)}%`);
+
+function describe(flow: FlowResult): string {
+  return paragraphs(
+    flow.summary,
+    flow.warnings.join("\n"),
+    table(
+      ["Bus", "Voltage (p.u.)", "Angle (deg)"],
+      flow.buses.map((bus) => [`${bus.id}`, bus.vm_pu.toFixed(4), bus.va_deg.toFixed(3)]),
+    ),
+    table(
+      ["Circuit", "MW", "MVAr", "Loading"],
+      flow.branches.map((branch) => [
+        `${branch.from}-${branch.to}`,
+        branch.p_from_mw.toFixed(2),
+        branch.q_from_mvar.toFixed(2),
+        percent(branch.loading),
+      ]),
+    ),
+    table(
+      ["Outage", "Status", "Highest loading", "Lowest voltage (p.u.)", "Unserved (MW)"],
+      flow.outages.map((outage) => [
+        `${outage.from}-${outage.to}`,
+        outage.status,
+        percent(outage.max_loading),
+        outage.min_vm_pu?.toFixed(4) ?? "",
+        outage.unserved_mw?.toFixed(1) ?? "",
+      ]),
+    ),
+    flow.status === "solved" && `Solved in ${duration(flow.elapsed_ms)}.`,
+  );
+}
+
+export default {
+  name: "flow",
+  summary: "solve the power flow",
+  options: [
+    ...solveOptions,
+    qLimitsOption,
+    dispatchOption,
+    new Option("--outages <outages>", "solve each outage as well").choices(["circuit", "corridor"]),
+  ],
+  async answer(study, { pool, flags: { qLimits, repeat, outages }, signal }) {
+    const flow = await pool.call("flow", { study, q_limits: qLimits, repeat, outages }, { signal });
+    return { json: { ...flow, snapshot: undefined }, text: describe(flow), solved: flow.status === "solved" };
+  },
+} satisfies CaseCommand<{ qLimits: boolean; repeat: number; outages: Security }>;
