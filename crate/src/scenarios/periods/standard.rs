@@ -6,10 +6,11 @@ use crate::numeric::random;
 use crate::study::Day;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
+use std::f64::consts::TAU;
 use ts_rs::TS;
 
-/// How much of one hour's wind carries into the next.
-const PERSISTENCE: f64 = 0.85;
+/// The waves that order a day's wind speeds: cycles in a day, and height.
+const SWELLS: [(f64, f64); 3] = [(1.0, 1.0), (2.0, 0.5), (4.0, 0.25)];
 
 /// The daily load shapes of RTS-79. Its yearly peak falls on a winter weekday.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
@@ -72,15 +73,16 @@ impl WindModel {
     }
 
     /// Each hour's output, to three decimals. The speeds are 24 evenly spaced quantiles, so any seed
-    /// gives the same energy; they are ordered like a persistent random walk, so lulls last.
+    /// gives the same energy; they are ordered like a sum of waves with random phases, so lulls last.
     pub fn day(&self) -> [f64; HOURS] {
-        let (mut random, mut level) = (random::stream(self.seed, 0), 0.0);
-        let walk: [f64; HOURS] = std::array::from_fn(|_| {
-            level = PERSISTENCE * level + random.random::<f64>() - 0.5;
-            level
+        let mut random = random::stream(self.seed, 0);
+        let waves = SWELLS.map(|(cycles, height)| (cycles, height, random.random::<f64>()));
+        let swell: [f64; HOURS] = std::array::from_fn(|hour| {
+            let time = hour as f64 / HOURS as f64;
+            waves.iter().map(|(cycles, height, phase)| height * (TAU * (cycles * time + phase)).cos()).sum()
         });
-        walk.map(|own| {
-            let share = (walk.iter().filter(|&&other| other < own).count() as f64 + 0.5) / HOURS as f64;
+        swell.map(|own| {
+            let share = (swell.iter().filter(|&&other| other < own).count() as f64 + 0.5) / HOURS as f64;
             let speed = self.weibull_scale * (-(1.0 - share).ln()).powf(1.0 / self.weibull_shape);
             (self.power(speed) * 1e3).round() / 1e3
         })

@@ -74,3 +74,11 @@ fn a_part_day_is_refused() {
     let message = represent(&[1.0; 50], &[0.0; 50], 2).unwrap_err().message;
     assert_eq!(message, "The record has 50 hours: 2 whole days and 2 hours over.");
 }
+
+#[test]
+fn the_snake_studies_plan_for_the_standard_day() {
+    let day = standard_day(LoadShape::WinterWeekday, &WindModel::default()).unwrap();
+    for name in ["snake-garver-l1", "snake-ieee24-l2"] {
+        assert_eq!(crate::formats::builtin(name).unwrap().operation.days, std::slice::from_ref(&day));
+    }
+}
