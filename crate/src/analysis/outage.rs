@@ -40,6 +40,11 @@ impl Outage {
         }
     }
 
+    /// Whether a circuit added to `line` would be lost with the rest.
+    pub fn bars(self, grid: &Grid, line: usize) -> bool {
+        matches!(self, Self::Corridor(own) if ends(grid, own) == ends(grid, line))
+    }
+
     pub fn apply(self, grid: &mut Grid) {
         for line in 0..grid.lines.len() {
             grid.lines[line].circuits -= self.removes(grid, line);

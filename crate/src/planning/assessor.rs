@@ -3,8 +3,8 @@
 use super::cost::Capital;
 use super::criteria::{self, Criterion};
 use super::{
-    Bar, Cost, Item, Model, Operator, Outcome, Recorder, Refusal, Situation, Sizes, Violation, ViolationKind,
-    ac, dc,
+    Bar, Cost, Item, Model, Operator, Outcome, Recorder, Refusal, Situation, Sizes, StateKey, Violation,
+    ViolationKind, ac, dc,
 };
 use crate::study::Physics;
 use rustc_hash::FxHashMap;
@@ -30,6 +30,7 @@ pub struct Assessment {
     /// The first stage with a violation, and by line what one more circuit might remove of it.
     pub failed_stage: usize,
     pub relief: Vec<f64>,
+    pub worst_state: Option<StateKey>,
 }
 
 impl Assessment {
@@ -128,6 +129,7 @@ impl<'m> Assessor<'m> {
             (before, items_before) = (now, items);
             if assessment.violation == 0.0 && outcome.violation > 0.0 {
                 (assessment.failed_stage, assessment.relief) = (stage, outcome.relief);
+                assessment.worst_state = outcome.worst_state;
             }
             assessment.violation += outcome.violation;
             assessment.unsolved += outcome.unsolved;

@@ -1,6 +1,6 @@
 //! The contract between the assessment and the physics.
 
-use super::{Recorder, Situation};
+use super::{Recorder, Situation, StateKey};
 
 /// What a plan must beat. Once it is known to be above either figure, work on it may stop.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,6 +47,8 @@ pub struct Outcome {
     pub shed_mwh: f64,
     /// By line: the violation that one more circuit is estimated to remove. May be empty.
     pub relief: Vec<f64>,
+    /// The state with the largest violation, if the physics names one.
+    pub worst_state: Option<StateKey>,
 }
 
 /// Runs a grid through its states as well as it can be run.

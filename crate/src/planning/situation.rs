@@ -100,6 +100,20 @@ impl<'m> Situation<'m> {
         sizes
     }
 
+    /// The share of the year that an outage lasts, which weighs what it sheds at a price.
+    pub fn outage_share(&self, outage: Outage) -> f64 {
+        const USUAL_OUTAGES_PER_YEAR: f64 = 0.4;
+        const USUAL_OUTAGE_HOURS: f64 = 10.0;
+        let corridor = &self.model.study.network.corridors[outage.line()];
+        let hours = corridor.outages_per_year.unwrap_or(USUAL_OUTAGES_PER_YEAR)
+            * corridor.outage_hours.unwrap_or(USUAL_OUTAGE_HOURS);
+        let exposed = match outage {
+            Outage::Circuit(line) => self.grid.lines[line].circuits,
+            Outage::Corridor(_) => 1,
+        };
+        f64::from(exposed) * hours / 8760.0
+    }
+
     /// Whether a generator must hold its `p`. What a plan adds is always free.
     pub fn is_held(&self, generator: usize) -> bool {
         self.model.dispatch != Dispatch::Free && self.grid.generators[generator].unit.is_some()

@@ -1,9 +1,17 @@
 //! Planning under DC physics.
 
+mod operator;
+mod schedule;
+mod solver;
+mod terms;
+#[cfg(test)]
+mod tests;
+mod verdict;
+
 use super::{Model, Operator, Refusal, refusal};
 
-pub(super) fn operator<'m>(_model: &'m Model<'m>) -> Result<Box<dyn Operator + 'm>, Refusal> {
-    Err(refusal("physics", "DC planning is not available."))
+pub(super) fn operator<'m>(model: &'m Model<'m>) -> Result<Box<dyn Operator + 'm>, Refusal> {
+    Ok(Box::new(operator::DcOperator::new(model)))
 }
 
 /// Runs one trial of `auto`, `exact`, `benders` or `constructive`.

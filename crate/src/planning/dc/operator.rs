@@ -1,0 +1,220 @@
+//! Runs a stage through its states under DC physics.
+
+use super::schedule::{Schedule, Scheduler};
+use super::solver::{Solver, Task};
+use super::terms::{Conditions, Terms, hours};
+use super::verdict::{Verdict, Wanted};
+use crate::analysis::Outage;
+use crate::analysis::dc_opf::DcNetwork;
+use crate::planning::{Bar, Model, Operator, Outcome, Recorder, Situation, StateKey};
+use std::ops::ControlFlow;
+
+/// How many of the states that failed lately are tried first.
+const SUSPECTS: usize = 12;
+
+pub(super) struct DcOperator {
+    terms: Terms,
+    /// Two solvers, so that the intact solution stays at hand to screen outages.
+    intact: Solver,
+    damaged: Solver,
+    scheduler: Scheduler,
+    /// The latest first.
+    suspects: Vec<StateKey>,
+}
+
+/// One pass over a stage's states, each by itself.
+struct Pass<'a> {
+    situation: &'a Situation<'a>,
+    bar: Bar,
+    outcome: Outcome,
+    worst: f64,
+    /// The period last used, intact.
+    conditions: Option<(StateKey, Conditions)>,
+    /// The period that the intact solver holds, if it serves all load with storage idle.
+    screen: Option<StateKey>,
+    /// States that are left to the storage schedule, each with the best it can hope for.
+    needy: Vec<(StateKey, Verdict)>,
+}
+
+impl DcOperator {
+    pub fn new(model: &Model) -> Self {
+        let (terms, network) = (Terms::of(model), DcNetwork::new(model.grid()));
+        Self {
+            terms,
+            intact: Solver::new(terms, network.clone()),
+            damaged: Solver::new(terms, network.clone()),
+            scheduler: Scheduler::new(terms, network),
+            suspects: Vec::new(),
+        }
+    }
+
+    /// Suspects first, then the intact states, heaviest first, then their outages.
+    fn sweep(&mut self, pass: &mut Pass) -> ControlFlow<()> {
+        let situation = pass.situation;
+        let exists = |key: &StateKey| {
+            situation.days().get(key.day).is_some_and(|day| key.period < day.periods.len())
+                && key.outage.is_none_or(|outage| situation.outages.binary_search(&outage).is_ok())
+        };
+        let wary = pass.bar.violation.is_finite();
+        let suspects: Vec<StateKey> =
+            self.suspects.iter().copied().filter(|key| wary && exists(key)).collect();
+        suspects.iter().try_for_each(|&key| self.judge(pass, key))?;
+
+        let mut periods: Vec<(f64, StateKey)> =
+            situation.intact_states().map(|key| (situation.demand(key), key)).collect();
+        periods.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for &(_, key) in periods.iter().filter(|(_, key)| !suspects.contains(key)) {
+            self.judge(pass, key)?;
+        }
+        for &(_, period) in periods.iter().filter(|_| !situation.outages.is_empty()) {
+            if pass.screen != Some(period) && self.terms.loss_segments == 0 {
+                self.solve(pass, period, &[], Wanted::default(), false);
+            }
+            for &outage in &situation.outages {
+                let key = StateKey { outage: Some(outage), ..period };
+                let screened = pass.screen == Some(period) && self.intact.withstands(&situation.grid, outage);
+                if !screened && !suspects.contains(&key) {
+                    self.judge(pass, key)?;
+                }
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Solves a state and counts it. Breaks once the stage is known to miss the bar.
+    fn judge(&mut self, pass: &mut Pass, key: StateKey) -> ControlFlow<()> {
+        let situation = pass.situation;
+        let wanted = Wanted { running: self.terms.pays_running(key), detail: false };
+        let has_storage = !situation.stores.is_empty();
+        let idle =
+            (!has_storage || !wanted.running).then(|| self.solve(pass, key, &[], wanted, !has_storage));
+        let (verdict, is_needy) = match idle {
+            Some(verdict) if verdict.is_clean() || !has_storage => (verdict, false),
+            _ => (self.solve(pass, key, &Schedule::most_output(situation, key), wanted, true), true),
+        };
+        if verdict.violation > 0.0 {
+            self.suspects.retain(|&suspect| suspect != key);
+            self.suspects.insert(0, key);
+            self.suspects.truncate(SUSPECTS);
+        }
+        pass.count(key, &verdict);
+        if is_needy {
+            pass.needy.push((key, verdict));
+        }
+        if pass.misses_bar() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn solve(
+        &mut self,
+        pass: &mut Pass,
+        key: StateKey,
+        storage: &[[f64; 2]],
+        wanted: Wanted,
+        guide: bool,
+    ) -> Verdict {
+        let (situation, period) = (pass.situation, StateKey { outage: None, ..key });
+        pass.conditions.take_if(|(known, _)| *known != period);
+        let (_, conditions) =
+            pass.conditions.get_or_insert_with(|| (period, self.terms.conditions(situation, period)));
+        let relief = guide.then_some(&mut pass.outcome.relief);
+        let Some(outage) = key.outage else {
+            let verdict = self.intact.solve(Task { situation, key, conditions, storage, wanted }, relief);
+            let screens = verdict.is_clean() && storage.is_empty() && self.terms.loss_segments == 0;
+            pass.screen = screens.then_some(period);
+            return verdict;
+        };
+        self.damaged.borrow_start(&self.intact, situation.stage, key);
+        during(outage, situation, conditions, |conditions| {
+            self.damaged.solve(Task { situation, key, conditions, storage, wanted }, relief)
+        })
+    }
+}
+
+/// Does some work on a period's conditions with an outage applied, and then undoes the outage.
+fn during<T>(
+    outage: Outage,
+    situation: &Situation,
+    conditions: &mut Conditions,
+    work: impl FnOnce(&Conditions) -> T,
+) -> T {
+    outage.apply(&mut conditions.grid);
+    let result = work(conditions);
+    let lines = conditions.grid.lines.iter_mut().zip(&situation.grid.lines);
+    lines.for_each(|(line, intact)| line.circuits = intact.circuits);
+    result
+}
+
+impl<'a> Pass<'a> {
+    fn new(situation: &'a Situation<'a>, bar: Bar) -> Self {
+        let outcome = Outcome::default();
+        Self { situation, bar, outcome, worst: 0.0, conditions: None, screen: None, needy: Vec::new() }
+    }
+
+    fn count(&mut self, key: StateKey, verdict: &Verdict) {
+        let outcome = &mut self.outcome;
+        outcome.violation += verdict.violation;
+        outcome.unsolved += u32::from(verdict.unsolved);
+        if verdict.running != 0.0 || verdict.priced_shed != 0.0 {
+            let hours = hours(self.situation, key);
+            outcome.running_dollars += hours * verdict.running;
+            outcome.shed_mwh += hours * verdict.priced_shed * self.situation.grid.base_mva;
+        }
+        if verdict.violation > self.worst {
+            (self.worst, outcome.worst_state) = (verdict.violation, Some(key));
+        }
+    }
+
+    fn misses_bar(&self) -> bool {
+        let model = self.situation.model;
+        let price = model.study.economics.shedding_dollars_per_mwh.unwrap_or(0.0);
+        let dollars = self.outcome.running_dollars + price * self.outcome.shed_mwh;
+        self.outcome.violation > self.bar.violation
+            || dollars > 0.0 && dollars * model.running_factor(self.situation.stage) > self.bar.cost
+    }
+
+    /// Counts the states again as the schedule runs them. Those outside it are clean and cost nothing.
+    fn recount(&mut self, schedule: &Schedule) {
+        let relief = std::mem::take(&mut self.outcome.relief);
+        (self.outcome, self.worst) = (Outcome { relief, ..Outcome::default() }, 0.0);
+        schedule.verdicts.iter().for_each(|(&key, verdict)| self.count(key, verdict));
+        self.outcome.sizes.storage.clone_from(&schedule.sizes);
+    }
+}
+
+impl Operator for DcOperator {
+    fn operate(&mut self, situation: &Situation, bar: Bar) -> Outcome {
+        let mut pass = Pass::new(situation, bar);
+        let stopped = self.sweep(&mut pass).is_break();
+        let is_only_state = situation.outages.is_empty() && situation.intact_states().nth(1).is_none();
+        pass.outcome.cut_short = stopped && !(is_only_state && situation.stores.is_empty());
+        if !stopped && !situation.stores.is_empty() {
+            let schedule = self.scheduler.plan(situation, &pass.needy, &mut self.damaged, false);
+            pass.recount(&schedule);
+        }
+        pass.outcome
+    }
+
+    fn check(&mut self, situation: &Situation, recorder: &mut Recorder) -> Outcome {
+        let mut schedule = Schedule::default();
+        if !situation.stores.is_empty() {
+            let mut pass = Pass::new(situation, Bar::NONE);
+            let _ = self.sweep(&mut pass);
+            schedule = self.scheduler.plan(situation, &pass.needy, &mut self.damaged, true);
+        }
+        let mut pass = Pass::new(situation, Bar::NONE);
+        for period in situation.intact_states() {
+            for outage in [None].into_iter().chain(situation.outages.iter().copied().map(Some)) {
+                let key = StateKey { outage, ..period };
+                let wanted = Wanted { running: self.terms.pays_running(key), detail: true };
+                let verdict = schedule
+                    .verdicts
+                    .remove(&key)
+                    .unwrap_or_else(|| self.solve(&mut pass, key, &[], wanted, true));
+                verdict.record(recorder, situation, key, &situation.state(key), schedule.stored(period));
+                pass.count(key, &verdict);
+            }
+        }
+        pass.outcome.sizes.storage = schedule.sizes;
+        pass.outcome
+    }
+}
