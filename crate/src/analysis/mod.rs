@@ -2,6 +2,7 @@
 
 pub mod cascade;
 pub mod dc_opf;
+pub mod dispatch;
 pub mod fault;
 pub mod flow;
 pub mod opf;

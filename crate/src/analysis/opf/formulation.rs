@@ -1,0 +1,228 @@
+//! Builds a nonlinear programme from states of a grid.
+
+use super::state::{Limit, State};
+use super::terms::{BranchTerm, IndexTerm, PowerTerms, Terminal};
+use crate::network::{BusKind, CostCurve, Grid, Line};
+use crate::numeric::interior::{self, Programme, Row, Settings, Solution, Variable};
+use num_complex::Complex64;
+
+/// Flows depend on angle differences alone, so any weight on one squared angle sets it to zero.
+const ANCHOR_WEIGHT: f64 = 100.0;
+
+/// How much dearer it is to make up power where there is no load, or to dump it where there is no unit.
+/// A violation then shows at the element that suffers it.
+const OUT_OF_PLACE: f64 = 5.0;
+
+/// A programme over any number of states. Callers tie the states together through `programme`.
+#[derive(Clone, Debug, Default)]
+pub struct Formulation {
+    pub programme: Programme,
+    pub(super) terms: PowerTerms,
+}
+
+impl Formulation {
+    /// Adds a state: power balance at every live node, and the limits of voltages, outputs and lines.
+    ///
+    /// With a `penalty` the balances and the line limits are soft, at that price for 1 p.u.
+    /// `magnitudes` may give, by node, a voltage that several states share.
+    pub fn add_state(&mut self, grid: &Grid, penalty: Option<f64>, magnitudes: &[Option<Variable>]) -> State {
+        let mut state = State::new(grid, penalty);
+        self.add_nodes(grid, &mut state, magnitudes);
+        self.add_generators(grid, &mut state);
+        for (index, line) in grid.lines.iter().enumerate().filter(|(_, line)| line.is_closed()) {
+            if let (Some(from), Some(to)) = (state.terminals[line.from], state.terminals[line.to]) {
+                self.add_line(index, line, [from, to], &mut state);
+            }
+        }
+        state
+    }
+
+    /// Adds the generators' running costs to the objective, at `weight` for a dollar an hour.
+    pub fn add_generation_cost(&mut self, grid: &Grid, state: &State, weight: f64) {
+        for (generator, &[p, q]) in grid.generators.iter().zip(&state.outputs) {
+            for (variable, curve) in [(p, &generator.cost), (q, &generator.reactive_cost)] {
+                match curve {
+                    None => {}
+                    Some(curve @ CostCurve::Polynomial(_)) => {
+                        self.terms.costs.push((variable, curve.clone(), weight))
+                    }
+                    Some(curve @ CostCurve::Piecewise(points)) => {
+                        self.add_pieces(variable, curve, points, weight)
+                    }
+                }
+            }
+        }
+    }
+
+    /// Lets each load shed at constant power factor, at `price` for 1 p.u. of active power.
+    pub fn allow_shedding(&mut self, grid: &Grid, state: &mut State, price: f64) {
+        state.may_shed = true;
+        for (index, node) in grid.nodes.iter().enumerate().filter(|(_, node)| node.pd > 0.0) {
+            let shed = self.programme.variable([0.0, node.pd], 0.0, price);
+            state.sheds.push((index, shed));
+            if !self.inject(state, index, shed, [1.0, node.qd / node.pd]) {
+                self.programme.set_bounds(shed, [node.pd; 2]);
+            }
+        }
+    }
+
+    /// Injects `power` at a node for each unit of a variable. False if the node is dark.
+    pub fn inject(&mut self, state: &State, node: usize, variable: Variable, power: [f64; 2]) -> bool {
+        let rows = state.terminals[node].iter().flat_map(|terminal| terminal.balance);
+        for (row, amount) in rows.zip(power).filter(|&(_, amount)| amount != 0.0) {
+            self.programme.add(row, variable, -amount);
+        }
+        state.terminals[node].is_some()
+    }
+
+    /// Limits a node's L-index. `sources` is its row of `F`: generator nodes and their coefficients.
+    pub fn limit_l_index(
+        &mut self,
+        state: &mut State,
+        node: usize,
+        sources: &[(usize, Complex64)],
+        limit: f64,
+    ) {
+        let Some(own) = state.terminals[node] else { return };
+        let sources = sources.iter().filter_map(|&(source, share)| Some((state.terminals[source]?, -share)));
+        let voltages = [(own, Complex64::ONE)].into_iter().chain(sources).collect();
+        // The index is a ratio near 0.3, so a share of it counts like a larger share of a line's flow.
+        let row = self.limit(state, Limit::LIndex(node), [f64::NEG_INFINITY, 0.0], 10.0);
+        self.terms.indices.push(IndexTerm { row, limit, voltages });
+    }
+
+    pub fn solve(&self, settings: Settings) -> Solution {
+        interior::solve(&self.programme, &self.terms, settings)
+    }
+
+    fn add_nodes(&mut self, grid: &Grid, state: &mut State, magnitudes: &[Option<Variable>]) {
+        let mut has_unit = vec![false; grid.nodes.len()];
+        let mut is_live = vec![false; state.islands.count];
+        for generator in &grid.generators {
+            has_unit[generator.node] = true;
+            is_live[state.islands.of_node[generator.node]] |= generator.pmax > 0.0;
+        }
+        for (index, node) in grid.nodes.iter().enumerate() {
+            let island = state.islands.of_node[index];
+            if !is_live[island] {
+                continue;
+            }
+            let programme = &mut self.programme;
+            let balance = [node.pd, node.qd].map(|demand| programme.row([-demand; 2]));
+            let angle = programme.variable([f64::NEG_INFINITY, f64::INFINITY], 0.0, 0.0);
+            programme.pair(angle, balance[0]);
+            let magnitude = magnitudes.get(index).copied().flatten().unwrap_or_else(|| {
+                let own = programme.variable([node.vmin, node.vmax], 1.0, 0.0);
+                programme.pair(own, balance[1]);
+                own
+            });
+            if let Some(penalty) = state.penalty {
+                let price = |in_place: bool| if in_place { penalty } else { OUT_OF_PLACE * penalty };
+                programme.soften(balance[0], [price(has_unit[index]), price(node.pd > 0.0)]);
+                programme.soften(balance[1], [penalty; 2]);
+            }
+            let terminal = Terminal { angle, magnitude, balance };
+            state.terminals[index] = Some(terminal);
+            if node.gs != 0.0 || node.bs != 0.0 {
+                self.terms.shunts.push((terminal, Complex64::new(node.gs, -node.bs)));
+            }
+            let is_slack = |node: usize| grid.nodes[node].kind == BusKind::Slack;
+            if state.references[island].is_none_or(|other| is_slack(index) && !is_slack(other)) {
+                state.references[island] = Some(index);
+            }
+        }
+        let references = state.references.iter().flatten().filter_map(|&node| state.terminals[node]);
+        self.terms.anchors.0.extend(references.map(|terminal| (terminal.angle, ANCHOR_WEIGHT)));
+    }
+
+    fn add_generators(&mut self, grid: &Grid, state: &mut State) {
+        // Each unit starts at the same share of its range, so that generation starts near demand.
+        let ranged = || grid.generators.iter().filter(|unit| (unit.pmax - unit.pmin).is_finite());
+        let wanted =
+            grid.nodes.iter().map(|node| node.pd).sum::<f64>() - ranged().map(|unit| unit.pmin).sum::<f64>();
+        let share =
+            (wanted / ranged().map(|unit| unit.pmax - unit.pmin).sum::<f64>().max(1e-9)).clamp(0.1, 0.9);
+        for generator in &grid.generators {
+            let is_live = state.terminals[generator.node].is_some();
+            let mut output = |[low, high]: [f64; 2], share: f64| {
+                let start = if (high - low).is_finite() { low + share * (high - low) } else { 0.0 };
+                self.programme.variable(if is_live { [low, high] } else { [0.0; 2] }, start, 0.0)
+            };
+            let [p, q] = [
+                output([generator.pmin, generator.pmax], share),
+                output([generator.qmin, generator.qmax], 0.5),
+            ];
+            self.inject(state, generator.node, p, [1.0, 0.0]);
+            self.inject(state, generator.node, q, [0.0, 1.0]);
+            state.outputs.push([p, q]);
+        }
+        for link in &grid.links {
+            let ends = [link.sending, link.receiving];
+            let [sent, received] = ends.map(|end| state.outputs[end][0]);
+            if ends.iter().all(|&end| state.terminals[grid.generators[end].node].is_some()) {
+                let row = self
+                    .programme
+                    .constrain([-link.loss; 2], &[(received, 1.0), (sent, 1.0 - link.loss_share)]);
+                self.programme.pair(received, row);
+            } else {
+                [sent, received].into_iter().for_each(|end| self.programme.set_bounds(end, [0.0; 2]));
+            }
+        }
+    }
+
+    fn add_line(&mut self, index: usize, line: &Line, ends: [Terminal; 2], state: &mut State) {
+        if line.from == line.to {
+            // A tie joins its ends, so it draws power as a shunt does.
+            let flow = line.ac_flow(Complex64::ONE, Complex64::ONE);
+            return self.terms.shunts.push((ends[0], (flow.from + flow.to) * f64::from(line.circuits)));
+        }
+        let limits = line.rating.is_finite().then(|| {
+            let range = [f64::NEG_INFINITY, line.rating / 2.0];
+            let rows = [(); 2].map(|()| self.limit(state, Limit::Flow(index), range, 1.0));
+            self.programme.twin(rows[0], rows[1]);
+            rows
+        });
+        if line.angle_min.is_finite() || line.angle_max.is_finite() {
+            let row = self.limit(state, Limit::Angle(index), [line.angle_min, line.angle_max], 10.0);
+            self.programme.add(row, ends[0].angle, 1.0);
+            self.programme.add(row, ends[1].angle, -1.0);
+        }
+        self.terms.branches.push(BranchTerm::new(line, ends, limits));
+    }
+
+    fn limit(&mut self, state: &mut State, limit: Limit, range: [f64; 2], weight: f64) -> Row {
+        let row = self.programme.row(range);
+        if let Some(penalty) = state.penalty {
+            self.programme.soften(row, [weight * penalty; 2]);
+        }
+        state.limits.push((limit, row));
+        row
+    }
+
+    /// Splits an output into one variable for each piece of its cost. The cheap ones fill first.
+    fn add_pieces(&mut self, output: Variable, curve: &CostCurve, points: &[[f64; 2]], weight: f64) {
+        let row = self.programme.constrain([points[0][0]; 2], &[(output, 1.0)]);
+        self.programme.pair(output, row);
+        self.programme.add_constant(points[0][1] * weight);
+        let [lowest, highest] = self.programme.bounds_of(output);
+        for (piece, (slope, _)) in curve.segments().enumerate() {
+            let (start, end) = (points[piece][0], points[piece + 1][0]);
+            let low = if piece == 0 { (lowest - start).min(0.0) } else { 0.0 };
+            let high = if piece + 2 == points.len() { end.max(highest) - start } else { end - start };
+            let part = self.programme.variable([low, high], 0.5 * (end - start), slope * weight);
+            self.programme.add(row, part, -1.0);
+        }
+    }
+}
+
+/// The mean marginal cost of the units that have one, in dollars an hour for 1 p.u.; else zero.
+pub fn typical_price(grid: &Grid) -> f64 {
+    let prices = grid.generators.iter().filter_map(|generator| {
+        let middle = 0.5 * (generator.pmin + generator.pmax);
+        Some(generator.cost.as_ref()?.at(if middle.is_finite() { middle } else { 0.0 })[1].abs())
+    });
+    let (sum, count) = prices
+        .filter(|&price| price > 0.0)
+        .fold((0.0, 0.0), |(sum, count), price| (sum + price, count + 1.0));
+    if count > 0.0 { sum / count } else { 0.0 }
+}
