@@ -31,6 +31,10 @@ pub struct Assessment {
     pub failed_stage: usize,
     pub relief: Vec<f64>,
     pub worst_state: Option<StateKey>,
+    /// By node: the same for 1 p.u. more of generation.
+    pub supply_relief: Vec<f64>,
+    /// By stage and line: the cost that one more circuit might save.
+    pub savings: Vec<Vec<f64>>,
 }
 
 impl Assessment {
@@ -59,7 +63,7 @@ pub struct Assessor<'m> {
 impl<'m> Assessor<'m> {
     pub fn new(model: &'m Model<'m>) -> Result<Self, Refusal> {
         let operator = match model.study.physics {
-            Physics::Ac => ac::operator(model)?,
+            Physics::Ac => Box::new(ac::AcOperator::new(model)),
             Physics::Dc | Physics::DcLosses => dc::operator(model)?,
         };
         let criteria = criteria::of(model)?;
@@ -130,10 +134,12 @@ impl<'m> Assessor<'m> {
             if assessment.violation == 0.0 && outcome.violation > 0.0 {
                 (assessment.failed_stage, assessment.relief) = (stage, outcome.relief);
                 assessment.worst_state = outcome.worst_state;
+                assessment.supply_relief = outcome.supply_relief;
             }
             assessment.violation += outcome.violation;
             assessment.unsolved += outcome.unsolved;
             assessment.sizes.push(outcome.sizes);
+            assessment.savings.push(outcome.savings);
             let more = stage + 1 < model.space.stages;
             if outcome.cut_short || more && assessment.misses(Bar { cost: bar.cost - committed, ..bar }) {
                 assessment.cut_short = true;
@@ -188,8 +194,10 @@ impl<'m> Assessor<'m> {
     fn remember(&mut self, choice: &[u8], assessment: &Rc<Assessment>) {
         const ENTRY_BYTES: usize = 320;
         let sizes = assessment.sizes.iter().map(|sizes| sizes.reactive.len() + sizes.limiters.len() + 4);
+        let hints =
+            assessment.savings.iter().chain([&assessment.relief, &assessment.supply_relief]).map(Vec::len);
         self.memory_bytes +=
-            ENTRY_BYTES + choice.len() + 8 * assessment.relief.len() + 24 * sizes.sum::<usize>();
+            ENTRY_BYTES + choice.len() + 8 * hints.sum::<usize>() + 24 * sizes.sum::<usize>();
         if self.memory_bytes > MEMORY_BYTES {
             self.memory.clear();
             self.memory_bytes = 0;

@@ -26,6 +26,13 @@ pub struct Cost {
 /// The prices of circuits, reactive sources, compensation, storage, units and limiters.
 pub(super) type Capital = [f64; 6];
 
+impl Cost {
+    /// The part of the total that pays for equipment.
+    pub fn equipment(&self) -> f64 {
+        self.total - self.operation - self.shedding
+    }
+}
+
 impl Add for Cost {
     type Output = Self;
 

@@ -49,6 +49,10 @@ pub struct Outcome {
     pub relief: Vec<f64>,
     /// The state with the largest violation, if the physics names one.
     pub worst_state: Option<StateKey>,
+    /// By node: the same for 1 p.u. more of generation.
+    pub supply_relief: Vec<f64>,
+    /// By line, where there is no violation: the cost that one more circuit is estimated to save. May be empty.
+    pub savings: Vec<f64>,
 }
 
 /// Runs a grid through its states as well as it can be run.

@@ -1,6 +1,6 @@
 //! Which method serves which study.
 
-mod auto;
+pub(super) mod auto;
 pub mod population;
 
 use super::{Host, Model, Refusal, Trial, TrialResult, dc, refusal};
@@ -16,7 +16,7 @@ pub fn search(
     review(model)?;
     let mut trial = Trial::new(model, number, time_limit_ms, host)?;
     match (model.study.search.method, model.study.physics) {
-        (Method::Auto, Physics::Ac) => auto::search(&mut trial)?,
+        (Method::Auto, Physics::Ac) => auto::search(&mut trial, &[]),
         (Method::Auto | Method::Exact | Method::Benders | Method::Constructive, _) => dc::search(&mut trial)?,
         _ => population::search(&mut trial)?,
     }

@@ -1,0 +1,74 @@
+//! From a feasible plan to a cheaper one, by single changes.
+
+use super::{Scored, Search};
+use crate::planning::{Bar, Choice};
+
+/// An addition is tried if it is estimated to save this share of its price. The estimates run high.
+const SAVING_WORTH_TRYING: f64 = 0.7;
+
+/// The largest cost that counts as cheaper, above the solvers' rounding.
+pub fn just_under(cost: f64) -> f64 {
+    cost - 1e-7 * cost.abs()
+}
+
+impl Search<'_, '_> {
+    /// Removes or delays each item that the plan can do without, dearest first.
+    pub(super) fn prune(&mut self, mut plan: Scored) -> Scored {
+        for gene in self.genes.built(&plan.choice) {
+            let mut at = gene;
+            while plan.choice[at] > 0 {
+                if self.adopt(self.genes.without(&plan.choice, at), &mut plan) {
+                    at = gene;
+                } else if self
+                    .genes
+                    .delayed(&plan.choice, at)
+                    .is_some_and(|delayed| self.adopt(delayed, &mut plan))
+                {
+                    at += self.genes.items();
+                } else {
+                    break;
+                }
+            }
+        }
+        plan
+    }
+
+    /// Prunes, and adds items that repay their price in sizes, running or shedding, until neither helps.
+    pub(super) fn polish(&mut self, mut plan: Scored) -> Scored {
+        loop {
+            let before = plan.cost();
+            plan = self.prune(plan);
+            for gene in 0..plan.choice.len() {
+                while self.may_repay(&plan, gene)
+                    && self.adopt(self.genes.with(&plan.choice, gene), &mut plan)
+                {}
+            }
+            if plan.cost() == before {
+                return plan;
+            }
+        }
+    }
+
+    fn may_repay(&self, plan: &Scored, gene: usize) -> bool {
+        let Some(price) = self.genes.price_of_adding(&plan.choice, gene) else { return false };
+        let cost = plan.assessment.cost;
+        let hinted =
+            self.genes.saving(&plan.assessment, gene).map(|saving| saving + cost.shedding + cost.limiters);
+        let at_most = cost.reactive + cost.limiters + cost.operation.abs() + cost.shedding;
+        at_most > price && hinted.is_none_or(|saving| saving > SAVING_WORTH_TRYING * price)
+    }
+
+    /// Replaces the plan if the choice is feasible and cheaper.
+    fn adopt(&mut self, choice: Choice, plan: &mut Scored) -> bool {
+        if self.trial.is_over() {
+            return false;
+        }
+        let bar = Bar::feasible_within(just_under(plan.cost()));
+        let other = self.assess(choice, bar);
+        let better = other.assessment.is_feasible() && !other.assessment.misses(bar);
+        if better {
+            *plan = other;
+        }
+        better
+    }
+}
