@@ -97,6 +97,11 @@ impl Programme {
         self.add_column(weights, range, start)
     }
 
+    /// Adds a column that injects at one node of the latest state.
+    pub fn add_injection(&mut self, role: Role, node: usize, weights: Weights, range: [f64; 2]) -> usize {
+        self.add_control(role, [(node, 1.0), (node, 0.0)], weights, range, 0.0)
+    }
+
     /// Adds a column that injects nothing. These come after every state's.
     pub fn add_column(&mut self, weights: Weights, [low, high]: [f64; 2], start: f64) -> usize {
         self.weights.push(weights);
@@ -138,7 +143,7 @@ impl Programme {
         for node in 0..self.states[self.live - 1].slack.len() {
             let [most_shed, most_surplus] = self.states[self.live - 1].slack[node];
             if most_shed > 0.0 {
-                self.add_control(Role::Shed(node), [(node, 1.0), (node, 0.0)], shed, [0.0, most_shed], 0.0);
+                self.add_injection(Role::Shed(node), node, shed, [0.0, most_shed]);
             }
             if most_surplus > 0.0 {
                 let injects = [(node, -1.0), (node, 0.0)];

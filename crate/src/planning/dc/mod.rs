@@ -2,21 +2,30 @@
 
 mod operator;
 mod schedule;
+mod search;
 mod solver;
 mod terms;
 #[cfg(test)]
 mod tests;
 mod verdict;
 
+pub use search::seeds;
+
 use super::{Model, Operator, Refusal, refusal};
+use crate::study::Method;
 
 pub(super) fn operator<'m>(model: &'m Model<'m>) -> Result<Box<dyn Operator + 'm>, Refusal> {
     Ok(Box::new(operator::DcOperator::new(model)))
 }
 
 /// Runs one trial of `auto`, `exact`, `benders` or `constructive`.
-pub(super) fn search(_trial: &mut super::Trial) -> Result<(), Refusal> {
-    Err(refusal("search.method", "This method is not available."))
+pub(super) fn search(trial: &mut super::Trial) -> Result<(), Refusal> {
+    match trial.model.study.search.method {
+        Method::Constructive => search::constructive(trial),
+        Method::Auto => search::auto(trial, search::Effort::Full)?,
+        _ => return Err(refusal("search.method", "This method is not available.")),
+    }
+    Ok(())
 }
 
 /// Whether the study's search is followed by a proof, which needs a mixed-integer solver.

@@ -251,10 +251,9 @@ impl Scheduler {
                 * conditions.grid.base_mva;
             let site = |store: &Store| {
                 let generator = &conditions.grid.generators[store.generator];
-                let (role, at) =
-                    (Role::Output(store.generator), [(generator.node, 1.0), (generator.node, 0.0)]);
+                let (role, node) = (Role::Output(store.generator), generator.node);
                 [([generator.pmin, 0.0], 0.0), ([0.0, generator.pmax], price)]
-                    .map(|(range, price)| programme.add_control(role, at, Weights::cost(price), range, 0.0))
+                    .map(|(range, price)| programme.add_injection(role, node, Weights::cost(price), range))
             };
             columns.flows.push(situation.stores.iter().map(site).collect());
         }

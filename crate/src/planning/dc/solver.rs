@@ -103,7 +103,7 @@ impl Solver {
         for (store, &range) in situation.stores.iter().zip(task.storage) {
             let node = conditions.grid.generators[store.generator].node;
             let role = Role::Output(store.generator);
-            self.programme.add_control(role, [(node, 1.0), (node, 0.0)], Weights::default(), range, 0.0);
+            self.programme.add_injection(role, node, Weights::default(), range);
         }
         self.programme.close();
         Ok(())

@@ -1,0 +1,13 @@
+//! Heuristic search under DC physics: build by a hybrid model, prune, swap, and ruin to build again.
+
+mod auto;
+mod constructive;
+mod hybrid;
+mod improve;
+mod repair;
+mod walker;
+
+pub use auto::seeds;
+pub(super) use auto::{Effort, auto};
+pub(super) use constructive::constructive;
+pub(super) use walker::Walker;

@@ -1,0 +1,134 @@
+//! Adds items, one at a time, until a choice is feasible.
+
+use super::hybrid::Want;
+use super::walker::{Found, Walker};
+use crate::planning::{Assessment, Bar, Choice, Item};
+use rand::RngExt;
+
+/// Items tried at each step where only the assessment can tell what helps.
+const TRIED_BY_RELIEF: usize = 5;
+const TRIED_AT_RANDOM: usize = 3;
+
+/// How a repair picks its items.
+#[derive(Clone, Debug)]
+pub(super) struct Taste {
+    /// By item: the price as this repair sees it.
+    pub prices: Vec<f64>,
+    /// Whether to go by relief, which is quick, before the hybrid model, which sees whole paths.
+    pub by_relief: bool,
+    /// How much chance disturbs each pick.
+    pub spread: f64,
+}
+
+/// An item that a repair added.
+pub(super) struct Pick {
+    pub item: usize,
+    /// The power that the hybrid model put on it, if it chose.
+    pub power: Option<f64>,
+}
+
+impl Walker<'_, '_> {
+    pub(super) fn plain_taste(&self) -> Taste {
+        Taste { prices: self.prices.clone(), by_relief: false, spread: 0.0 }
+    }
+
+    /// Repairs a choice at the true prices and prunes it.
+    pub fn complete(&mut self, choice: Choice) -> Option<Found> {
+        let found = self.repair(choice, &self.plain_taste(), f64::INFINITY)?;
+        Some(self.prune(found, 0.0, None))
+    }
+
+    /// Gives up once the items added cost more than `room`.
+    pub(super) fn repair(&mut self, mut choice: Choice, taste: &Taste, mut room: f64) -> Option<Found> {
+        while room >= 0.0 && !self.is_over() {
+            let assessment = self.assess(&choice, Bar::feasible_within(f64::INFINITY));
+            if assessment.is_feasible() {
+                return Some(Found { choice, cost: assessment.cost.total });
+            }
+            let item = self.mend(&mut choice, &assessment, taste)?.item;
+            room -= self.prices[item];
+        }
+        None
+    }
+
+    /// Adds the one item that promises most. None if nothing can be added, or a cap is broken.
+    pub(super) fn mend(
+        &mut self,
+        choice: &mut Choice,
+        assessment: &Assessment,
+        taste: &Taste,
+    ) -> Option<Pick> {
+        let stage = assessment.failed_stage;
+        if self.model.study.criteria.budget.is_some_and(|budget| assessment.cost.investment > budget) {
+            return None;
+        }
+        let Some(key) = assessment.worst_state else { return self.mend_by_trial(choice, taste) };
+        if taste.by_relief {
+            let ranked = self.by_relief(assessment, taste);
+            if let Some(item) = ranked.into_iter().find(|&item| self.add(choice, stage, item)) {
+                return Some(Pick { item, power: None });
+            }
+        }
+        let standing = self.model.space.standing(choice, stage);
+        let wants = self.hybrid.wants(self.model, stage, &standing, key, &taste.prices);
+        let by_amount = taste.spread > 0.0 && self.trial.random.random_bool(0.5);
+        let score = |want: Want| {
+            ((if by_amount { want.amount } else { want.power }) * self.jitter(taste.spread), want)
+        };
+        let mut ranked: Vec<(f64, Want)> = wants.into_iter().map(score).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        match ranked.into_iter().find(|(_, want)| self.add(choice, stage, want.item)) {
+            Some((_, want)) => Some(Pick { item: want.item, power: Some(want.power) }),
+            None => self.mend_by_trial(choice, taste),
+        }
+    }
+
+    /// The circuits that promise relief, most for their price first.
+    fn by_relief(&mut self, assessment: &Assessment, taste: &Taste) -> Vec<usize> {
+        let mut ranked = Vec::new();
+        for item in 0..self.items() {
+            let relief = self.relief(assessment, item);
+            if relief > 1e-6 * assessment.violation {
+                ranked.push((relief / taste.prices[item] * self.jitter(taste.spread), item));
+            }
+        }
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.into_iter().map(|(_, item)| item).collect()
+    }
+
+    pub(super) fn relief(&self, assessment: &Assessment, item: usize) -> f64 {
+        match self.model.space.items[item] {
+            Item::Circuit { line } => assessment.relief.get(line).copied().unwrap_or(0.0),
+            _ => 0.0,
+        }
+    }
+
+    /// Assesses a few additions in full, and keeps the one that removes most violation for its price.
+    fn mend_by_trial(&mut self, choice: &mut Choice, taste: &Taste) -> Option<Pick> {
+        let (now, items) = (self.assess(choice, Bar::NONE), self.items());
+        let mut ranked = self.by_relief(&now, taste);
+        ranked.truncate(TRIED_BY_RELIEF);
+        let tries = ranked.len() + TRIED_AT_RANDOM;
+        ranked.extend((0..2 * items).map(|_| self.trial.random.random_range(0..items)));
+        let mut tried: Vec<(f64, usize, Choice)> = Vec::new();
+        for item in ranked {
+            if tried.len() == tries || self.is_over() {
+                break;
+            }
+            let mut more = choice.clone();
+            if !self.add(&mut more, now.failed_stage, item) {
+                continue;
+            }
+            let gain =
+                now.violation - self.assess(&more, Bar { violation: now.violation, ..Bar::NONE }).violation;
+            // Retyping compensation can go on for ever, so it must earn its place.
+            if gain > 0.0 || !matches!(self.model.space.items[item], Item::Compensation { .. }) {
+                tried.push((gain.max(0.0) / taste.prices[item].max(f64::MIN_POSITIVE), item, more));
+            }
+        }
+        let (_, item, more) =
+            tried.into_iter().reduce(|best, other| if other.0 > best.0 { other } else { best })?;
+        *choice = more;
+        Some(Pick { item, power: None })
+    }
+}
