@@ -1,6 +1,7 @@
 /** The blocks that views are built from. */
 
 import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { isWithin } from "../state/path.ts";
 import { problems } from "../state/problems.ts";
 import { Icon } from "./Icon.tsx";
@@ -121,15 +122,16 @@ interface FoldProps {
 /** Advanced settings, folded away. */
 export function Fold({ title, note, paths = [], children }: FoldProps): JSX.Element {
   const troubled = problems.value.some((problem) => paths.some((path) => isWithin(problem.path, path)));
-  const unfold = (details: HTMLDetailsElement | null): void => {
-    if (details && troubled) details.open = true;
-  };
+  const [open, setOpen] = useState(false);
+  useLayoutEffect(() => {
+    if (troubled) setOpen(true);
+  }, [troubled]);
   return (
-    <details class="fold" ref={unfold}>
+    <details class="fold" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>
         {title} {note && <small>{note}</small>}
       </summary>
-      <div class="fields">{children}</div>
+      {open && <div class="fields">{children}</div>}
     </details>
   );
 }

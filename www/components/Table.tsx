@@ -1,49 +1,14 @@
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { fixed, significant } from "../format.ts";
+import { fixed } from "../format.ts";
 import { Button } from "./Button.tsx";
 import { Downloads } from "./Downloads.tsx";
+import { type Cell, type Column, type TableData, tableOf, written } from "./tableData.ts";
 
 const FIRST_ROWS = 50;
 /** Each press of "Show more" adds this many, so that a huge table never stalls the page. */
 const MORE_ROWS = 500;
 const collator = new Intl.Collator("en", { numeric: true });
-
-export type Cell = string | number | null;
-
-export interface Heading {
-  label: string;
-  unit?: string | undefined;
-  /** Without it, numbers show four significant digits. */
-  decimals?: number | undefined;
-}
-
-export interface Column<Row> extends Heading {
-  /** What is sorted and exported. */
-  value(row: Row): Cell;
-  /** What is shown, if not the value. */
-  render?(row: Row): ComponentChildren;
-}
-
-/** A table as plain data, at full precision. */
-export interface TableData {
-  title: string;
-  columns: Heading[];
-  rows: Cell[][];
-}
-
-export function tableOf<Row>(title: string, rows: readonly Row[], columns: Column<Row>[]): TableData {
-  return {
-    title,
-    columns: columns.map(({ label, unit, decimals }) => ({ label, unit, decimals })),
-    rows: rows.map((row) => columns.map((column) => column.value(row))),
-  };
-}
-
-function written(cell: Cell, { decimals }: Heading): string {
-  if (typeof cell !== "number") return cell ?? "–";
-  return decimals === undefined ? significant(cell) : fixed(cell, decimals);
-}
 
 function compare(a: Cell, b: Cell): number {
   if (a === null || b === null) return Number(b === null) - Number(a === null);

@@ -6,6 +6,7 @@ export { Icon } from "./Icon.tsx";
 export { JobProgress, RunButton } from "./JobProgress.tsx";
 export { CheckField, ChoiceField, type Option, SelectField, SliderField, Stepper } from "./PickedFields.tsx";
 export { Problems } from "./Problems.tsx";
-export { type Cell, type Column, Table, type TableData, tableOf } from "./Table.tsx";
+export { Table } from "./Table.tsx";
+export { type Cell, type Column, type TableData, tableOf } from "./tableData.ts";
 export { Term } from "./Term.tsx";
 export { ListField, NumberField, TextField } from "./TypedFields.tsx";

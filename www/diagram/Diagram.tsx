@@ -7,7 +7,7 @@ import { FigureFrame } from "../components/FigureFrame.tsx";
 import { useSize } from "../components/useSize.ts";
 import { DetailLayer } from "./DetailLayer.tsx";
 import { describeBus, describeLine } from "./describe.ts";
-import { type Box, boundsOf, contains, fit, grown, type Projection, pathOf, project } from "./geometry.ts";
+import { type Box, boundsOf, contains, fitInto, grown, type Projection, pathOf, project } from "./geometry.ts";
 import { LabelLayer } from "./LabelLayer.tsx";
 import { Legend } from "./Legend.tsx";
 import { placeLabels } from "./labels.ts";
@@ -53,7 +53,7 @@ function useFit(model: Model, view: Box, held: boolean, subject: string): Projec
     if (before && positions.every((position) => contains(reach, project(before, position)))) return before;
     const few = positions.length <= 10;
     const frame = grown(view, -view.width * (few ? 0.14 : 0.07), few ? -62 : -34);
-    last.current = { key, projection: fit(boundsOf(positions), frame) };
+    last.current = { key, projection: fitInto(boundsOf(positions), frame) };
     return last.current.projection;
   }, [model, view, held, subject]);
 }

@@ -48,7 +48,7 @@ export function boundsOf(points: Point[]): Box {
 }
 
 /** Centres `bounds` in `frame`, as large as it fits. */
-export function fit(bounds: Box, frame: Box): Projection {
+export function fitInto(bounds: Box, frame: Box): Projection {
   const [across, down] = [frame.width / bounds.width, frame.height / bounds.height];
   const least = Math.min(across, down);
   const limited = (scale: number): number =>

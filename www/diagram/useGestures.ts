@@ -57,7 +57,7 @@ function pointOf(event: On<MouseEvent>): Point {
 
 function stepFocus(surface: HTMLElement, step: number): void {
   const parts = [...surface.querySelectorAll<SVGElement>("svg [tabindex]")];
-  const current = parts.findIndex((part) => part === document.activeElement);
+  const current = parts.indexOf(document.activeElement as SVGElement);
   parts.at(current < 0 ? Math.min(step, 0) : (current + step) % parts.length)?.focus({ preventScroll: true });
 }
 

@@ -1,5 +1,5 @@
 import { type ReadonlySignal, signal } from "@preact/signals";
-import type { PlanResult, Study } from "#engine/types";
+import type { PlanResult, Study, TrialResult } from "#engine/types";
 import { type PlanProgress, runPlan } from "../../host/jobs/plan.ts";
 import { counted, money } from "../format.ts";
 import { pool } from "./engine.ts";
@@ -26,6 +26,9 @@ const current = signal<Search | null>(null);
 /** The search under way, with its best plan so far. */
 export const search: ReadonlySignal<Search | null> = current;
 
+/** Every trial of a result that was found on this visit. A result itself keeps the winner's curve alone. */
+export const trialsBehind = new WeakMap<PlanResult, TrialResult[]>();
+
 function describe({ phase, evaluations, best }: PlanProgress, { network }: Study): string {
   const parts = [PHASES[phase], `${counted(evaluations, "plan")} tried`];
   return [...parts, ...(best ? [`best ${money(best.cost.total, network)}`] : [])].join(" · ");
@@ -44,7 +47,9 @@ export function searchFor(subject: Study): Promise<PlanResult | undefined> {
       report({ detail: describe(latest, subject) });
     }, REDRAW_MS);
     try {
-      return await runPlan(pool, subject, { signal, onProgress: (progress) => (latest = progress) });
+      const result = await runPlan(pool, subject, { signal, onProgress: (progress) => (latest = progress) });
+      if (latest) trialsBehind.set(result, latest.trials);
+      return result;
     } finally {
       clearInterval(timer);
       if (current.peek() === shown) current.value = null;

@@ -1,0 +1,45 @@
+import { useMemo } from "preact/hooks";
+import type { CheckResult, Plan, Study } from "#engine/types";
+import { intactOnly } from "../planner/states.ts";
+import { pool } from "../state/engine.ts";
+import { useAnswer, useEngine } from "../state/useEngine.ts";
+
+export interface LiveCheck {
+  /** The full check of this very plan, once it is in. */
+  verdict: CheckResult | undefined;
+  /** The best there is to draw meanwhile. */
+  latest: CheckResult | undefined;
+  /** Whether `latest` is still of the plan before. */
+  behind: boolean;
+  error: string | undefined;
+}
+
+/** Up to this many corridors times buses, all outages are checked about as fast as the eye follows. */
+const CHECKED_AT_ONCE = 200;
+
+/** Checks a plan as it changes. The intact grid goes first, so that the flows need not wait for the outages. */
+export function useCheck(study: Study, plan: Plan): LiveCheck {
+  const whole = useMemo(() => ({ ...study, plan }), [study, plan]);
+  const { network, criteria } = study;
+  const slow =
+    criteria.security !== "none" ||
+    criteria.max_blackout_mw !== null ||
+    criteria.max_mean_blackout_mw !== null;
+  const inTwo = slow && network.corridors.length * network.buses.length > CHECKED_AT_ONCE;
+  const first = useEngine("check", {
+    study: useMemo(() => (inTwo ? intactOnly(whole) : whole), [whole, inTwo]),
+  });
+  const ready = inTwo && !first.pending && !first.error;
+  const second = useAnswer(ready ? (signal) => pool.call("check", { study: whole }, { signal }) : null, [
+    whole,
+  ]);
+
+  const last = inTwo ? second : first;
+  const verdict = last.pending ? undefined : last.value;
+  return {
+    verdict,
+    latest: verdict ?? first.value,
+    behind: first.pending || !first.value,
+    error: first.error ?? second.error,
+  };
+}

@@ -1,0 +1,91 @@
+import type { JSX } from "preact";
+import { useCallback, useMemo } from "preact/hooks";
+import type { CurvePoint, Study, TrialResult } from "#engine/types";
+import { Figure, type Plot, seriesColour, tableOf } from "../components/index.ts";
+import { money } from "../format.ts";
+
+/** Of more trials than this, those with the cheapest plans are drawn. */
+const MOST_CURVES = 6;
+const TITLE = "Best cost so far";
+
+type Trace = Pick<TrialResult, "trial" | "curve"> & Partial<Pick<TrialResult, "evaluations" | "elapsed_ms">>;
+type Sample = CurvePoint & { trial: number; colour: string };
+
+function lastCost({ curve }: Trace): number {
+  return curve.at(-1)?.cost ?? Number.MAX_VALUE;
+}
+
+/** Each curve runs on, level, to where its trial has got. */
+function samplesOf(trials: Trace[]): Sample[] {
+  const drawn = trials.toSorted((a, b) => lastCost(a) - lastCost(b)).slice(0, MOST_CURVES);
+  return drawn.flatMap(({ trial, curve, evaluations, elapsed_ms }) => {
+    const last = curve.at(-1);
+    const now =
+      last && evaluations !== undefined && elapsed_ms !== undefined
+        ? [{ ...last, evaluations, elapsed_ms }]
+        : [];
+    return [...curve, ...now].map((point) => ({ ...point, trial, colour: seriesColour(trial) }));
+  });
+}
+
+export function Convergence({
+  study,
+  trials,
+  height,
+}: {
+  study: Study;
+  trials: Trace[];
+  height?: number;
+}): JSX.Element {
+  const { network } = study;
+  const samples = useMemo(() => samplesOf(trials), [trials]);
+  // An exact method works on its bound without trying plans, so its progress is in time.
+  const bounded = samples.some(({ lower_bound }) => lower_bound !== null);
+
+  const plot = useCallback(
+    (Plot: Plot, width: number) => {
+      const x = (sample: Sample): number => (bounded ? sample.elapsed_ms / 1000 : sample.evaluations);
+      const line = { x, z: "trial", curve: "step-after", stroke: "colour", strokeWidth: 2 } as const;
+      const title = ({ trial, cost }: Sample): string => `Trial ${trial + 1}: ${money(cost ?? 0, network)}`;
+      const found = samples.filter(({ cost }) => cost !== null);
+      return {
+        x: { label: bounded ? "Time in the trial (s)" : "Plans tried", zero: true, ticks: width / 90 },
+        y: {
+          label: network.cost_unit ? `Cost (${network.cost_unit})` : "Cost",
+          grid: true,
+          nice: true,
+          ticks: 5,
+        },
+        color: { type: "identity" as const },
+        marks: [
+          Plot.line(samples, { ...line, y: "lower_bound", strokeDasharray: "4 4" }),
+          Plot.line(found, { ...line, y: "cost" }),
+          Plot.dot(found, { x, y: "cost", fill: "colour", r: 2.5, title, tip: true }),
+          found.length === 0 ? Plot.text(["No feasible plan yet"], { frameAnchor: "middle" }) : null,
+        ],
+      };
+    },
+    [samples, bounded, network],
+  );
+  const table = () =>
+    tableOf(TITLE, samples, [
+      { label: "Trial", value: (sample) => sample.trial + 1 },
+      { label: "Plans tried", value: (sample) => sample.evaluations },
+      { label: "Time", unit: "s", decimals: 2, value: (sample) => sample.elapsed_ms / 1000 },
+      { label: "Best cost", unit: network.cost_unit, value: (sample) => sample.cost },
+      { label: "Lower bound", unit: network.cost_unit, value: (sample) => sample.lower_bound },
+    ]);
+  const numbers = [...new Set(samples.map(({ trial }) => trial))].sort((a, b) => a - b);
+  const legend = numbers.map((trial) => ({ label: `Trial ${trial + 1}`, colour: seriesColour(trial) }));
+  return (
+    <Figure
+      title={TITLE}
+      plot={plot}
+      table={table}
+      height={height}
+      legend={legend.length > 1 ? legend : undefined}
+    >
+      {bounded && "The dashed line is the lower bound: no plan costs less."}
+    </Figure>
+  );
+}
