@@ -5,7 +5,7 @@
 
 import type { ComponentType } from "preact";
 import type { Study } from "#engine/types";
-import type { TableData } from "../components/Table.tsx";
+import type { TableData } from "../components/tableData.ts";
 import type { Planned } from "../state/study.ts";
 
 /** Such as `() => import("./CascadeView.tsx")`, a module whose default export is the component. */

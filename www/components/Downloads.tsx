@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { registered } from "../app/registry.ts";
 import { notifyFailure } from "../state/notices.ts";
 import { Menu } from "./Button.tsx";
-import type { TableData } from "./Table.tsx";
+import type { TableData } from "./tableData.ts";
 
 export interface Downloadable {
   title: string;

@@ -4,7 +4,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { notifyFailure } from "../state/notices.ts";
 import { FigureFrame } from "./FigureFrame.tsx";
-import type { TableData } from "./Table.tsx";
+import type { TableData } from "./tableData.ts";
 import { useSize } from "./useSize.ts";
 
 export type Plot = typeof PlotModule;

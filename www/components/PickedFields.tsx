@@ -126,7 +126,7 @@ export function Stepper({ noun, value, max, onChange }: StepperProps): JSX.Eleme
         disabled={value <= 0}
         onClick={() => onChange(value - 1)}
       />
-      <span class={value > 0 ? "some" : "muted"}>{value}</span>
+      <span class={`stepper-count ${value > 0 ? "some" : "muted"}`}>{value}</span>
       <IconButton
         icon="plus"
         label={`Add a ${noun}`}

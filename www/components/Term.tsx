@@ -8,11 +8,8 @@ const MARGIN = 8;
 /** Beside the word, and always inside the window. */
 function placeBy({ left, top, bottom }: DOMRect): Record<string, string> {
   const across = Math.max(Math.min(left - MARGIN, innerWidth - WIDTH - 2 * MARGIN), MARGIN);
-  const down =
-    bottom > innerHeight * 0.7
-      ? { bottom: `${innerHeight - top + MARGIN}px` }
-      : { top: `${bottom + MARGIN}px` };
-  return { left: `${across}px`, width: `${WIDTH}px`, ...(down as Record<string, string>) };
+  const [side, offset] = bottom > innerHeight * 0.7 ? ["bottom", innerHeight - top] : ["top", bottom];
+  return { left: `${across}px`, width: `${WIDTH}px`, [side]: `${offset + MARGIN}px` };
 }
 
 /** A word that explains itself when pressed. Without children it is a small question mark. */

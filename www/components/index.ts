@@ -7,6 +7,6 @@ export { JobProgress, RunButton } from "./JobProgress.tsx";
 export { CheckField, ChoiceField, type Option, SelectField, SliderField, Stepper } from "./PickedFields.tsx";
 export { Problems } from "./Problems.tsx";
 export { Table } from "./Table.tsx";
-export { type Cell, type Column, type TableData, tableOf } from "./tableData.ts";
 export { Term } from "./Term.tsx";
 export { ListField, NumberField, TextField } from "./TypedFields.tsx";
+export { type Cell, type Column, type TableData, tableOf } from "./tableData.ts";

@@ -38,4 +38,3 @@ export function written(cell: Cell, { decimals }: Heading): string {
   if (typeof cell !== "number") return cell ?? "–";
   return decimals === undefined ? significant(cell) : fixed(cell, decimals);
 }
-

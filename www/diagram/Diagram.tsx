@@ -7,7 +7,16 @@ import { FigureFrame } from "../components/FigureFrame.tsx";
 import { useSize } from "../components/useSize.ts";
 import { DetailLayer } from "./DetailLayer.tsx";
 import { describeBus, describeLine } from "./describe.ts";
-import { type Box, boundsOf, contains, fitInto, grown, type Projection, pathOf, project } from "./geometry.ts";
+import {
+  type Box,
+  boundsOf,
+  contains,
+  fitInto,
+  grown,
+  type Projection,
+  pathOf,
+  project,
+} from "./geometry.ts";
 import { LabelLayer } from "./LabelLayer.tsx";
 import { Legend } from "./Legend.tsx";
 import { placeLabels } from "./labels.ts";

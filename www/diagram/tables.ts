@@ -1,11 +1,11 @@
-import { type TableData, tableOf } from "../components/Table.tsx";
+import { type TableData, tableOf } from "../components/tableData.ts";
 import { corridorName, sum } from "../format.ts";
-import type { Model } from "./model.ts";
+import type { BusModel, LineModel, Model } from "./model.ts";
 
 /** The diagram as tables: its corridors, then its buses. */
 export function tablesOf({ lines, buses }: Model): TableData[] {
   return [
-    tableOf("Corridors", lines, [
+    tableOf<LineModel>("Corridors", lines, [
       { label: "Corridor", value: (line) => corridorName(line.corridor) },
       { label: "Existing", value: (line) => line.existing },
       { label: "New", value: (line) => line.added },
@@ -19,7 +19,7 @@ export function tablesOf({ lines, buses }: Model): TableData[] {
       },
       ...(lines.some(({ mark }) => mark.label) ? [{ label: "Note", value: noteOf }] : []),
     ]),
-    tableOf("Buses", buses, [
+    tableOf<BusModel>("Buses", buses, [
       { label: "Bus", value: ({ bus }) => `${bus.id} ${bus.name}`.trim() },
       { label: "Voltage", unit: "p.u.", decimals: 3, value: (bus) => bus.voltage },
       {

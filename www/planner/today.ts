@@ -81,7 +81,10 @@ async function flowToday(study: Study, signal: AbortSignal): Promise<Today> {
 
 export function useToday(study: Study): Answer<Today> {
   const { network, physics, operation, criteria, forecast } = study;
-  const subject = useMemo(() => asItStands(study), [network, physics, operation, criteria.voltage_pu, forecast]);
+  const subject = useMemo(
+    () => asItStands(study),
+    [network, physics, operation, criteria.voltage_pu, forecast],
+  );
   const solve = network.buses.length > MOST_CHECKED_BUSES ? flowToday : checkToday;
   return useAnswer((signal) => solve(subject, signal), [subject]);
 }

@@ -63,7 +63,17 @@ export const canRedo: ReadonlySignal<boolean> = computed(() => history.value.fut
 
 /** Whether two studies pose one planning problem. Edits share what they leave alone, so identity tells. */
 export function asksTheSame(a: Study, b: Study): boolean {
-  const parts = ["network", "physics", "equipment", "operation", "criteria", "economics", "search", "cascade", "forecast"] as const;
+  const parts = [
+    "network",
+    "physics",
+    "equipment",
+    "operation",
+    "criteria",
+    "economics",
+    "search",
+    "cascade",
+    "forecast",
+  ] as const;
   return parts.every((part) => a[part] === b[part]);
 }
 

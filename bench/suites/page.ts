@@ -1,0 +1,162 @@
+/** The built site in a headless Chromium: what it downloads, how fast it answers, and how it compares with Node. */
+
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { type Browser, chromium, type Page } from "@playwright/test";
+import { preview } from "vite";
+import { runPlan } from "../../host/jobs/plan.ts";
+import { CHROMIUM_FLAGS, needChromium } from "../../scripts/tools.ts";
+import { builtin, type Measurement, repeat, type Suite, withPool } from "../suite.ts";
+
+const LATTICE = { columns: 60, rows: 50 };
+
+async function open(browser: Browser, url: string, onRequest?: (url: string) => void): Promise<Page> {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, serviceWorkers: "block" });
+  page.setDefaultTimeout(120_000);
+  page.context().on("request", (request) => onRequest?.(request.url()));
+  // The compiler wraps the functions that are sent to the page in this helper of its own.
+  await page.addInitScript("globalThis.__name = (named) => named");
+  await page.goto(url);
+  await page.locator(".flow").first().waitFor({ state: "attached" });
+  return page;
+}
+
+async function firstDownload(browser: Browser, site: string): Promise<Measurement> {
+  const files = new Set<string>();
+  const page = await open(browser, site, (url) => files.add(url.slice(site.length) || "index.html"));
+  const sizes = [...files].map((file) => gzipSync(readFileSync(`dist/site/${file}`)).length / 1000);
+  await page.close();
+  const samples = [sizes.reduce((total, size) => total + size)];
+  return {
+    what: "Download before the first diagram, gzipped",
+    samples,
+    unit: "kB",
+    target: { atMost: 1000 },
+    note: `${sizes.length} files`,
+  };
+}
+
+/** From a click to the frame after the last answer that it waits for. */
+function timeClick(page: Page, selector: string): Promise<number> {
+  return page
+    .locator(selector)
+    .first()
+    .evaluate(async (element) => {
+      const turn = (): Promise<unknown> => new Promise((resolve) => setTimeout(resolve));
+      const started = performance.now();
+      element.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+      do await turn();
+      while (document.querySelector(".stack[aria-busy=true]"));
+      await new Promise(requestAnimationFrame).then(turn);
+      return performance.now() - started;
+    });
+}
+
+async function manualEdit(browser: Browser, site: string, name: string): Promise<Measurement> {
+  const page = await open(browser, `${site}#/hand?case=${name}`);
+  const samples = await repeat(9, (index) => timeClick(page, `.corridor[data-corridor="${3 * index}"]`));
+  await page.close();
+  return {
+    what: `A circuit added by hand to ${name}, solved and redrawn`,
+    samples,
+    unit: "ms",
+    target: { atMost: 50 },
+  };
+}
+
+async function* search(browser: Browser, site: string, name: string): AsyncGenerator<Measurement> {
+  const page = await open(browser, `${site}#/plan?case=${name}`);
+  await page.getByRole("radio", { name: "N-1" }).check();
+  const tasks = await page.evaluateHandle(() => {
+    const durations: number[] = [];
+    new PerformanceObserver((list) =>
+      durations.push(...list.getEntries().map((task) => task.duration)),
+    ).observe({ type: "longtask" });
+    return durations;
+  });
+  await page.getByRole("button", { name: "Find a secure plan" }).click();
+  const started = performance.now();
+  await page.getByText("Checked in full", { exact: true }).waitFor();
+  const seconds = (performance.now() - started) / 1000;
+  const [summary, longest] = [
+    await page.locator("h1").innerText(),
+    Math.max(0, ...(await tasks.jsonValue())),
+  ];
+  await page.close();
+
+  const inNode = await withPool(async (pool) => {
+    const study = await builtin(pool, name);
+    return runPlan(pool, { ...study, criteria: { ...study.criteria, security: "circuit" } });
+  });
+  const same = inNode.summary === summary ? "the same plan" : `Node: ${inNode.summary}`;
+  const note = `Node ${(inNode.elapsed_ms / 1000).toFixed(2)} s; ${same}`;
+  yield { what: `${name} under N-1 in the browser, click to result`, samples: [seconds], unit: "s", note };
+  yield {
+    what: "Longest main-thread task during that search",
+    samples: [longest],
+    unit: "ms",
+    target: { atMost: 100 },
+    note: "the browser reports none under 50 ms",
+  };
+}
+
+/** A mesh in which every tenth bus feeds its neighbours. */
+function lattice(): Buffer {
+  const { columns, rows } = LATTICE;
+  const ids = Array.from({ length: columns * rows }, (_, index) => index + 1);
+  const line = (from: number, to: number): object => ({ from, to, x_pu: 0.02, rating_mva: 40 });
+  const network = {
+    buses: ids.map((id) => ({
+      id,
+      kind: id === 1 ? "slack" : "load",
+      pd_mw: 5,
+      position: [(id - 1) % columns, Math.floor((id - 1) / columns)],
+    })),
+    corridors: ids.flatMap((id) => [
+      ...(id % columns ? [line(id, id + 1)] : []),
+      ...(id > columns ? [line(id, id - columns)] : []),
+    ]),
+    units: ids.filter((id) => id % 10 === 1).map((bus) => ({ bus, p_mw: 50 })),
+  };
+  return Buffer.from(
+    JSON.stringify({ format: "gridwright-study", version: 1, name: "Lattice", physics: "dc", network }),
+  );
+}
+
+async function largeDiagram(browser: Browser, site: string): Promise<Measurement> {
+  const page = await open(browser, site);
+  await page.goto(`${site}#/open`);
+  await page
+    .locator("input[type=file]")
+    .first()
+    .setInputFiles({ name: "lattice.json", mimeType: "application/json", buffer: lattice() });
+  await page.locator(".open-study", { hasText: "Lattice" }).waitFor();
+  await page.goto(`${site}#/plan`);
+  await page.getByRole("heading", { name: "This grid of 3,000 buses" }).waitFor();
+  const samples = await repeat(10, (index) =>
+    timeClick(page, `[aria-label="Zoom ${index < 5 ? "in" : "out"}"]`),
+  );
+  await page.close();
+  return { what: "A step of zoom on 3,000 buses, laid out and redrawn", samples, unit: "ms" };
+}
+
+export default {
+  title: "The page",
+  async *run() {
+    const server = await preview({
+      configFile: "www/vite.config.ts",
+      preview: { host: "127.0.0.1", port: 0 },
+    });
+    const site = server.resolvedUrls?.local[0] ?? "";
+    const browser = await chromium.launch({ executablePath: needChromium(), args: CHROMIUM_FLAGS });
+    try {
+      yield await firstDownload(browser, site);
+      for (const name of ["ieee24", "ieee24-ac"]) yield await manualEdit(browser, site, name);
+      for (const name of ["garver-ac", "ieee24-ac"]) yield* search(browser, site, name);
+      yield await largeDiagram(browser, site);
+    } finally {
+      await browser.close();
+      await server.close();
+    }
+  },
+} satisfies Suite;
