@@ -6,7 +6,7 @@ use ts_rs::{Config, TS, TypeVisitor};
 /// Named types, gathered by walking from the commands.
 pub(super) struct Declarations {
     config: Config,
-    by_name: BTreeMap<String, (&'static str, String)>,
+    by_name: BTreeMap<String, String>,
 }
 
 impl Declarations {
@@ -20,10 +20,10 @@ impl Declarations {
 impl TypeVisitor for Declarations {
     fn visit<T: TS + 'static + ?Sized>(&mut self) {
         if T::output_path().is_some() {
-            let (name, rust_name) = (T::ident(&self.config), std::any::type_name::<T>());
+            let name = T::ident(&self.config);
             let text = format!("{}export {}\n", T::docs().unwrap_or_default(), T::decl(&self.config));
-            if let Some((other, _)) = self.by_name.insert(name, (rust_name, text)) {
-                assert_eq!(other, rust_name, "two types would share one TypeScript name");
+            if let Some(other) = self.by_name.insert(name, text.clone()) {
+                assert_eq!(other, text, "two types would share one TypeScript name");
                 return;
             }
         }
@@ -43,7 +43,7 @@ pub fn declarations() -> String {
             command.name
         );
     }
-    let types: Vec<String> = types.by_name.into_values().map(|(_, text)| text).collect();
+    let types: Vec<String> = types.by_name.into_values().collect();
     format!(
         "// Generated from the Rust types.\n\n{}\nexport interface Commands {{\n{commands}}}\n",
         types.join("\n")
