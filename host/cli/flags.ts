@@ -16,6 +16,9 @@ export interface StudyFlags {
   maxFaultCurrent: number;
   limiters: [number, number];
   budget: number;
+  uncertainty: number;
+  scenarios: number;
+  freshPaths: number;
   voltage: [number, number];
   operatingCost: boolean;
   method: Method;
@@ -70,6 +73,9 @@ export const studyOptions: Option[] = [
   ...faultOptions,
   numeric("--budget <cost>", "the most that may be invested"),
   new Option("--voltage <low,high>", "voltage limits for every bus, in p.u.").argParser(pair),
+  numeric("--uncertainty <share>", "make demand uncertain, with this deviation of each load"),
+  new Option("--scenarios <n>", "scenarios of uncertain demand to plan for").argParser(wholeNumber(1)),
+  new Option("--fresh-paths <n>", "new paths of demand to test the plan on").argParser(wholeNumber(0)),
   new Option("--operating-cost", "count a year of generation cost beside the investment"),
 ];
 
@@ -110,10 +116,14 @@ export async function applyFlags(pool: Pool, study: Study, flags: Partial<StudyF
     cost_per_mvar: flags.reactive[1],
   };
   const limiters = flags.limiters && { cost_per_pu: flags.limiters[0], max_pu: flags.limiters[1] };
+  const doubts = { deviation: flags.uncertainty, scenarios: flags.scenarios, fresh_paths: flags.freshPaths };
+  const uncertainty = Object.values(doubts).some((value) => value !== undefined)
+    ? amend(study.operation.uncertainty ?? (await pool.call("default_uncertainty", {})), doubts)
+    : undefined;
   return amend(study, {
     physics: flags.physics,
     equipment: amend(study.equipment, { reactive, limiters }),
-    operation: amend(study.operation, { dispatch: flags.dispatch }),
+    operation: amend(study.operation, { dispatch: flags.dispatch, uncertainty }),
     economics: amend(study.economics, { operating_cost: flags.operatingCost }),
     criteria: amend(study.criteria, {
       security: flags.security,

@@ -55,4 +55,18 @@ impl Snapshot {
             generator_mvar: point.qg.iter().map(|q| q * base).collect(),
         }
     }
+
+    /// Gives a grid this state's outputs and voltages as its set points.
+    pub fn impose(&self, grid: &mut Grid) {
+        for (node, (&vm, va)) in grid.node_of_bus.iter().zip(self.vm_pu.iter().zip(&self.va_deg)) {
+            if let Some(node) = node.filter(|_| vm > 0.0) {
+                (grid.nodes[node].vm, grid.nodes[node].va) = (vm, va.to_radians());
+            }
+        }
+        let outputs = self.generator_mw.iter().zip(&self.generator_mvar);
+        for (generator, (mw, mvar)) in grid.generators.iter_mut().zip(outputs) {
+            (generator.p, generator.q) = (mw / grid.base_mva, mvar / grid.base_mva);
+            generator.v_set = grid.nodes[generator.node].vm;
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! Power flow, fault current and voltage stability, each with the study's plan built.
 
 use super::{Command, Context, Reply, Request};
+use crate::analysis::Snapshot;
 use crate::analysis::fault::{FaultResult, fault_currents};
 use crate::analysis::flow::{FlowResult, FlowSettings, power_flow};
 use crate::analysis::stability::{MarginResult, margin};
@@ -25,6 +26,8 @@ struct FlowRequest {
     repeat: Option<u32>,
     /// The outages to solve as well.
     outages: Option<Security>,
+    /// A checked state of the plan at its peak, whose set points replace the network's own.
+    set_points: Option<Snapshot>,
 }
 
 impl Request for FlowRequest {
@@ -32,7 +35,8 @@ impl Request for FlowRequest {
     type Progress = ();
 
     fn run(self, context: &mut Context) -> Reply<FlowResult> {
-        let grid = Model::new(&self.study)?.grid_with(&self.study.plan)?;
+        let mut grid = Model::new(&self.study)?.grid_with(&self.study.plan)?;
+        self.set_points.iter().for_each(|snapshot| snapshot.impose(&mut grid));
         let settings = FlowSettings {
             physics: self.study.physics,
             q_limits: self.q_limits.unwrap_or_default(),
@@ -49,6 +53,8 @@ impl Request for FlowRequest {
 struct MarginRequest {
     study: Study,
     q_limits: Option<bool>,
+    /// As for a power flow.
+    set_points: Option<Snapshot>,
 }
 
 impl Request for MarginRequest {
@@ -57,8 +63,9 @@ impl Request for MarginRequest {
 
     fn run(self, context: &mut Context) -> Reply<MarginResult> {
         let (study, model) = (&self.study, Model::new(&self.study)?);
-        let (grid, sources) =
+        let (mut grid, sources) =
             (model.grid_with(&study.plan)?, model.situation_of(&study.plan)?.installed.reactive);
+        self.set_points.iter().for_each(|snapshot| snapshot.impose(&mut grid));
         let started = context.host.now_ms();
         let result = margin(&study.network, &grid, &sources, self.q_limits.unwrap_or_default());
         Ok(MarginResult { elapsed_ms: context.host.now_ms() - started, ..result })

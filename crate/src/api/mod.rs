@@ -9,9 +9,9 @@ mod lessons;
 mod opf;
 mod planning;
 mod scenarios;
-mod stages;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod typescript;
+mod uncertainty;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;
 
@@ -28,7 +28,7 @@ fn commands() -> impl Iterator<Item = &'static Command> {
         dc::COMMANDS,
         cascade::COMMANDS,
         scenarios::COMMANDS,
-        stages::COMMANDS,
+        uncertainty::COMMANDS,
         lessons::COMMANDS,
     ]
     .into_iter()

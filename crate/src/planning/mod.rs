@@ -18,6 +18,7 @@ mod model;
 mod notation;
 mod operator;
 mod report;
+pub mod robustness;
 mod situation;
 mod space;
 pub mod statistics;

@@ -3,6 +3,7 @@
 use super::{Refusal, Space};
 use crate::network::{BusKind, Grid};
 use crate::scenarios::forecast;
+use crate::scenarios::futures::{Sampler, Scenario};
 use crate::study::{Day, Operation, Period, Stage, Study};
 
 const DAYS_PER_YEAR: f64 = 365.0;
@@ -58,6 +59,15 @@ pub struct Model<'s> {
 
 impl<'s> Model<'s> {
     pub fn new(study: &'s Study) -> Result<Self, Refusal> {
+        let model = Self::at_forecast(study)?;
+        Ok(match model.sampler() {
+            Some(sampler) => model.in_scenarios(&sampler.scenarios()),
+            None => model,
+        })
+    }
+
+    /// The study as if its demand were certain.
+    pub fn at_forecast(study: &'s Study) -> Result<Self, Refusal> {
         study.validate()?;
         let mut grid = Grid::new(&study.network)?;
         if let Some([low, high]) = study.criteria.voltage_pu {
@@ -72,6 +82,35 @@ impl<'s> Model<'s> {
             if study.operation.stages.is_empty() { &only_stage } else { &study.operation.stages[..] };
         let stages = stages.iter().map(|stage| StageModel::new(&study.operation, stage, &grid)).collect();
         Ok(Self { study, stages, space: Space::new(study, &grid), dispatch })
+    }
+
+    /// Draws paths of demand, if the study's is uncertain.
+    pub fn sampler(&self) -> Option<Sampler> {
+        let grids: Vec<&Grid> = self.stages.iter().map(|stage| &stage.grid).collect();
+        Some(Sampler::new(self.study.operation.uncertainty.as_ref()?, &self.study.network, &grids))
+    }
+
+    /// Repeats every day in every scenario.
+    pub fn in_scenarios(mut self, scenarios: &[Scenario]) -> Self {
+        for (stage, model) in self.stages.iter_mut().enumerate() {
+            let forecast = std::mem::take(&mut model.days);
+            for (scenario, number) in scenarios.iter().zip(1..) {
+                for (index, mut day) in forecast.iter().cloned().enumerate() {
+                    day.weight *= scenario.probability;
+                    for period in &mut day.periods {
+                        period.load.iter_mut().zip(&scenario.load[stage]).for_each(|(load, by)| *load *= by);
+                    }
+                    day.name = match day.name.as_str() {
+                        _ if scenarios.len() == 1 => day.name,
+                        _ if forecast.len() == 1 => format!("scenario {number}"),
+                        "" => format!("scenario {number}, day {}", index + 1),
+                        name => format!("scenario {number}, {name}"),
+                    };
+                    model.days.push(day);
+                }
+            }
+        }
+        self
     }
 
     /// The first stage's grid. Every stage has the same nodes, lines and generators.
@@ -94,17 +133,17 @@ impl StageModel {
         let peak =
             [Day { name: String::new(), days_per_year: DAYS_PER_YEAR, periods: vec![Period::default()] }];
         let days = if operation.days.is_empty() { &peak } else { &operation.days[..] };
-        let days = days.iter().map(|day| OperatingDay::new(day, &vec![1.0; grid.nodes.len()])).collect();
+        let days = days.iter().map(|day| OperatingDay::new(day, grid.nodes.len())).collect();
         Self { grid, days, years: stage.years, cost_factor: stage.cost_factor }
     }
 }
 
 impl OperatingDay {
-    fn new(day: &Day, node_load: &[f64]) -> Self {
+    fn new(day: &Day, nodes: usize) -> Self {
         let period = |period: &Period| OperatingPeriod {
             name: period.name.clone(),
             hours: period.hours,
-            load: node_load.iter().map(|load| load * period.load).collect(),
+            load: vec![period.load; nodes],
             wind: period.wind,
         };
         Self {

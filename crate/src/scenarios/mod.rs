@@ -1,4 +1,5 @@
-//! Future conditions: the load forecast and the operating periods.
+//! Future conditions: the load forecast, its uncertainty, and the operating periods.
 
 pub mod forecast;
+pub mod futures;
 pub mod periods;

@@ -3,6 +3,7 @@ import { duration, figure } from "../../format.ts";
 import { type PlanProgress, runPlan } from "../../jobs/plan.ts";
 import type { CaseCommand } from "../command.ts";
 import { searchOptions, studyOptions } from "../flags.ts";
+import { testPlan } from "../fresh-paths.ts";
 import { describeCheck, paragraphs } from "../text.ts";
 
 const PHASES: Record<PlanProgress["phase"], string> = {
@@ -34,15 +35,23 @@ export default {
   name: "plan",
   summary: "find the cheapest plan that meets the study's criteria",
   options: [...studyOptions, ...searchOptions],
-  async answer(study, { pool, signal, progress }) {
+  async answer(study, context) {
+    const { pool, signal, progress } = context;
     const result = await runPlan(pool, study, {
       signal,
       onProgress: (now) => progress(describeProgress(now)),
     });
     const details = result.plan && result.check && describeCheck(study, result.check);
+    const tested = await testPlan(study, result.plan, context);
     return {
-      json: result,
-      text: paragraphs(result.summary, details, result.notes.join("\n"), describeRun(result)),
+      json: { ...result, fresh_paths: tested ?? undefined },
+      text: paragraphs(
+        result.summary,
+        details,
+        tested?.summary,
+        result.notes.join("\n"),
+        describeRun(result),
+      ),
       solved: result.plan !== null,
     };
   },

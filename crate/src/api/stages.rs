@@ -1,5 +1,0 @@
-//! Uncertainty and objectives.
-
-use super::Command;
-
-pub(super) const COMMANDS: &[Command] = &[];

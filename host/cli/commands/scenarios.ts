@@ -1,0 +1,36 @@
+import type { CaseCommand } from "../command.ts";
+import { buildOption, studyOptions } from "../flags.ts";
+import { testPlan } from "../fresh-paths.ts";
+import { paragraphs, table } from "../text.ts";
+
+const megawatts = (values: number[]): string[] => values.map((mw) => mw.toFixed(1));
+
+export default {
+  name: "scenarios",
+  summary: "show the scenarios of uncertain demand; with --build, test that plan on fresh paths",
+  options: [buildOption, ...studyOptions],
+  async answer(study, context) {
+    const fan = await context.pool.call("fan", { study }, { signal: context.signal });
+    const tested = await testPlan(study, context.flags.build === undefined ? null : study.plan, context);
+    const spread = table(
+      ["Stage", "5th percentile (MW)", "Forecast (MW)", "95th percentile (MW)"],
+      fan.stages.map(({ most_mw, forecast_mw }, index) => [
+        `${index + 1}`,
+        ...megawatts([most_mw[0], forecast_mw, most_mw[1]]),
+      ]),
+    );
+    const kept = table(
+      ["Scenario", "Probability", ...fan.stages.map((_, index) => `Stage ${index + 1} (MW)`)],
+      fan.scenarios.map(({ probability, demand_mw }, index) => [
+        `${index + 1}`,
+        probability.toFixed(4),
+        ...megawatts(demand_mw),
+      ]),
+    );
+    return {
+      json: { ...fan, fresh_paths: tested },
+      text: paragraphs(spread, kept, tested?.summary),
+      solved: true,
+    };
+  },
+} satisfies CaseCommand<{ build: string }>;
