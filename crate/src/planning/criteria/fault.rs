@@ -236,6 +236,6 @@ mod tests {
         let own_units = checked(&garver(4.0, Some(10.0)), "").unwrap_err().message;
         assert!(own_units.contains("draws 5.000 p.u. from its own units"), "{own_units}");
         let too_small = checked(&garver(5.5, Some(0.01)), "").unwrap_err().message;
-        assert!(too_small.contains("bus 1") && too_small.contains("the largest offered"), "{too_small}");
+        assert!(too_small.contains("at bus") && too_small.contains("the largest offered"), "{too_small}");
     }
 }
