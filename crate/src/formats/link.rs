@@ -2,7 +2,7 @@
 
 use super::error::{FormatError, Parsed};
 use super::limits::MOST_BYTES;
-use super::study_file;
+use super::study_file::{self, study_to_value};
 use crate::study::Study;
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
@@ -12,11 +12,7 @@ const MARK: &str = "#study=";
 
 /// The URL fragment, `#` included, that carries a study.
 pub fn write_link(study: &Study) -> String {
-    let json = study_file::document(study, None).to_string();
-    format!(
-        "{MARK}{}",
-        URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), 9))
-    )
+    format!("{MARK}{}", pack(&study_to_value(study, None).to_string()))
 }
 
 /// What follows the mark, if the text is a link or a fragment alone.
@@ -26,6 +22,16 @@ pub(super) fn payload(text: &str) -> Option<&str> {
 }
 
 pub(super) fn read(payload: &str) -> Parsed<Study> {
+    Ok(study_file::read(&unpack(payload)?)?.0)
+}
+
+/// Any text, in letters that a URL carries unchanged.
+pub fn pack(text: &str) -> String {
+    URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), 9))
+}
+
+/// The inverse of [`pack`]. A checksum catches a link that was changed or cut short.
+pub fn unpack(payload: &str) -> Result<String, FormatError> {
     let damaged =
         || FormatError::new("The link is damaged or cut short. Ask for it again, or for the study file.");
     // Mail programs break long links over lines.
@@ -39,5 +45,5 @@ pub(super) fn read(payload: &str) -> Parsed<Study> {
             )),
             _ => damaged(),
         })?;
-    Ok(study_file::read(std::str::from_utf8(&json).map_err(|_| damaged())?)?.0)
+    String::from_utf8(json).map_err(|_| damaged())
 }

@@ -1,17 +1,27 @@
 //! Bytes in, a study out, and back again.
 
 mod builtin;
+mod draft;
 mod error;
 mod limits;
 mod link;
+mod matlab;
+mod matpower;
 mod open;
+mod raw;
 mod report;
+mod sheets;
 mod study_file;
+mod table;
 mod text;
 
 pub use builtin::{BuiltinEntry, BuiltinKind, builtin, builtins};
 pub use error::{FormatError, Place};
-pub use link::write_link;
+pub use link::{pack, unpack, write_link};
+pub use matpower::write_matpower;
 pub use open::{Opened, Source, open_files, open_name};
 pub use report::{ImportReport, SourceFormat};
-pub use study_file::{study_schema, write_study};
+pub use sheets::{write_tables, write_workbook};
+pub use study_file::{study_from_value, study_schema, study_to_value, write_study};
+pub use table::{Table, read_table};
+pub use text::decode_text;

@@ -1,11 +1,23 @@
 //! Opens whatever the user has, finding its format from its content.
 
+use super::draft::Draft;
 use super::error::{FormatError, Parsed};
-use super::{ImportReport, SourceFormat, builtin, limits, link, study_file, text};
+use super::text::{self, Decoded};
+use super::{ImportReport, SourceFormat, builtin, limits, link, matpower, raw, sheets, study_file, table};
 use crate::study::Study;
 use serde::Serialize;
 use serde_json::Value;
 use ts_rs::TS;
+
+const MOST_PROBLEMS_SHOWN: usize = 10;
+
+/// How some files that cannot be read begin, and what to do instead.
+const OTHER_FORMATS: &[(&[u8], &str)] = &[
+    (b"MATLAB ", "This is a binary MAT file. In MATPOWER, write it as a .m file with savecase."),
+    (b"\xd0\xcf\x11\xe0", "This is an old or password-protected Excel file. Save it as plain XLSX or CSV."),
+    (b"FuP_pHyS", "This is a binary PSS/E case. Save it from PSS/E as a RAW file."),
+    (b"\x1f\x8b", "This file is compressed. Unpack it first."),
+];
 
 /// A file's name and bytes.
 #[derive(Clone, Copy, Debug)]
@@ -34,16 +46,58 @@ pub fn open_name(name: &str) -> Result<Opened, FormatError> {
 
 /// Opens one file of any format, or several tables that make one network.
 pub fn open_files(sources: &[Source]) -> Result<Opened, FormatError> {
-    let source = sources[0];
-    let text = text::decode(source.bytes)?;
-    let (study, result) = study_file::read(&text.text).map_err(|error| error.in_file(source.name))?;
-    let mut report = ImportReport::new(SourceFormat::Study);
-    report.assumed.extend(text.assumption);
-    finish(study, report, result)
+    limits::check_size(sources.iter().map(|source| source.bytes.len()).sum())?;
+    match sources {
+        [source] => open_file(*source).map_err(|error| error.in_file(source.name)),
+        _ => import(sheets::read(sources)?, "Imported tables"),
+    }
 }
 
+fn open_file(source: Source) -> Parsed<Opened> {
+    if let Some((_, cause)) = OTHER_FORMATS.iter().find(|(start, _)| source.bytes.starts_with(start)) {
+        return Err(FormatError::new(*cause));
+    }
+    let file_name = source.name.rsplit(['/', '\\']).next().unwrap_or_default();
+    let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem);
+    if table::is_archive(source.bytes) {
+        return import(sheets::read(&[source])?, stem);
+    }
+    let Decoded { text, assumption } = text::decode(source.bytes)?;
+    let mut opened = match text.trim_start().chars().next() {
+        None => return Err(FormatError::new("The file is empty.")),
+        Some('{') => {
+            let (study, result) = study_file::read(&text)?;
+            finish(study, ImportReport::new(SourceFormat::Study), result)?
+        }
+        _ if link::payload(&text).is_some() => open_name(&text)?,
+        _ if raw::recognises(&text) => import(raw::read(&text)?, stem)?,
+        _ if matpower::recognises(&text) => import(matpower::read(&text)?, stem)?,
+        _ => return import(sheets::read(&[source])?, stem),
+    };
+    opened.report.assumed.extend(assumption);
+    Ok(opened)
+}
+
+fn import(draft: Draft, fallback_name: &str) -> Parsed<Opened> {
+    let (mut network, mut report) = draft.finish()?;
+    if network.name.is_empty() {
+        network.name = fallback_name.into();
+    }
+    report.survey(&network);
+    Ok(Opened { study: Study::of(network), report, result: None })
+}
+
+/// A saved study opens even if it cannot run yet, so that no work is lost, unless it cannot be drawn.
 fn finish(study: Study, mut report: ImportReport, result: Option<Value>) -> Parsed<Opened> {
     limits::check_network(&study.network)?;
+    let problems = study.problems();
+    let is_structural = |path: &str| {
+        path.starts_with("network.") && [".id", ".from", ".to", ".bus"].iter().any(|end| path.ends_with(end))
+    };
+    if let Some(problem) = problems.iter().find(|problem| is_structural(&problem.path)) {
+        return Err(FormatError::new(format!("At {}: {problem}", problem.path)));
+    }
+    report.warnings.extend(problems.into_iter().take(MOST_PROBLEMS_SHOWN).map(|problem| problem.message));
     report.survey(&study.network);
     Ok(Opened { study, report, result })
 }

@@ -11,18 +11,36 @@ const FORMAT: &str = "gridwright-study";
 const VERSION: u64 = 1;
 /// The longest chain of `extends`.
 const MOST_ANCESTORS: usize = 8;
+const MOST_ITEMS: usize = 5_000_000;
 
 /// The study, and the result if one was saved with it.
 pub(super) fn read(text: &str) -> Parsed<(Study, Option<Value>)> {
-    let (fields, result) = resolve(text, 0)?;
+    from_fields(parse(text)?)
+}
+
+/// The study in a study file's JSON, with `extends` resolved.
+pub fn study_from_value(value: Value) -> Result<Study, FormatError> {
+    let Value::Object(fields) = value else { return Err(FormatError::new("A study must be a JSON object.")) };
+    Ok(from_fields(fields)?.0)
+}
+
+fn parse(text: &str) -> Parsed<Map<String, Value>> {
+    // Parsed JSON is many times larger than its text, so the items are counted first.
+    if text.bytes().filter(|&byte| byte == b',').count() > MOST_ITEMS {
+        return Err(FormatError::new(format!("A study may hold at most {MOST_ITEMS} values.")));
+    }
+    serde_json::from_str(text).map_err(|error| syntax_error(&error))
+}
+
+fn from_fields(fields: Map<String, Value>) -> Parsed<(Study, Option<Value>)> {
+    let (fields, result) = resolve(fields, 0)?;
     let study = serde_path_to_error::deserialize(fields)
         .map_err(|error| FormatError::new(format!("At {}: {}.", error.path(), error.inner())))?;
     Ok((study, result))
 }
 
 /// Strips the envelope, and lays the file over the built-in study that it extends.
-fn resolve(text: &str, ancestors: usize) -> Parsed<(Value, Option<Value>)> {
-    let mut fields: Map<String, Value> = serde_json::from_str(text).map_err(|error| syntax_error(&error))?;
+fn resolve(mut fields: Map<String, Value>, ancestors: usize) -> Parsed<(Value, Option<Value>)> {
     let mut take = |key| fields.shift_remove(key).filter(|value| !value.is_null());
     let [format, version, parent, result, _, _] =
         ["format", "version", "extends", "result", "paper", "$schema"].map(&mut take);
@@ -38,7 +56,7 @@ fn resolve(text: &str, ancestors: usize) -> Parsed<(Value, Option<Value>)> {
     if ancestors == MOST_ANCESTORS {
         return Err(FormatError::new(format!("The study {} extends itself.", quoted(name))));
     }
-    let (mut base, _) = resolve(builtin_text(name)?, ancestors + 1)?;
+    let (mut base, _) = resolve(parse(builtin_text(name)?)?, ancestors + 1)?;
     patch(&mut base, fields.into())?;
     Ok((base, result))
 }
@@ -90,7 +108,7 @@ pub(super) fn syntax_error(error: &serde_json::Error) -> FormatError {
 }
 
 /// The whole study, so that it depends on no built-in case. Only the network's rows omit defaults.
-pub(super) fn document(study: &Study, result: Option<&Value>) -> Value {
+pub fn study_to_value(study: &Study, result: Option<&Value>) -> Value {
     let mut document = json!({ "format": FORMAT, "version": VERSION });
     for (key, value) in fields(study) {
         document[key] = value;
@@ -123,37 +141,23 @@ fn fields(value: &impl Serialize) -> Map<String, Value> {
 
 /// The text of a study file, with one bus, corridor or unit on each line.
 pub fn write_study(study: &Study, result: Option<&Value>) -> String {
-    let mut text = String::new();
-    write_block(&document(study, result), 0, &mut text);
-    text + "\n"
+    block(&study_to_value(study, result), "") + "\n"
 }
 
-fn write_block(value: &Value, depth: usize, text: &mut String) {
-    let mut lines = |brackets: [char; 2], count: usize, line: &mut dyn FnMut(&mut String)| {
-        text.push(brackets[0]);
-        for index in 0..count {
-            *text += if index == 0 { "\n" } else { ",\n" };
-            *text += &"  ".repeat(depth + 1);
-            line(text);
-        }
-        *text += &format!("\n{}{}", "  ".repeat(depth), brackets[1]);
-    };
-    match value {
-        Value::Object(fields) if !fields.is_empty() => {
-            let mut entries = fields.iter();
-            lines(['{', '}'], fields.len(), &mut |text| {
-                if let Some((key, value)) = entries.next() {
-                    *text += &format!("{}: ", json!(key));
-                    write_block(value, depth + 1, text);
-                }
-            });
-        }
+fn block(value: &Value, indent: &str) -> String {
+    let inner = format!("{indent}  ");
+    let (open, lines, close): (_, Vec<String>, _) = match value {
+        Value::Object(fields) if !fields.is_empty() => (
+            '{',
+            fields.iter().map(|(key, value)| format!("{}: {}", json!(key), block(value, &inner))).collect(),
+            '}',
+        ),
         Value::Array(items) if items.iter().any(|item| item.is_object() || item.is_string()) => {
-            let mut entries = items.iter().map(inline);
-            lines(['[', ']'], items.len(), &mut |text| text.extend(entries.next()));
+            ('[', items.iter().map(inline).collect(), ']')
         }
-        _ => *text += &inline(value),
-    }
+        _ => return inline(value),
+    };
+    format!("{open}\n{inner}{}\n{indent}{close}", lines.join(&format!(",\n{inner}")))
 }
 
 fn inline(value: &Value) -> String {

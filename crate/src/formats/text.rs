@@ -51,3 +51,18 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
         _ => WINDOWS_1252,
     }
 }
+
+/// The shortest text that reads back as the same number.
+pub fn number_text(number: f64) -> String {
+    match number.abs() {
+        0.0 => "0".into(),
+        f64::INFINITY => if number > 0.0 { "Inf" } else { "-Inf" }.into(),
+        1e-6..1e15 => number.to_string(),
+        _ => format!("{number:e}"),
+    }
+}
+
+/// A file's text, whatever its encoding.
+pub fn decode_text(bytes: &[u8]) -> Result<String, FormatError> {
+    Ok(decode(bytes)?.text.into_owned())
+}

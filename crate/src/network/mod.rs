@@ -12,4 +12,4 @@ pub use cost_curve::CostCurve;
 pub use grid::{Generator, GeneratorKind, Grid, GridLink, Node};
 pub use islands::Islands;
 pub use model::{Bus, BusId, BusKind, Corridor, Link, NamedDispatch, Network, Unit, UnitKind};
-pub use review::{Problem, Review};
+pub use review::{MOST_CIRCUITS, Problem, Review};

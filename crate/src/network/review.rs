@@ -7,7 +7,7 @@ use std::fmt::Display;
 use ts_rs::TS;
 
 /// More circuits than any real corridor has, and few enough for a byte.
-const MOST_CIRCUITS: u32 = 100;
+pub const MOST_CIRCUITS: u32 = 100;
 
 /// One fault in the user's input.
 #[derive(Clone, Debug, PartialEq, Serialize, TS, thiserror::Error)]

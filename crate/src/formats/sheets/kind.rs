@@ -1,0 +1,59 @@
+//! Tells what each table holds, from its columns and then its name.
+
+use super::fields::{
+    BUS, BUS_NUMBER, EXISTING, FROM, Field, LOSS, LOSS_SHARE, P, PD, PMAX, SETTING, TO, VALUE, X,
+};
+use super::record::matching;
+use crate::formats::table::{Column, Sheet, Table, split_title};
+
+/// More tables than a network has kinds of, in one sheet.
+const MOST_STACKED: usize = 50;
+
+/// In the order in which they are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Settings,
+    Buses,
+    Loads,
+    Branches,
+    Candidates,
+    Units,
+    Links,
+}
+
+impl Kind {
+    pub fn of(columns: &[Column], name: &str) -> Option<Self> {
+        let has = |field: Field| !matching(columns, field).is_empty();
+        let own_name = name.rsplit([',', '/', '\\']).next().unwrap_or_default().to_lowercase();
+        let called = |words: &[&str]| words.iter().any(|word| own_name.contains(word));
+        let joins = has(FROM) && has(TO);
+        let rules = [
+            (Self::Links, joins && !has(X) && (has(LOSS) || has(LOSS_SHARE) || called(&["link", "dc"]))),
+            (Self::Candidates, joins && !has(EXISTING) && called(&["candidate", "ne_branch", "new"])),
+            (Self::Branches, joins),
+            (Self::Settings, has(SETTING) && has(VALUE)),
+            (Self::Loads, has(BUS) && called(&["load", "demand"]) && !has(PMAX)),
+            (Self::Units, has(BUS) && (has(PMAX) || has(P)) && !has(PD)),
+            (Self::Buses, has(BUS) || has(BUS_NUMBER) && (has(PD) || called(&["bus", "node"]))),
+        ];
+        rules.into_iter().find(|rule| rule.1).map(|rule| rule.0)
+    }
+}
+
+/// The tables of a sheet: one, or several that stand one under another, each with its header.
+pub fn tables_of(mut sheet: Sheet) -> Vec<(Option<Kind>, Table)> {
+    let mut starts: Vec<(usize, Vec<String>)> = Vec::new();
+    for (index, row) in sheet.rows.iter().enumerate() {
+        let Some(titles) = row.titles().filter(|titles| titles.len() > 1) else { continue };
+        let columns: Vec<Column> = titles.iter().map(|title| split_title(title)).collect();
+        let is_new = starts.last().is_none_or(|last| last.1 != titles) && starts.len() < MOST_STACKED;
+        if is_new && Kind::of(&columns, "").is_some() {
+            starts.push((index, titles));
+        }
+    }
+    let mut sheets: Vec<Sheet> = starts.iter().skip(1).rev().map(|start| sheet.split_off(start.0)).collect();
+    sheets.push(sheet);
+    let stacked = sheets.len() > 1;
+    let tables = sheets.into_iter().rev().map(Table::new);
+    tables.map(|table| (Kind::of(&table.columns, if stacked { "" } else { &table.name }), table)).collect()
+}
