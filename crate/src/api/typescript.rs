@@ -1,12 +1,15 @@
 //! TypeScript declarations for every command, generated from the Rust types.
 
-use std::collections::BTreeMap;
+use std::any::TypeId;
+use std::collections::{BTreeMap, BTreeSet};
 use ts_rs::{Config, TS, TypeVisitor};
 
 /// Named types, gathered by walking from the commands.
 pub(super) struct Declarations {
     config: Config,
     by_name: BTreeMap<String, String>,
+    /// Unnamed types too, since a recursive type comes back through one, such as `Vec<Self>`.
+    visited: BTreeSet<TypeId>,
 }
 
 impl Declarations {
@@ -19,12 +22,14 @@ impl Declarations {
 
 impl TypeVisitor for Declarations {
     fn visit<T: TS + 'static + ?Sized>(&mut self) {
+        if !self.visited.insert(TypeId::of::<T>()) {
+            return;
+        }
         if T::output_path().is_some() {
             let name = T::ident(&self.config);
             let text = format!("{}export {}\n", T::docs().unwrap_or_default(), T::decl(&self.config));
             if let Some(other) = self.by_name.insert(name, text.clone()) {
                 assert_eq!(other, text, "two types would share one TypeScript name");
-                return;
             }
         }
         T::visit_generics(self);
@@ -34,7 +39,11 @@ impl TypeVisitor for Declarations {
 
 /// A TypeScript module with every type, and `Commands`, which maps each name to its three types.
 pub fn declarations() -> String {
-    let mut types = Declarations { config: Config::new().with_large_int("number"), by_name: BTreeMap::new() };
+    let mut types = Declarations {
+        config: Config::new().with_large_int("number"),
+        by_name: BTreeMap::new(),
+        visited: BTreeSet::new(),
+    };
     let mut commands = String::new();
     for command in super::commands() {
         let [request, response, progress] = (command.declare)(&mut types);
