@@ -6,6 +6,7 @@
 
 pub mod ac;
 mod assessor;
+pub mod blackout;
 mod conclusion;
 mod cost;
 pub mod criteria;

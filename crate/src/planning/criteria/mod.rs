@@ -1,5 +1,6 @@
 //! Criteria that are judged after the states have been solved.
 
+mod blackout;
 mod fault;
 
 use super::{Bar, Model, Outcome, Recorder, Refusal, Situation};
@@ -21,6 +22,9 @@ pub(super) fn of<'m>(model: &'m Model<'m>) -> Result<Vec<Box<dyn Criterion + 'm>
     let mut criteria: Vec<Box<dyn Criterion + 'm>> = Vec::new();
     if let Some(cap) = model.study.criteria.max_fault_current_pu {
         criteria.push(Box::new(fault::FaultCap::new(model, cap)?));
+    }
+    if let Some(blackout) = blackout::Blackout::of(model)? {
+        criteria.push(Box::new(blackout));
     }
     Ok(criteria)
 }

@@ -1,1 +1,18 @@
-//! Trade-offs between cost and other objectives.
+//! Trade-offs between objectives, by the epsilon-constraint method.
+//!
+//! The work comes in rounds of independent [`Cell`]s, which a host spreads over its workers. The
+//! first round finds the payoff table; each later one passes over a grid of caps. Every plan that any
+//! cell assesses is offered to one archive, and every cell starts from that archive's best plan for it.
+
+mod archive;
+mod cells;
+mod conclusion;
+mod scorer;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+pub use archive::FrontierPoint;
+pub use cells::{Cell, FrontierRound, round};
+pub use conclusion::{FrontierResult, conclude};
+pub use walk::{CellResult, CellTask, search};

@@ -1,0 +1,190 @@
+//! The search within one cell: simulated annealing over feasible plans.
+//!
+//! Blackout size is rugged and not monotone in what is built, so there is no bound to prune by. But
+//! the annealer draws its threshold before it looks, and most plans are seen to miss it, and to add
+//! nothing to the archive, after a few cascades.
+
+use super::archive::Archive;
+use super::cells::archive_of;
+use super::scorer::Scorer;
+use super::{Cell, FrontierPoint};
+use crate::numeric::random::{self, Random};
+use crate::planning::{Choice, Ending, Host, Item, Model, Refusal, refusal};
+use crate::study::{Physics, Plan};
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+const DC_EVALUATIONS: u32 = 3000;
+const AC_EVALUATIONS: u32 = 100;
+const REPORT_EVERY_MS: f64 = 100.0;
+
+/// These three are in units of each objective's range. The first temperature, which falls to zero:
+const TEMPERATURE: f64 = 0.01;
+/// The price of passing a cap:
+const PENALTY: f64 = 2.0;
+/// The weight of the objectives that are not minimised, which keeps a cell off dominated plans:
+const TIE_BREAK: f64 = 0.03;
+
+/// How many items a move removes and adds, each as likely as the others.
+const MOVES: [(usize, usize); 8] = [(1, 0), (1, 0), (0, 1), (1, 1), (1, 1), (1, 1), (2, 1), (1, 2)];
+
+/// The chance that an addition goes where the last plan's score hints.
+const HINT_CHANCE: f64 = 0.4;
+
+/// A cell, and what its search starts from.
+#[derive(Clone, Debug, PartialEq, Deserialize, TS)]
+pub struct CellTask {
+    pub cell: Cell,
+    /// Its number among the cells of all rounds, which picks its random stream.
+    pub number: u32,
+    pub points: Vec<FrontierPoint>,
+    /// While there are no points: a feasible plan, if one is known.
+    pub start: Option<Plan>,
+    pub time_limit_ms: f64,
+}
+
+/// A cell's search so far. Each progress event is one of these, so a stopped search loses nothing.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
+pub struct CellResult {
+    /// The points that it adds to those it was given.
+    pub points: Vec<FrontierPoint>,
+    pub evaluations: u32,
+    pub ending: Ending,
+}
+
+/// Searches one cell. The result depends on the study and the task alone, time allowing.
+pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<CellResult, Refusal> {
+    let (study, started) = (model.study, host.now_ms());
+    let count = study.frontier.objectives.len();
+    if task.cell.minimise >= count || task.cell.limits.len() != count {
+        return Err(refusal("frontier.objectives", "The cell does not fit the study's objectives."));
+    }
+    let given = archive_of(&study.frontier, task.points)?;
+    let mut walk = Walk {
+        model,
+        scorer: Scorer::new(model)?,
+        archive: given.clone(),
+        random: random::stream(study.search.seed, task.number),
+        evaluations: 0,
+    };
+    if given.points.is_empty() {
+        if let Some(plan) = &task.start {
+            walk.visit(&model.choice_of(plan)?.0, &|_| false);
+        }
+        let fullest = (0..model.space.genes()).map(|gene| model.space.most.get(gene).copied().unwrap_or(0));
+        walk.visit(&fullest.collect::<Choice>(), &|_| false);
+    }
+    let merit = Merit::new(&task.cell, &walk.archive);
+    let Some(first) =
+        walk.archive.points.iter().min_by(|a, b| merit.of(&a.values).total_cmp(&merit.of(&b.values)))
+    else {
+        return Ok(walk.result(&given, Ending::Finished));
+    };
+    let mut current =
+        Position { choice: model.choice_of(&first.plan)?.0, values: first.values.clone(), hints: Vec::new() };
+
+    let default = if study.physics == Physics::Ac { AC_EVALUATIONS } else { DC_EVALUATIONS };
+    let budget = study.frontier.evaluations.unwrap_or(default);
+    let mut reported = f64::NEG_INFINITY;
+    for step in 0..budget {
+        let now = host.now_ms();
+        if now - started >= task.time_limit_ms {
+            return Ok(walk.result(&given, Ending::TimeLimit));
+        }
+        if now - reported > REPORT_EVERY_MS {
+            reported = now;
+            host.report(&walk.result(&given, Ending::Stopped));
+        }
+        let temperature = TEMPERATURE * f64::from(budget - step) / f64::from(budget);
+        let threshold = merit.of(&current.values) - temperature * (1.0 - walk.random.random::<f64>()).ln();
+        let choice = walk.neighbour(&current);
+        if choice != current.choice {
+            current = walk.visit(&choice, &|values| merit.of(values) <= threshold).unwrap_or(current);
+        }
+    }
+    Ok(walk.result(&given, Ending::Finished))
+}
+
+/// A cell's objective and caps as one number, which never falls when a value rises.
+struct Merit<'a> {
+    cell: &'a Cell,
+    /// By objective: its range in the archive.
+    scales: Vec<f64>,
+}
+
+impl<'a> Merit<'a> {
+    fn new(cell: &'a Cell, archive: &Archive) -> Self {
+        let scale = |[low, high]: [f64; 2]| {
+            [high - low, high.abs()].into_iter().find(|&size| size > 0.0).unwrap_or(1.0)
+        };
+        Self {
+            cell,
+            scales: (0..cell.limits.len()).map(|objective| scale(archive.range(objective))).collect(),
+        }
+    }
+
+    fn of(&self, values: &[f64]) -> f64 {
+        let term = |(objective, &value): (usize, &f64)| {
+            let weight = if objective == self.cell.minimise { 1.0 } else { TIE_BREAK };
+            let excess = self.cell.limits[objective].map_or(0.0, |limit| (value - limit).max(0.0));
+            (weight * value + PENALTY * excess) / self.scales[objective]
+        };
+        values.iter().enumerate().map(term).sum()
+    }
+}
+
+struct Position {
+    choice: Choice,
+    values: Vec<f64>,
+    hints: Vec<usize>,
+}
+
+struct Walk<'m> {
+    model: &'m Model<'m>,
+    scorer: Scorer<'m>,
+    archive: Archive,
+    random: Random,
+    evaluations: u32,
+}
+
+impl Walk<'_> {
+    /// Offers a plan to the archive, and returns it if the walk `accepts` its values.
+    fn visit(&mut self, choice: &[u8], accepts: &dyn Fn(&[f64]) -> bool) -> Option<Position> {
+        self.evaluations += 1;
+        let score = self.scorer.score(choice, &|values| accepts(values) || !self.archive.covers(values))?;
+        let values = self.scorer.values(&score);
+        if !self.archive.covers(&values) {
+            let plan = self.model.plan_of(choice, &score.sizes);
+            self.archive.offer(FrontierPoint { plan, cost: score.cost, values: values.clone() });
+        }
+        accepts(&values).then(|| Position { choice: choice.to_vec(), values, hints: score.hints })
+    }
+
+    fn neighbour(&mut self, from: &Position) -> Choice {
+        let space = &self.model.space;
+        let (mut choice, items) = (from.choice.clone(), space.items.len());
+        let (removals, additions) = MOVES[self.random.random_range(0..MOVES.len())];
+        for _ in 0..removals {
+            let built: Vec<usize> = (0..choice.len()).filter(|&gene| choice[gene] > 0).collect();
+            built.choose(&mut self.random).into_iter().for_each(|&gene| choice[gene] -= 1);
+        }
+        for _ in 0..additions {
+            let built = |gene: usize| choice.iter().skip(gene % items).step_by(items).sum::<u8>();
+            let open: Vec<usize> =
+                (0..choice.len()).filter(|&gene| built(gene) < space.bound(gene)).collect();
+            let is_hinted =
+                |&gene: &usize| from.hints.iter().any(|&line| space.item_of(gene) == Item::Circuit { line });
+            let hinted: Vec<usize> = open.iter().copied().filter(is_hinted).collect();
+            let pool = if !hinted.is_empty() && self.random.random_bool(HINT_CHANCE) { hinted } else { open };
+            pool.choose(&mut self.random).into_iter().for_each(|&gene| choice[gene] += 1);
+        }
+        choice
+    }
+
+    fn result(&self, given: &Archive, ending: Ending) -> CellResult {
+        let added = self.archive.points.iter().filter(|point| !given.covers(&point.values));
+        CellResult { points: added.cloned().collect(), evaluations: self.evaluations, ending }
+    }
+}
