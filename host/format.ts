@@ -52,6 +52,18 @@ export function planRows(plan: Plan): PlanRow[] {
   ].sort((a, b) => a.stage - b.stage);
 }
 
+/** A plan on one line, such as "2-6x2 3-5; reactive source bus 5: 30 MVAr". Empty if it builds nothing. */
+export function planText(plan: Plan): string {
+  const when = (stage: number): string => (stage > 0 ? `@${stage + 1}` : "");
+  const circuits = plan.circuits.map(
+    ({ from, to, count, stage }) => `${from}-${to}${count > 1 ? `x${count}` : ""}${when(stage)}`,
+  );
+  const others = planRows({ ...plan, circuits: [] }).map(
+    ({ what, where, size, stage }) => `${what.toLowerCase()} ${where}${when(stage)}: ${size}`,
+  );
+  return [circuits.join(" "), ...others].filter(Boolean).join("; ");
+}
+
 /** The kinds of cost that a plan has, each with its name. They add up to its total. */
 export function costRows(cost: Cost): { kind: string; amount: number }[] {
   const rows = [

@@ -3,9 +3,10 @@
 import { Option } from "commander";
 import type { Method, Physics, Security, Study } from "#engine/types";
 import type { Pool } from "../pool.ts";
+import { type CascadeFlags, cascadeChanges, cascadeOptions } from "./cascade-flags.ts";
 import { number, pair, wholeNumber } from "./values.ts";
 
-export interface StudyFlags {
+export interface StudyFlags extends CascadeFlags {
   physics: Physics;
   security: Security;
   dispatch: string;
@@ -77,6 +78,7 @@ export const studyOptions: Option[] = [
   new Option("--scenarios <n>", "scenarios of uncertain demand to plan for").argParser(wholeNumber(1)),
   new Option("--fresh-paths <n>", "new paths of demand to test the plan on").argParser(wholeNumber(0)),
   new Option("--operating-cost", "count a year of generation cost beside the investment"),
+  ...cascadeOptions,
 ];
 
 export const searchOptions: Option[] = [
@@ -100,7 +102,7 @@ export const solveOptions: Option[] = [
 ];
 
 /** `settings`, with each change that was given. */
-function amend<Settings extends object>(settings: Settings, changes: Partial<Settings>): Settings {
+export function amend<Settings extends object>(settings: Settings, changes: Partial<Settings>): Settings {
   return {
     ...settings,
     ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)),
@@ -134,6 +136,7 @@ export async function applyFlags(pool: Pool, study: Study, flags: Partial<StudyF
       budget: flags.budget,
       voltage_pu: flags.voltage,
     }),
+    cascade: amend(study.cascade, cascadeChanges(flags)),
     search: amend(study.search, {
       method: flags.method,
       seed: flags.seed,

@@ -22,7 +22,7 @@ export interface PlanProgress {
 export async function runPlan(
   pool: Pool,
   study: Study,
-  options: JobOptions<PlanProgress> = {},
+  options: JobOptions<PlanProgress> & { prove?: boolean } = {},
 ): Promise<PlanResult> {
   const outline = await pool.call("outline", { study }, { urgent: true });
   const count = outline.trials ?? Number.POSITIVE_INFINITY;
@@ -35,7 +35,7 @@ export async function runPlan(
     (trial) =>
       run.follow(trial, (call) => pool.call("trial", { study, trial, time_limit_ms: run.leftMs() }, call)),
   );
-  if (outline.proves && run.goesOn()) {
+  if (outline.proves && options.prove !== false && run.goesOn()) {
     run.enter("proof");
     const request = {
       study,

@@ -1,0 +1,90 @@
+import { Option } from "commander";
+import type { Ending, FrontierResult, Objective } from "#engine/types";
+import { duration, figure, planText } from "../../format.ts";
+import { describeFrontierProgress, runFrontier } from "../../jobs/frontier.ts";
+import type { CaseCommand } from "../command.ts";
+import { amend, searchOptions, studyOptions } from "../flags.ts";
+import { paragraphs, table } from "../text.ts";
+import { numbers, wholeNumber } from "../values.ts";
+
+const ENDINGS: Partial<Record<Ending, string>> = {
+  "time-limit": " The time limit cut it short.",
+  stopped: " It was stopped.",
+};
+
+interface Flags {
+  objectives: Objective[];
+  grid: number;
+  passes: number;
+  budgets: number[];
+  weights: number[];
+  cellEvaluations: number;
+}
+
+function describeFrontier(result: FrontierResult): string {
+  const headings = result.objectives.map(({ name, unit }) => (unit ? `${name}, ${unit}` : name));
+  const values = (point: number | null): string[] =>
+    headings.map((_, objective) => {
+      const value = result.points[point ?? -1]?.values[objective];
+      return value === undefined ? "-" : figure(value, 3);
+    });
+  const numbered = (point: number | null): string => (point === null ? "-" : `${point + 1}`);
+  const points = result.points.map(({ plan }, point) => [
+    numbered(point),
+    ...values(point),
+    planText(plan) || "nothing",
+  ]);
+  const budgets = result.budgets.map(({ limits, point }) => [
+    figure(limits[0] ?? 0, 3),
+    numbered(point),
+    ...values(point),
+  ]);
+  const payoff = result.payoff.map((point, objective) => [
+    result.objectives[objective]?.name ?? "",
+    numbered(point),
+    ...values(point),
+  ]);
+  return paragraphs(
+    result.summary,
+    table(["Plan", ...headings, "Build"], points),
+    table(["Budget", "Plan", ...headings], budgets),
+    headings.length > 2 && table(["Best in", "Plan", ...headings], payoff),
+    points.length > 1 && `The best compromise for the weights is plan ${numbered(result.compromise)}.`,
+    result.notes.join("\n"),
+    `Assessed ${figure(result.evaluations)} plans in ${duration(result.elapsed_ms)}.${ENDINGS[result.ending] ?? ""}`,
+  );
+}
+
+export default {
+  name: "frontier",
+  summary: "trace the trade-off between cost and blackout size, or other objectives",
+  options: [
+    new Option("--objectives <names>", "what to trade off (default: cost,worst-blackout)").argParser((text) =>
+      text.split(",").map((name) => name.trim()),
+    ),
+    new Option("--grid <n>", "caps tried on each objective after the first").argParser(wholeNumber(2)),
+    new Option("--passes <n>", "passes over that grid").argParser(wholeNumber(1)),
+    new Option("--cell-evaluations <n>", "plans tried in one cell in one pass").argParser(wholeNumber(1)),
+    new Option("--budgets <costs>", "also find the best plan within each of these").argParser(numbers),
+    new Option("--weights <weights>", "how much each objective counts in the compromise").argParser(numbers),
+    ...studyOptions,
+    ...searchOptions.filter((option) => option.long !== "--target"),
+  ],
+  async answer(study, { pool, flags, signal, progress }) {
+    const { objectives, grid, passes, budgets, weights, cellEvaluations } = flags;
+    const frontier = amend(study.frontier, {
+      objectives,
+      grid,
+      passes,
+      budgets,
+      weights,
+      evaluations: cellEvaluations,
+    });
+    const result = await runFrontier(
+      pool,
+      { ...study, frontier },
+      { signal, onProgress: (now) => progress(describeFrontierProgress(now)) },
+    );
+    return { json: result, text: describeFrontier(result), solved: result.points.length > 0 };
+  },
+} satisfies CaseCommand<Flags>;
