@@ -1,6 +1,7 @@
 //! The least-cost dispatch: where a cascade starts, and what an operator restores.
 
 use super::{LossCause, State};
+use crate::analysis::opf::{self, Dispatched};
 use crate::analysis::{OperatingPoint, dc_opf};
 use crate::network::{CostCurve, GeneratorKind, Grid};
 use rustc_hash::FxHashMap;
@@ -46,8 +47,13 @@ pub(super) fn redispatch(grid: &Grid, is_ac: bool, occasion: Occasion, state: &m
     true
 }
 
-fn least_cost_ac(_grid: &Grid) -> Option<OperatingPoint> {
-    None
+/// Failing a feasible dispatch, the nearest one.
+fn least_cost_ac(grid: &Grid) -> Option<OperatingPoint> {
+    match opf::least_cost(grid) {
+        Dispatched::Solved(optimum) => Some(optimum.point),
+        Dispatched::Infeasible(nearest, _) => nearest,
+        Dispatched::Diverged => None,
+    }
 }
 
 fn as_it_stands(grid: &Grid, occasion: Occasion, state: &State) -> Grid {
