@@ -19,7 +19,7 @@ async function unfold(page: Page, title: string): Promise<void> {
 test("one button turns Garver's grid into a checked N-1 plan", async ({ page }) => {
   await visit(page);
   await expect(headline(page)).toHaveText(/leaves \d+ of 760 MW unserved/);
-  await expect(page.getByText("Bus 6 has no circuit yet.")).toBeVisible();
+  await expect(page.getByText("Bus 6 has 610 MW of generation but no circuit yet.")).toBeVisible();
   await expect(page.locator(".strand.candidate")).toHaveCount(9);
 
   await button(page, "Find a secure plan").click();

@@ -6,7 +6,6 @@ import { IconButton } from "../components/Button.tsx";
 import { FigureFrame } from "../components/FigureFrame.tsx";
 import { useSize } from "../components/useSize.ts";
 import { DetailLayer } from "./DetailLayer.tsx";
-import { describeBus, describeLine } from "./describe.ts";
 import {
   type Box,
   boundsOf,
@@ -23,9 +22,11 @@ import { placeLabels } from "./labels.ts";
 import { buildModel, type Model } from "./model.ts";
 import { OverviewLayer } from "./OverviewLayer.tsx";
 import { buildScene, type Scene } from "./scene.ts";
+import { Tooltip } from "./Tooltip.tsx";
 import { tablesOf } from "./tables.ts";
 import type { Drawing, Handlers } from "./types.ts";
-import { type Drag, type Pointed, useGestures, ZOOM_STEP } from "./useGestures.ts";
+import { type Drag, useGestures, ZOOM_STEP } from "./useGestures.ts";
+import { useLaidOut } from "./useLaidOut.ts";
 import { useZoom } from "./useZoom.ts";
 import "./diagram.css";
 
@@ -43,7 +44,15 @@ export interface DiagramProps extends Drawing, Handlers {
   children?: ComponentChildren;
 }
 
+const FEW_BUSES = 10;
+
 const flowsMove = signal(!matchMedia("(prefers-reduced-motion: reduce)").matches);
+
+/** On a projector, symbols and labels grow with the frame. */
+function magnification(width: number, height: number, few: boolean): number {
+  const [roomyWidth, roomyHeight] = few ? [760, 420] : [1000, 620];
+  return Math.min(Math.max(Math.min(width / roomyWidth, height / roomyHeight), 1), 1.6);
+}
 
 function withDrag(network: Network, drag: Drag | null): Network {
   if (!drag) return network;
@@ -60,43 +69,11 @@ function useFit(model: Model, view: Box, held: boolean, subject: string): Projec
     const before = held && last.current?.key === key ? last.current.projection : null;
     const reach = grown(view, view.width / 2);
     if (before && positions.every((position) => contains(reach, project(before, position)))) return before;
-    const few = positions.length <= 10;
-    const frame = grown(view, -view.width * (few ? 0.14 : 0.07), few ? -62 : -34);
+    const few = positions.length <= FEW_BUSES;
+    const frame = grown(view, -view.width * (few ? 0.14 : 0.07), few ? -62 : -38);
     last.current = { key, projection: fitInto(boundsOf(positions), frame) };
     return last.current.projection;
   }, [model, view, held, subject]);
-}
-
-function Tooltip({
-  pointed,
-  model,
-  network,
-  view,
-}: {
-  pointed: Pointed;
-  model: Model;
-  network: Network;
-  view: Box;
-}) {
-  const { part, at } = pointed;
-  // Looked up afresh, since a click may have changed what the pointer rests on.
-  const bus = "bus" in part && model.buses.find((other) => other.bus.id === part.bus.id);
-  const line = "index" in part && model.lines.find((other) => other.index === part.index);
-  const description = bus ? describeBus(bus) : line && describeLine(line, network);
-  if (!description) return null;
-  const across = at[0] > view.width / 2 ? { right: view.width - at[0] + 16 } : { left: at[0] + 16 };
-  const down = at[1] > view.height / 2 ? { bottom: view.height - at[1] + 16 } : { top: at[1] + 16 };
-  const place = Object.fromEntries(
-    Object.entries({ ...across, ...down }).map(([side, px]) => [side, `${px}px`]),
-  );
-  return (
-    <div class="diagram-tip" style={place} aria-hidden="true">
-      <strong>{description.title}</strong>
-      {description.facts.map((fact) => (
-        <div key={fact}>{fact}</div>
-      ))}
-    </div>
-  );
 }
 
 /** A network, what a plan adds to it, and one solved state of it. */
@@ -109,12 +86,18 @@ export function Diagram({
   children,
   ...props
 }: DiagramProps): JSX.Element {
-  const { network, snapshot, plan, stage, candidates, voltages, corridorMarks, busMarks } = props;
+  const network = useLaidOut(props.network);
+  const { snapshot, plan, stage, candidates, voltages, corridorMarks, busMarks } = props;
   const [surface, layer, helpId] = [useRef<HTMLDivElement>(null), useRef<SVGSVGElement>(null), useId()];
   const [drag, onDrag] = useState<Drag | null>(null);
   const [refits, setRefits] = useState(0);
   const [width, height] = useSize(surface);
-  const view = useMemo(() => ({ x: 0, y: 0, width, height }), [width, height]);
+  const few = network.buses.length <= FEW_BUSES;
+  const magnified = magnification(width, height, few);
+  const view = useMemo(
+    () => ({ x: 0, y: 0, width: width / magnified, height: height / magnified }),
+    [width, height, magnified],
+  );
   const zoom = useZoom(surface, layer);
 
   const model = useMemo(() => {
@@ -123,12 +106,15 @@ export function Diagram({
   }, [network, drag, snapshot, plan, stage, candidates, voltages, corridorMarks, busMarks]);
   const fitted = useFit(model, view, props.onBusMove !== undefined, `${network.name} ${refits}`);
   const projection = useMemo((): Projection => {
-    const [{ scale, shift }, { k }] = [fitted, zoom.transform];
-    return { scale: [scale[0] * k, scale[1] * k], shift: zoom.transform.apply(shift) };
-  }, [fitted, zoom.transform]);
+    const [{ scale, shift }, { k, x, y }] = [fitted, zoom.transform];
+    return {
+      scale: [scale[0] * k, scale[1] * k],
+      shift: [shift[0] * k + x / magnified, shift[1] * k + y / magnified],
+    };
+  }, [fitted, zoom.transform, magnified]);
   const scene = useMemo(() => buildScene(model, projection, view), [model, projection, view]);
   const labels = useMemo(() => placeLabels(scene, view), [scene, view]);
-  const { pointed, listeners } = useGestures({ scene, projection, zoom, handlers: props, onDrag });
+  const { pointed, listeners } = useGestures({ scene, projection, magnified, zoom, handlers: props, onDrag });
 
   const [busesAct, corridorsAct] = [Boolean(props.onBusClick), Boolean(props.onCorridorClick)];
   // The same element from one render to the next, so that moving the pointer redraws only the tooltip.
@@ -163,7 +149,7 @@ export function Diagram({
       <div
         ref={surface}
         class={`diagram ${small ? "small" : ""} ${props.onBusMove ? "movable" : ""}`}
-        data-buses={network.buses.length > 10 ? "many" : "few"}
+        data-buses={few ? "few" : "many"}
         role="application"
         aria-roledescription="network diagram"
         aria-label={title}
@@ -173,7 +159,13 @@ export function Diagram({
         {...listeners}
       >
         {/* biome-ignore lint/a11y/noSvgWithoutTitle: its parent names it, and a title would hide the tooltips */}
-        <svg ref={layer} class={`network ${moving ? "moving" : ""}`} width={width} height={height}>
+        <svg
+          ref={layer}
+          class={`network ${moving ? "moving" : ""}`}
+          width={width}
+          height={height}
+          viewBox={`0 0 ${view.width} ${view.height}`}
+        >
           {width > 0 && underlay?.(scene)}
           {width > 0 && picture}
           {width > 0 && overlay?.(scene)}

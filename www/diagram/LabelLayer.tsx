@@ -1,14 +1,6 @@
 import type { JSX } from "preact";
-import {
-  GLYPH_WIDTH,
-  type Glyph,
-  type Label,
-  PILL_PADDING,
-  ROW_HEIGHT,
-  RUN_GAP,
-  type Run,
-  runWidth,
-} from "./labels.ts";
+import { GLYPH_WIDTH, type Label, ROW_HEIGHT, RUN_GAP, rowWidth, runWidth } from "./labels.ts";
+import type { Glyph, Run } from "./wording.ts";
 
 /** Line drawings on a 12 by 12 square. */
 export const GLYPHS: Record<Glyph, string> = {
@@ -44,14 +36,14 @@ function Row({ runs, x, y }: { runs: Run[]; x: number; y: number }): JSX.Element
 export function LabelLayer({ labels }: { labels: Label[] }): JSX.Element {
   return (
     <g class="labels">
-      {labels.map(({ key, corridor, rows, box }) => (
+      {labels.map(({ key, corridor, rows, box, align }) => (
         <g key={key} class="label" data-corridor={corridor?.index}>
           {corridor && <rect class={`pill band-${corridor.band}`} {...box} rx={box.height / 2} />}
           {rows.map((runs, index) => (
             <Row
               key={index}
               runs={runs}
-              x={box.x + (corridor ? PILL_PADDING : 0)}
+              x={box.x + align * (box.width - rowWidth(runs))}
               y={box.y + (corridor ? box.height / 2 : (index + 0.5) * ROW_HEIGHT)}
             />
           ))}

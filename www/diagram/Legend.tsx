@@ -2,8 +2,8 @@ import type { JSX } from "preact";
 import { percent } from "../format.ts";
 import { EQUIPMENT_NAMES } from "./describe.ts";
 import { GLYPHS } from "./LabelLayer.tsx";
-import type { Glyph } from "./labels.ts";
 import { HEAVY_LOADING, type LineModel, type Model } from "./model.ts";
+import type { Glyph } from "./wording.ts";
 
 const STROKES: [look: string, name: string, shown: (line: LineModel) => boolean][] = [
   ["normal", "Circuit", (line) => line.existing > 0],
@@ -33,6 +33,14 @@ export function Legend({ model, glyphs }: { model: Model; glyphs: Set<Glyph> }):
           {name}
         </li>
       ))}
+      {!glyphs.has("thermal") && model.buses.some(({ sources }) => sources.length > 0) && (
+        <li>
+          <svg class="overview" width="12" height="12" aria-hidden="true">
+            <path class="bus generating" d="M6 6h0" stroke-width="11" />
+          </svg>
+          Generating bus
+        </li>
+      )}
       {[...glyphs].sort().map((glyph) => (
         <li key={glyph}>
           <svg viewBox="-1 -1 14 14" width="14" height="14" aria-hidden="true">

@@ -1,20 +1,10 @@
-/** Writes the labels and finds each a free place. A label with no place is left out, so none overlap. */
+/** Finds each label a free place. One with no place is left out, so none overlap. */
 
-import { fixed, percent, significant } from "../format.ts";
 import { type Box, boxAround, contains, distance, grown, overlaps, pointOn } from "./geometry.ts";
-import { type Addition, type BusModel, type LineModel, NOTICEABLE_MW, type Source } from "./model.ts";
+import type { LineModel } from "./model.ts";
 import type { PlacedBus, PlacedLine, Scene } from "./scene.ts";
 import type { Point } from "./types.ts";
-
-export type Glyph = Source["kind"] | Addition["kind"] | "demand" | "compensation" | "limiter";
-export type Tone = "plain" | "muted" | "new" | "heavy" | "over";
-
-/** A glyph, a text or both. */
-export interface Run {
-  glyph?: Glyph;
-  text: string;
-  tone: Tone;
-}
+import { busForms, lineForms, type Run, urgentRows } from "./wording.ts";
 
 export interface Label {
   key: string;
@@ -22,12 +12,14 @@ export interface Label {
   corridor: LineModel | null;
   rows: Run[][];
   box: Box;
+  /** Rows lean towards their bus: 0 sets them left, 1 right. */
+  align: number;
 }
 
 export const ROW_HEIGHT = 15;
 export const GLYPH_WIDTH = 15;
 export const RUN_GAP = 3;
-export const PILL_PADDING = 5;
+const PILL_PADDING = 5;
 const CELL = 6;
 
 /** Wide enough for the common interface fonts at 11.5 px; measuring would force a layout. */
@@ -41,66 +33,12 @@ export function runWidth({ glyph, text }: Run): number {
   return (glyph ? GLYPH_WIDTH : 0) + textWidth(text);
 }
 
+export function rowWidth(runs: Run[]): number {
+  return runs.reduce((width, run) => width + runWidth(run) + RUN_GAP, -RUN_GAP);
+}
+
 function sizeOf(rows: Run[][]): Point {
-  const widths = rows.map((row) => row.reduce((width, run) => width + runWidth(run) + RUN_GAP, -RUN_GAP));
-  return [Math.max(...widths), rows.length * ROW_HEIGHT];
-}
-
-function megawatts(mw: number): string {
-  return `${fixed(mw, Math.abs(mw) < 9.95 && Math.abs(mw) > NOTICEABLE_MW ? 1 : 0)} MW`;
-}
-
-/** What must be said of a bus, if anything can be. */
-function urgentRows({ mark, shed, additions }: BusModel): Run[][] {
-  const rows: Run[] = additions.map(({ kind, size, unit }) => ({
-    glyph: kind,
-    text: size > 0 ? `+${significant(size, size < 100 ? 2 : 3)} ${unit}` : "new",
-    tone: "new",
-  }));
-  if (shed > NOTICEABLE_MW) rows.unshift({ text: `${megawatts(shed)} unserved`, tone: "over" });
-  if (mark.label) rows.unshift({ text: mark.label, tone: mark.look === "alarm" ? "over" : "plain" });
-  return rows.map((run) => [run]);
-}
-
-/** A bus's label in ever shorter forms. */
-function busForms(bus: BusModel, full: boolean): Run[][][] {
-  const powers = bus.sources.map(
-    ({ kind, mw }): Run => ({ glyph: kind, text: mw === null ? "" : megawatts(mw), tone: "plain" }),
-  );
-  if (bus.demand !== 0) powers.push({ glyph: "demand", text: megawatts(bus.demand), tone: "plain" });
-  const voltage = (unit: string): Run[] =>
-    bus.voltage === null
-      ? []
-      : [{ text: fixed(bus.voltage, 2) + unit, tone: bus.voltageBroken ? "over" : "muted" }];
-  const glyphs = powers.map((run): Run => ({ ...run, text: "", tone: "muted" }));
-  const urgent = urgentRows(bus);
-  const terse = urgent
-    .flat()
-    .map((run) => ({ ...run, text: run.glyph ? "" : run.text.replace(" unserved", "") }));
-  const forms = [
-    full ? [...urgent, ...powers.map((run) => [run]), voltage(" p.u.")] : [],
-    [...urgent, [...glyphs, ...voltage("")]],
-    [...urgent, voltage("")],
-    urgent,
-    [terse],
-  ];
-  return forms.map((rows) => rows.filter((row) => row.length > 0)).filter((rows) => rows.length > 0);
-}
-
-function lineForms(line: LineModel): Run[][][] {
-  const urgent: Run[] = [];
-  if (line.added > 0) urgent.push({ text: `+${line.added}`, tone: "new" });
-  if (line.compensation > 0) urgent.push({ glyph: "compensation", text: "", tone: "new" });
-  if (line.limiter > 0) urgent.push({ glyph: "limiter", text: "", tone: "new" });
-  if (line.lost > 0 && !line.mark.label) {
-    urgent.push({ text: line.lost < line.existing + line.added ? `${line.lost} out` : "out", tone: "over" });
-  }
-  const flow = line.flow === null ? null : megawatts(Math.abs(line.flow));
-  const text = line.mark.label ?? (line.loading === null ? flow : percent(line.loading));
-  const tone = line.band === "heavy" || line.band === "over" ? line.band : "plain";
-  const said = text && line.mark.look !== "faded" && (line.band !== "idle" || line.mark.label);
-  const rows = [said ? [...urgent, { text, tone } satisfies Run] : [], urgent];
-  return rows.filter((row) => row.length > 0).map((row) => [row]);
+  return [Math.max(...rows.map(rowWidth)), rows.length * ROW_HEIGHT];
 }
 
 /** The view, with what has been put on it so far. */
@@ -110,9 +48,9 @@ class Sheet {
   private readonly columns: number;
   private readonly view: Box;
 
-  constructor(scene: Scene, view: Box, reserved: Box[]) {
+  constructor(scene: Scene, view: Box) {
     this.view = view;
-    this.taken = [...reserved, ...scene.buses.map(({ at }) => boxAround(at, 2 * scene.radius))];
+    this.taken = scene.buses.map(({ at }) => boxAround(at, 2 * scene.radius));
     this.columns = Math.ceil(view.width / CELL) + 1;
     this.ink = new Float32Array(this.columns * (Math.ceil(view.height / CELL) + 1));
     for (const { arc, strands } of scene.lines) {
@@ -156,30 +94,53 @@ class Sheet {
 }
 
 const SHARES_ALONG = [0.5, 0.43, 0.57, 0.36, 0.64, 0.29, 0.71, 0.22, 0.78];
-const DEGREES_AROUND = [0, 180, 270, 90, 315, 45, 225, 135, 338, 22, 202, 158, 292, 68, 248, 112];
+/** Where a label may stand around its bus, best first: across and down, from -1 to 1. */
+const SIDES: Point[] = [
+  [1, 0],
+  [-1, 0],
+  [0, -1],
+  [0, 1],
+  [1, -0.6],
+  [1, 0.6],
+  [-1, -0.6],
+  [-1, 0.6],
+  [0.6, -1],
+  [-0.6, -1],
+  [0.6, 1],
+  [-0.6, 1],
+  [1, -0.9],
+  [1, 0.9],
+  [-1, -0.9],
+  [-1, 0.9],
+];
+/** A label keeps this far from the rim of any other bus, so that there is no doubt whose it is. */
+const OWNERSHIP = 11;
 
-function labelLine({ model, arc }: PlacedLine, sheet: Sheet): Label | null {
-  for (const rows of lineForms(model)) {
+function labelLine({ model, arc }: PlacedLine, scene: Scene, sheet: Sheet): Label | null {
+  for (const rows of lineForms(model, scene.detail)) {
     const width = sizeOf(rows)[0] + 2 * PILL_PADDING;
     const boxes = SHARES_ALONG.map((share) => boxAround(pointOn(arc, share), width, ROW_HEIGHT + 3));
     const box = sheet.take(boxes, 0.8);
-    if (box) return { key: `corridor ${model.index}`, corridor: model, rows, box };
+    if (box) return { key: `corridor ${model.index}`, corridor: model, rows, box, align: 0.5 };
   }
   return null;
 }
 
-function labelBus({ model, at }: PlacedBus, scene: Scene, sheet: Sheet): Label | null {
-  for (const rows of busForms(model, scene.detail === "full")) {
+function labelBus(bus: PlacedBus, scene: Scene, sheet: Sheet): Label | null {
+  const { model, at } = bus;
+  const others = scene.buses.filter((other) => other !== bus && distance(other.at, at) < 220);
+  const isOwn = (box: Box): boolean =>
+    others.every((other) => !contains(grown(box, scene.radius + OWNERSHIP), other.at));
+  for (const rows of busForms(model, scene.detail)) {
     const [width, height] = sizeOf(rows);
-    const boxes = DEGREES_AROUND.map((degrees) => {
-      const [dx, dy] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
-      // On the rectangle that the label's centre traces as it slides around the bus.
-      const longest = Math.max(Math.abs(dx), Math.abs(dy));
-      const reach = (size: number): number => (scene.radius + 4 + size / 2) / longest;
-      return boxAround([at[0] + dx * reach(width), at[1] + dy * reach(height)], width, height);
-    });
-    const box = sheet.take(boxes, 0.1);
-    if (box) return { key: `bus ${model.bus.id}`, corridor: null, rows, box };
+    const reach = (size: number): number => scene.radius + 4 + size / 2;
+    const boxes = SIDES.map(([across, down]) =>
+      boxAround([at[0] + across * reach(width), at[1] + down * reach(height)], width, height),
+    );
+    const box = sheet.take(boxes.filter(isOwn), 0.25);
+    if (!box) continue;
+    const align = Math.min(Math.max((at[0] - box.x) / width, 0), 1);
+    return { key: `bus ${model.bus.id}`, corridor: null, rows, box, align: Math.round(align * 2) / 2 };
   }
   return null;
 }
@@ -189,17 +150,17 @@ function isUrgent({ model }: PlacedLine): boolean {
   return changed || model.band === "over" || model.mark.label !== undefined;
 }
 
-/** Places the labels, most important first, clear of the `reserved` boxes. */
-export function placeLabels(scene: Scene, view: Box, reserved: Box[] = []): Label[] {
+/** Places the labels, most important first. */
+export function placeLabels(scene: Scene, view: Box): Label[] {
   if (scene.detail === "overview") return [];
-  const sheet = new Sheet(scene, view, reserved);
+  const sheet = new Sheet(scene, view);
   const lines = [...scene.lines].sort((a, b) => (b.model.loading ?? 0) - (a.model.loading ?? 0));
   const buses = scene.buses.filter(({ at }) => contains(view, at));
   const pressing = ({ model }: PlacedBus): boolean => model.voltageBroken || urgentRows(model).length > 0;
   return [
-    ...lines.filter(isUrgent).map((line) => labelLine(line, sheet)),
+    ...lines.filter(isUrgent).map((line) => labelLine(line, scene, sheet)),
     ...buses.filter(pressing).map((bus) => labelBus(bus, scene, sheet)),
-    ...lines.filter((line) => !isUrgent(line)).map((line) => labelLine(line, sheet)),
+    ...lines.filter((line) => !isUrgent(line)).map((line) => labelLine(line, scene, sheet)),
     ...buses.filter((bus) => !pressing(bus)).map((bus) => labelBus(bus, scene, sheet)),
   ].filter((label) => label !== null);
 }

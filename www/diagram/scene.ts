@@ -17,8 +17,9 @@ import type { Point } from "./types.ts";
 
 /** Beyond this many buses in view, they are drawn as dots and their corridors as plain lines. */
 const MOST_DETAILED_BUSES = 130;
-/** Square pixels for each bus in view, below which numbers cannot be read and above which all fits. */
+/** Square pixels for each bus in view: for its number, for its voltage and loadings, and for everything. */
 const LEAST_ROOM = 2600;
+const SOME_ROOM = 10_000;
 const AMPLE_ROOM = 32_000;
 /** More circuits than this on one corridor are drawn as this many. */
 const MOST_STRANDS = 6;
@@ -37,7 +38,7 @@ export interface PlacedLine {
 }
 
 export interface Scene {
-  detail: "full" | "compact" | "overview";
+  detail: "full" | "compact" | "sparse" | "overview";
   radius: number;
   /** The distance between a corridor's circuits. */
   pitch: number;
@@ -101,7 +102,7 @@ export function buildScene(model: Model, projection: Projection, view: Box): Sce
     ? Math.min(Math.max(Math.sqrt(room) / 9, 1.3), 4)
     : Math.min(6 + Math.sqrt(room) / 20, 18);
   const scene: Scene = {
-    detail: crowded ? "overview" : room < AMPLE_ROOM ? "compact" : "full",
+    detail: crowded ? "overview" : room < SOME_ROOM ? "sparse" : room < AMPLE_ROOM ? "compact" : "full",
     radius,
     pitch: radius * 0.38,
     buses: all.filter(({ at }) => contains(reach, at)),

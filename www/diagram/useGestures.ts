@@ -36,6 +36,8 @@ export interface Pointed {
 interface Setting {
   scene: Scene;
   projection: Projection;
+  /** Screen pixels to one of the scene's. */
+  magnified: number;
   zoom: Zoom;
   handlers: Handlers;
   onDrag(drag: Drag | null): void;
@@ -50,23 +52,23 @@ function partOf(scene: Scene, target: EventTarget | null): Pointed | null {
   return line ? { part: line.model, at: pointOn(line.arc, 0.5) } : null;
 }
 
-function pointOf(event: On<MouseEvent>): Point {
-  const { left, top } = event.currentTarget.getBoundingClientRect();
-  return [event.clientX - left, event.clientY - top];
-}
-
 function stepFocus(surface: HTMLElement, step: number): void {
   const parts = [...surface.querySelectorAll<SVGElement>("svg [tabindex]")];
   const current = parts.indexOf(document.activeElement as SVGElement);
   parts.at(current < 0 ? Math.min(step, 0) : (current + step) % parts.length)?.focus({ preventScroll: true });
 }
 
-export function useGestures({ scene, projection, zoom, handlers, onDrag }: Setting): {
+export function useGestures({ scene, projection, magnified, zoom, handlers, onDrag }: Setting): {
   pointed: Pointed | null;
   listeners: HTMLAttributes<HTMLDivElement>;
 } {
   const [pointed, setPointed] = useState<Pointed | null>(null);
   const grip = useRef<{ bus: number; start: Point; moved: boolean } | null>(null);
+
+  const pointOf = (event: On<MouseEvent>): Point => {
+    const { left, top } = event.currentTarget.getBoundingClientRect();
+    return [(event.clientX - left) / magnified, (event.clientY - top) / magnified];
+  };
 
   const under = (event: On<MouseEvent>): Part | null =>
     scene.detail === "overview"

@@ -44,12 +44,16 @@ export function Convergence({
 
   const plot = useCallback(
     (Plot: Plot, width: number) => {
-      const x = (sample: Sample): number => (bounded ? sample.elapsed_ms / 1000 : sample.evaluations);
+      const x = (sample: Sample): number =>
+        bounded ? sample.elapsed_ms / 1000 : Math.max(sample.evaluations, 1);
       const line = { x, z: "trial", curve: "step-after", stroke: "colour", strokeWidth: 2 } as const;
       const title = ({ trial, cost }: Sample): string => `Trial ${trial + 1}: ${money(cost ?? 0, network)}`;
       const found = samples.filter(({ cost }) => cost !== null);
       return {
-        x: { label: bounded ? "Time in the trial (s)" : "Plans tried", zero: true, ticks: width / 90 },
+        // Most of the gain comes early, which a logarithmic axis spreads out.
+        x: bounded
+          ? { label: "Time in the trial (s)", zero: true, ticks: width / 90 }
+          : { label: "Plans tried", type: "log" as const, ticks: 4, tickFormat: "," },
         y: {
           label: network.cost_unit ? `Cost (${network.cost_unit})` : "Cost",
           grid: true,

@@ -39,7 +39,11 @@ export function PlanItems({ study, check, picked, onPick, children }: Props): JS
   const reasons = explanation.pending ? undefined : explanation.value?.reasons;
   const reasonOf = (item: PlanItem): Reason | null => reasons?.[items.indexOf(item)] ?? null;
   const columns: Column<PlanItem>[] = [
-    { label: "Build", value: (item) => item.what },
+    {
+      label: "Build",
+      value: (item) => item.what,
+      render: (item) => <span class="unbroken">{item.what}</span>,
+    },
     {
       label: "Where",
       value: (item) => item.where,
@@ -52,7 +56,8 @@ export function PlanItems({ study, check, picked, onPick, children }: Props): JS
     },
   ];
   if (study.operation.stages.length > 1) columns.push({ label: "Stage", value: (item) => item.stage + 1 });
-  if (reasons) columns.push({ label: "With one fewer", value: (item) => reasonOf(item)?.sentence ?? null });
+  if (reasons)
+    columns.push({ label: "With one fewer there", value: (item) => reasonOf(item)?.sentence ?? null });
 
   const actions = (
     <>

@@ -41,11 +41,7 @@ export default function PlannerView(): JSX.Element {
   const headline = running
     ? "Searching for the cheapest plan…"
     : (answer?.result.summary ?? stopped ?? today.value?.headline ?? "Solving the grid…");
-  const outlook = [
-    today.value?.detail,
-    aimOf(subject),
-    today.value && timeWarning(subject, today.value.solveMs),
-  ];
+  const outlook = [today.value?.detail, aimOf(subject), timeWarning(subject)];
   const run = (
     <RunButton onClick={findPlan}>
       {subject.criteria.security === "none" ? "Find a plan" : "Find a secure plan"}

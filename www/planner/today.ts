@@ -18,8 +18,6 @@ export interface Today {
   headline: string;
   detail: string;
   snapshot: Snapshot | null;
-  /** What one state takes to solve on this computer. */
-  solveMs: number;
 }
 
 function asItStands(study: Study): Study {
@@ -33,7 +31,7 @@ function asItStands(study: Study): Study {
   };
 }
 
-function strandedBuses({ buses, corridors, links }: Network): string {
+function strandedBuses({ buses, corridors, links, units }: Network): string {
   const built = [...corridors.filter(({ existing, in_service }) => existing > 0 && in_service), ...links];
   const reached = new Set(built.flatMap(({ from, to }) => [from, to]));
   const ids = buses
@@ -41,15 +39,20 @@ function strandedBuses({ buses, corridors, links }: Network): string {
     .map(({ id }) => `${id}`);
   if (ids.length === 0 || buses.length === 1) return "";
   if (ids.length > MOST_NAMED_BUSES) return `${ids.length} buses have no circuit yet.`;
+  const idle = sum(
+    units
+      .filter(({ bus, in_service }) => in_service && ids.includes(`${bus}`))
+      .map(({ pmax_mw }) => pmax_mw ?? 0),
+  );
   const list = new Intl.ListFormat("en-GB").format(ids);
-  return `${ids.length === 1 ? `Bus ${list} has` : `Buses ${list} have`} no circuit yet.`;
+  return `${ids.length === 1 ? `Bus ${list} has` : `Buses ${list} have`} ${idle > 0 ? `${fixed(idle)} MW of generation but ` : ""}no circuit yet.`;
 }
 
 async function checkToday(study: Study, signal: AbortSignal): Promise<Today> {
   const check = await pool.call("check", { study }, { signal, urgent: true });
   const snapshot = check.states[0]?.snapshot ?? null;
   const [demand, shed] = [sum(snapshot?.demand_mw ?? []), sum(snapshot?.shed_mw ?? [])];
-  const found = { snapshot, solveMs: check.elapsed_ms, detail: strandedBuses(study.network) };
+  const found = { snapshot, detail: strandedBuses(study.network) };
   if (shed > NOTICEABLE_MW) {
     return {
       ...found,
@@ -65,8 +68,6 @@ async function checkToday(study: Study, signal: AbortSignal): Promise<Today> {
 }
 
 async function flowToday(study: Study, signal: AbortSignal): Promise<Today> {
-  /** An optimisation takes about as long as this many power flows. */
-  const FLOWS_PER_SOLVE = 30;
   const flow = await pool.call("flow", { study }, { signal, urgent: true });
   const headline = flow.snapshot
     ? `This grid of ${fixed(study.network.buses.length)} buses carries ${fixed(sum(flow.snapshot.demand_mw))} MW.`
@@ -75,7 +76,6 @@ async function flowToday(study: Study, signal: AbortSignal): Promise<Today> {
     headline,
     detail: flow.summary,
     snapshot: flow.snapshot,
-    solveMs: flow.elapsed_ms * FLOWS_PER_SOLVE,
   };
 }
 

@@ -197,7 +197,7 @@ export function BuildStep(): JSX.Element {
         <Term name="candidate">
           {offered > 0 ? counted(offered, "candidate corridor") : "no candidate corridors"}
         </Term>
-        . <a href={href("edit")}>{offered > 0 ? "Edit them" : "Add some"}</a>
+        . <a href={href("edit")}>{offered > 0 ? "Edit" : "Add some"}</a>
       </p>
       <Reactive />
       <Compensation />
