@@ -15,7 +15,7 @@ pub struct Reading {
     pub worst_mw: f64,
     /// Over all the triggers, those not yet run counting as zero.
     pub mean_mw: f64,
-    /// By how much the cascades pass the study's cap on the worst one, summed.
+    /// By how much the cascades pass the gauge's cap, summed.
     pub excess_mw: f64,
     pub is_complete: bool,
     pub worst_trigger: Vec<Opening>,
@@ -28,13 +28,14 @@ pub struct Reading {
 /// Measures plans. It runs first the triggers that did most harm to the last ones.
 pub struct Gauge<'m> {
     setup: Setup<'m>,
+    cap_mw: Option<f64>,
     /// By the first and last line of a trigger.
     last_loss: FxHashMap<[usize; 2], f64>,
 }
 
 impl<'m> Gauge<'m> {
-    pub fn new(model: &'m Model<'m>) -> Result<Self, Refusal> {
-        Ok(Self { setup: Setup::new(model)?, last_loss: FxHashMap::default() })
+    pub fn new(model: &'m Model<'m>, cap_mw: Option<f64>) -> Result<Self, Refusal> {
+        Ok(Self { setup: Setup::new(model)?, cap_mw, last_loss: FxHashMap::default() })
     }
 
     /// Runs the study's triggers on a stage of a plan, for as long as `goes_on` holds. A complete
@@ -46,7 +47,7 @@ impl<'m> Gauge<'m> {
         goes_on: impl Fn(&Reading) -> bool,
     ) -> Reading {
         let mut simulator = self.setup.simulator(situation, sizes);
-        let cap = self.setup.model.study.criteria.max_blackout_mw;
+        let cap = self.cap_mw;
         let expected =
             |trigger: Trigger| (self.last_loss.get(&key(&trigger)).copied().unwrap_or(0.0), trigger);
         let mut triggers: Vec<_> = self.setup.triggers(simulator.grid()).map(expected).enumerate().collect();

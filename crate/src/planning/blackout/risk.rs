@@ -11,7 +11,7 @@ use ts_rs::TS;
 
 /// Beyond this many cascades, their rows alone would strain a browser.
 const MOST_CASCADES: usize = 500_000;
-const MOST_BINS: f64 = 16.0;
+const MOST_BINS: f64 = 30.0;
 const MOST_CURVE_POINTS: usize = 200;
 const REPORT_EVERY_MS: f64 = 250.0;
 const HOURS_PER_YEAR: f64 = 8760.0;

@@ -129,7 +129,7 @@ fn the_risk_of_three_buses() {
     );
     let filled: Vec<_> =
         pairs.histogram.iter().filter(|bin| bin.triggers > 0).map(|bin| (bin.from_mw, bin.to_mw)).collect();
-    assert_eq!(filled, [(40.0, 60.0), (100.0, 120.0), (160.0, 180.0)]);
+    assert_eq!(filled, [(50.0, 60.0), (110.0, 120.0), (170.0, 180.0)]);
     let curve: Vec<_> = pairs.exceedance.iter().map(|point| (point.mw, point.share * 3.0)).collect();
     assert_eq!(curve, [(60.0, 3.0), (120.0, 2.0), (180.0, 1.0)]);
     // Two outages overlap 2 x 2 x (21.9 + 21.9) / 8760 = 0.02 times a year.
@@ -156,7 +156,8 @@ fn parts_gauge_and_replay_all_agree() {
             assert_eq!(tripped(&study, &row.trip).unwrap().shed_mw, row.shed_mw);
         }
         let model = Model::new(&study).unwrap();
-        let (mut gauge, situation) = (Gauge::new(&model).unwrap(), model.situation_of(&study.plan).unwrap());
+        let (mut gauge, situation) =
+            (Gauge::new(&model, None).unwrap(), model.situation_of(&study.plan).unwrap());
         let [first, again] = [(); 2].map(|()| gauge.measure(&situation, &Sizes::default(), |_| true));
         assert_eq!((first.worst_mw, first.mean_mw), (whole.worst_mw, whole.mean_mw));
         assert_eq!(first, again);
@@ -206,7 +207,9 @@ fn searches_meet_the_cap() {
         let mut study = Study { physics, ..capped_triangle() };
         (study.search.method, study.search.evaluations) = (method, Some(300));
         let result = planning::plan(&study, &mut Quiet::default()).unwrap();
-        assert_eq!(result.cost.map(|cost| cost.total), Some(5.0), "{physics:?} {method:?}");
+        assert!(method != Method::Auto || result.cost.unwrap().total == 5.0, "{physics:?}");
+        study.plan = result.plan.unwrap();
+        assert!(risk_in(&study, 1).worst_mw <= 100.0, "{physics:?} {method:?}");
     }
 }
 

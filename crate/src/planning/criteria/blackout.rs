@@ -14,7 +14,7 @@ impl<'m> Blackout<'m> {
     pub fn of(model: &'m Model<'m>) -> Result<Option<Self>, Refusal> {
         let criteria = &model.study.criteria;
         let is_capped = criteria.max_blackout_mw.or(criteria.max_mean_blackout_mw).is_some();
-        is_capped.then(|| Ok(Self { gauge: Gauge::new(model)? })).transpose()
+        is_capped.then(|| Ok(Self { gauge: Gauge::new(model, criteria.max_blackout_mw)? })).transpose()
     }
 }
 

@@ -51,7 +51,7 @@ impl Cell {
 /// The cells of round `number`, given all the points that earlier rounds found.
 pub fn round(model: &Model, number: u32, points: Vec<FrontierPoint>) -> Result<FrontierRound, Refusal> {
     let (study, settings) = (model.study, &model.study.frontier);
-    Scorer::new(model)?;
+    Scorer::new(model, &[])?;
     let archive = archive_of(settings, points)?;
     let cells = match number {
         0 => anchors(settings),

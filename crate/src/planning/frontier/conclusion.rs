@@ -49,7 +49,7 @@ pub fn conclude(
     host: &dyn Host,
 ) -> Result<FrontierResult, Refusal> {
     let (study, settings) = (model.study, &model.study.frontier);
-    let (mut scorer, mut archive, mut notes) = (Scorer::new(model)?, Archive::default(), Vec::new());
+    let (mut scorer, mut archive, mut notes) = (Scorer::new(model, &[])?, Archive::default(), Vec::new());
     for plan in archive_of(settings, points)?.points.into_iter().map(|point| point.plan).chain(start) {
         let checked = check(model, &plan, host)?;
         if checked.status == CheckStatus::Feasible {

@@ -31,39 +31,71 @@ pub(super) struct Score {
     pub cost: Cost,
     /// By stage.
     pub sizes: Vec<Sizes>,
-    /// The highest of any stage.
-    worst_mw: f64,
-    mean_mw: f64,
+    blackouts: Blackouts,
     /// The lines where one more circuit seems most likely to help.
     pub hints: Vec<usize>,
 }
 
+/// In MW, over all stages.
+#[derive(Clone, Copy, Debug, Default)]
+struct Blackouts {
+    worst: f64,
+    mean: f64,
+    /// Summed over the cascades that pass the cap on the worst.
+    excess: f64,
+}
+
+impl Blackouts {
+    fn and(self, stage: &Reading) -> Self {
+        Self {
+            worst: self.worst.max(stage.worst_mw),
+            mean: self.mean.max(stage.mean_mw),
+            excess: self.excess + stage.excess_mw,
+        }
+    }
+}
+
+/// By objective: a plan's value, and how far it is from meeting the cap.
+#[derive(Clone, Debug)]
+pub(super) struct Standing {
+    pub values: Vec<f64>,
+    pub excess: Vec<f64>,
+}
+
+/// Whether a plan with this standing is of any use. If not, none with a worse one is.
+pub(super) type Wanted<'a> = &'a dyn Fn(&Standing) -> bool;
+
 pub(super) struct Scorer<'m> {
     model: &'m Model<'m>,
+    /// By objective.
+    caps: &'m [Option<f64>],
     assessor: Assessor<'m>,
     /// None if no objective is a blackout.
     gauge: Option<Gauge<'m>>,
 }
 
 impl<'m> Scorer<'m> {
-    pub fn new(model: &'m Model<'m>) -> Result<Self, Refusal> {
-        let is_blackout =
-            |objective| matches!(objective, &Objective::WorstBlackout | &Objective::MeanBlackout);
-        let gauge = model.study.frontier.objectives.iter().any(is_blackout).then(|| Gauge::new(model));
-        Ok(Self { model, assessor: Assessor::new(model)?, gauge: gauge.transpose()? })
+    pub fn new(model: &'m Model<'m>, caps: &'m [Option<f64>]) -> Result<Self, Refusal> {
+        let place = |objective| model.study.frontier.objectives.iter().position(|&other| other == objective);
+        let cap = place(Objective::WorstBlackout).and_then(|place| *caps.get(place)?);
+        let gauge = place(Objective::WorstBlackout)
+            .or(place(Objective::MeanBlackout))
+            .map(|_| Gauge::new(model, cap));
+        Ok(Self { model, caps, assessor: Assessor::new(model)?, gauge: gauge.transpose()? })
     }
 
-    pub fn values(&self, score: &Score) -> Vec<f64> {
-        values(self.model.study, &score.cost, score.worst_mw, score.mean_mw)
+    pub fn standing(&self, score: &Score) -> Standing {
+        standing(self.model.study, self.caps, score, score.blackouts)
     }
 
-    /// Scores a feasible plan. Gives up as soon as lower bounds on its values are not `wanted`.
-    pub fn score(&mut self, choice: &[u8], wanted: &dyn Fn(&[f64]) -> bool) -> Option<Score> {
+    /// Scores a feasible plan. Gives up as soon as lower bounds on its standing are not `wanted`.
+    pub fn score(&mut self, choice: &[u8], wanted: Wanted) -> Option<Score> {
         let mut score = Score { cost: self.model.least_cost(choice), ..Score::default() };
         // A few DC cascades rule out most plans for less than their outages would cost. AC ones
         // need the reactive sources that the assessment sizes.
         let cascades_first = self.model.study.physics != Physics::Ac;
-        if !wanted(&self.values(&score)) || cascades_first && !self.run_cascades(choice, &mut score, wanted) {
+        if !wanted(&self.standing(&score)) || cascades_first && !self.run_cascades(choice, &mut score, wanted)
+        {
             return None;
         }
         let assessment = self.assessor.assess(choice, Bar::feasible_within(f64::INFINITY));
@@ -77,37 +109,43 @@ impl<'m> Scorer<'m> {
     pub fn values_of_checked(&mut self, choice: &[u8], cost: Cost, sizes: Vec<Sizes>) -> Vec<f64> {
         let mut score = Score { cost, sizes, ..Score::default() };
         self.run_cascades(choice, &mut score, &|_| true);
-        self.values(&score)
+        self.standing(&score).values
     }
 
     /// Says whether all were run.
-    fn run_cascades(&mut self, choice: &[u8], score: &mut Score, wanted: &dyn Fn(&[f64]) -> bool) -> bool {
+    fn run_cascades(&mut self, choice: &[u8], score: &mut Score, wanted: Wanted) -> bool {
         let (model, Some(gauge)) = (self.model, &mut self.gauge) else { return true };
         for stage in 0..model.space.stages {
             let situation = Situation::new(model, stage, &model.space.standing(choice, stage));
-            let so_far = |reading: &Reading| {
-                (score.worst_mw.max(reading.worst_mw), score.mean_mw.max(reading.mean_mw))
-            };
             let goes_on = |reading: &Reading| {
-                wanted(&values(model.study, &score.cost, so_far(reading).0, so_far(reading).1))
+                wanted(&standing(model.study, self.caps, score, score.blackouts.and(reading)))
             };
             let reading =
                 gauge.measure(&situation, score.sizes.get(stage).unwrap_or(&Sizes::default()), goes_on);
             if !reading.is_complete {
                 return false;
             }
-            (score.worst_mw, score.mean_mw) = so_far(&reading);
+            score.blackouts = score.blackouts.and(&reading);
             score.hints.extend(reading.worst_lines);
         }
         true
     }
 }
 
-fn values(study: &Study, cost: &Cost, worst_mw: f64, mean_mw: f64) -> Vec<f64> {
+fn standing(study: &Study, caps: &[Option<f64>], score: &Score, blackouts: Blackouts) -> Standing {
     let value = |objective: &Objective| match objective {
-        Objective::Cost => cost.total,
-        Objective::WorstBlackout => worst_mw,
-        Objective::MeanBlackout => mean_mw,
+        Objective::Cost => score.cost.total,
+        Objective::WorstBlackout => blackouts.worst,
+        Objective::MeanBlackout => blackouts.mean,
     };
-    study.frontier.objectives.iter().map(value).collect()
+    // The worst blackout is the same whether one trigger runs away or all do. Their sum tells a search more.
+    let excess = |(objective, cap): (&Objective, &Option<f64>)| match objective {
+        Objective::WorstBlackout => blackouts.excess,
+        _ => cap.map_or(0.0, |cap| (value(objective) - cap).max(0.0)),
+    };
+    let objectives = &study.frontier.objectives;
+    Standing {
+        values: objectives.iter().map(value).collect(),
+        excess: objectives.iter().zip(caps).map(excess).collect(),
+    }
 }

@@ -6,7 +6,7 @@
 
 use super::archive::Archive;
 use super::cells::archive_of;
-use super::scorer::Scorer;
+use super::scorer::{Scorer, Standing, Wanted};
 use super::{Cell, FrontierPoint};
 use crate::numeric::random::{self, Random};
 use crate::planning::{Choice, Ending, Host, Item, Model, Refusal, refusal};
@@ -22,10 +22,14 @@ const REPORT_EVERY_MS: f64 = 100.0;
 
 /// These three are in units of each objective's range. The first temperature, which falls to zero:
 const TEMPERATURE: f64 = 0.01;
-/// The price of passing a cap:
-const PENALTY: f64 = 2.0;
+/// The first price of passing a cap:
+const PENALTY: f64 = 0.05;
 /// The weight of the objectives that are not minimised, which keeps a cell off dominated plans:
 const TIE_BREAK: f64 = 0.03;
+
+/// Over a whole walk, that price can move by a factor of e to this power, between these bounds.
+const PENALTY_PACE: f64 = 30.0;
+const PENALTY_BOUNDS: [f64; 2] = [1e-3, 1e2];
 
 /// How many items a move removes and adds, each as likely as the others.
 const MOVES: [(usize, usize); 8] = [(1, 0), (1, 0), (0, 1), (1, 1), (1, 1), (1, 1), (2, 1), (1, 2)];
@@ -64,7 +68,7 @@ pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<Cell
     let given = archive_of(&study.frontier, task.points)?;
     let mut walk = Walk {
         model,
-        scorer: Scorer::new(model)?,
+        scorer: Scorer::new(model, &task.cell.limits)?,
         archive: given.clone(),
         random: random::stream(study.search.seed, task.number),
         evaluations: 0,
@@ -76,14 +80,12 @@ pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<Cell
         let fullest = (0..model.space.genes()).map(|gene| model.space.most.get(gene).copied().unwrap_or(0));
         walk.visit(&fullest.collect::<Choice>(), &|_| false);
     }
-    let merit = Merit::new(&task.cell, &walk.archive);
-    let Some(first) =
-        walk.archive.points.iter().min_by(|a, b| merit.of(&a.values).total_cmp(&merit.of(&b.values)))
-    else {
+    let mut merit = Merit::new(&task.cell, &walk.archive);
+    let nearest = task.cell.best(&walk.archive).or((!walk.archive.points.is_empty()).then_some(0));
+    let first = nearest.map(|point| model.choice_of(&walk.archive.points[point].plan)).transpose()?;
+    let Some(mut current) = first.and_then(|(choice, _)| walk.visit(&choice, &|_| true)) else {
         return Ok(walk.result(&given, Ending::Finished));
     };
-    let mut current =
-        Position { choice: model.choice_of(&first.plan)?.0, values: first.values.clone(), hints: Vec::new() };
 
     let default = if study.physics == Physics::Ac { AC_EVALUATIONS } else { DC_EVALUATIONS };
     let budget = study.frontier.evaluations.unwrap_or(default);
@@ -98,46 +100,55 @@ pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<Cell
             host.report(&walk.result(&given, Ending::Stopped));
         }
         let temperature = TEMPERATURE * f64::from(budget - step) / f64::from(budget);
-        let threshold = merit.of(&current.values) - temperature * (1.0 - walk.random.random::<f64>()).ln();
+        merit.adapt(&current.standing, budget);
+        let threshold = merit.of(&current.standing) - temperature * (1.0 - walk.random.random::<f64>()).ln();
         let choice = walk.neighbour(&current);
         if choice != current.choice {
-            current = walk.visit(&choice, &|values| merit.of(values) <= threshold).unwrap_or(current);
+            current = walk.visit(&choice, &|standing| merit.of(standing) <= threshold).unwrap_or(current);
         }
     }
     Ok(walk.result(&given, Ending::Finished))
 }
 
 /// A cell's objective and caps as one number, which never falls when a value rises.
-struct Merit<'a> {
-    cell: &'a Cell,
+struct Merit {
+    minimise: usize,
     /// By objective: its range in the archive.
     scales: Vec<f64>,
+    /// The price of passing a cap.
+    penalty: f64,
 }
 
-impl<'a> Merit<'a> {
-    fn new(cell: &'a Cell, archive: &Archive) -> Self {
+impl Merit {
+    fn new(cell: &Cell, archive: &Archive) -> Self {
         let scale = |[low, high]: [f64; 2]| {
             [high - low, high.abs()].into_iter().find(|&size| size > 0.0).unwrap_or(1.0)
         };
-        Self {
-            cell,
-            scales: (0..cell.limits.len()).map(|objective| scale(archive.range(objective))).collect(),
-        }
+        let scales = (0..cell.limits.len()).map(|objective| scale(archive.range(objective))).collect();
+        Self { minimise: cell.minimise, scales, penalty: PENALTY }
     }
 
-    fn of(&self, values: &[f64]) -> f64 {
-        let term = |(objective, &value): (usize, &f64)| {
-            let weight = if objective == self.cell.minimise { 1.0 } else { TIE_BREAK };
-            let excess = self.cell.limits[objective].map_or(0.0, |limit| (value - limit).max(0.0));
-            (weight * value + PENALTY * excess) / self.scales[objective]
+    fn of(&self, Standing { values, excess }: &Standing) -> f64 {
+        let term = |objective: usize| {
+            let weight = if objective == self.minimise { 1.0 } else { TIE_BREAK };
+            (weight * values[objective] + self.penalty * excess[objective]) / self.scales[objective]
         };
-        values.iter().enumerate().map(term).sum()
+        (0..values.len()).map(term).sum()
+    }
+
+    /// The price falls while the walk is within the caps and rises while it is not, which keeps it
+    /// crossing their edge, where the best plans are.
+    fn adapt(&mut self, current: &Standing, budget: u32) {
+        let is_within = current.excess.iter().all(|&excess| excess == 0.0);
+        let pace = PENALTY_PACE / f64::from(budget);
+        let factor = f64::exp(if is_within { -pace } else { pace });
+        self.penalty = (self.penalty * factor).clamp(PENALTY_BOUNDS[0], PENALTY_BOUNDS[1]);
     }
 }
 
 struct Position {
     choice: Choice,
-    values: Vec<f64>,
+    standing: Standing,
     hints: Vec<usize>,
 }
 
@@ -151,15 +162,16 @@ struct Walk<'m> {
 
 impl Walk<'_> {
     /// Offers a plan to the archive, and returns it if the walk `accepts` its values.
-    fn visit(&mut self, choice: &[u8], accepts: &dyn Fn(&[f64]) -> bool) -> Option<Position> {
+    fn visit(&mut self, choice: &[u8], accepts: Wanted) -> Option<Position> {
         self.evaluations += 1;
-        let score = self.scorer.score(choice, &|values| accepts(values) || !self.archive.covers(values))?;
-        let values = self.scorer.values(&score);
-        if !self.archive.covers(&values) {
+        let wanted = |standing: &Standing| accepts(standing) || !self.archive.covers(&standing.values);
+        let score = self.scorer.score(choice, &wanted)?;
+        let standing = self.scorer.standing(&score);
+        if !self.archive.covers(&standing.values) {
             let plan = self.model.plan_of(choice, &score.sizes);
-            self.archive.offer(FrontierPoint { plan, cost: score.cost, values: values.clone() });
+            self.archive.offer(FrontierPoint { plan, cost: score.cost, values: standing.values.clone() });
         }
-        accepts(&values).then(|| Position { choice: choice.to_vec(), values, hints: score.hints })
+        accepts(&standing).then(|| Position { choice: choice.to_vec(), standing, hints: score.hints })
     }
 
     fn neighbour(&mut self, from: &Position) -> Choice {
