@@ -4,6 +4,7 @@ import { Option } from "commander";
 import type { Method, Physics, Security, Study } from "#engine/types";
 import type { Pool } from "../pool.ts";
 import { type CascadeFlags, cascadeChanges, cascadeOptions } from "./cascade-flags.ts";
+import { expansionOptions } from "./expansion.ts";
 import { number, pair, wholeNumber } from "./values.ts";
 
 export interface StudyFlags extends CascadeFlags {
@@ -79,6 +80,7 @@ export const studyOptions: Option[] = [
   new Option("--fresh-paths <n>", "new paths of demand to test the plan on").argParser(wholeNumber(0)),
   new Option("--operating-cost", "count a year of generation cost beside the investment"),
   ...cascadeOptions,
+  ...expansionOptions,
 ];
 
 export const searchOptions: Option[] = [

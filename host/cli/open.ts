@@ -1,23 +1,64 @@
 /** Turns a CASE argument into a study. */
 
-import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
-import type { Study } from "#engine/types";
+import { createReadStream } from "node:fs";
+import { readdir, stat } from "node:fs/promises";
+import { join } from "node:path";
+import type { Opened, Study } from "#engine/types";
 import { InputError, messageOf } from "../errors.ts";
 import type { Pool } from "../pool.ts";
+import { applyExpansion, type ExpansionFlags } from "./expansion.ts";
 import { applyFlags, type StudyFlags } from "./flags.ts";
 
+/** Just past the engine's limit on size, so that it refuses a huge file that was never read whole. */
+const MOST_BYTES = 50_000_001;
+const TABLE_FILE = /^[^.~].*\.(csv|tsv|xlsx)$/i;
+
+/** A file's bytes, or standard input's for `-`. */
 export async function readBytes(path: string): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
   try {
-    return await readFile(path);
+    for await (const chunk of path === "-" ? process.stdin : createReadStream(path)) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size >= MOST_BYTES) break;
+    }
   } catch (error) {
     throw new InputError(`Cannot read ${path}: ${messageOf(error)}`);
   }
+  return Buffer.concat(chunks);
 }
 
-/** Opens a file, a built-in name or a share link, and applies the flags. */
-export async function openStudy(pool: Pool, name: string, flags: Partial<StudyFlags>): Promise<Study> {
-  const files = existsSync(name) ? [await readBytes(name)] : [];
-  const { study } = await pool.call("open", { name }, { files });
-  return applyFlags(pool, study, flags);
+/** The file that a name stands for, or a folder's tables. None for a built-in name or a link. */
+async function pathsOf(name: string): Promise<string[]> {
+  const found = await stat(name).catch(() => undefined);
+  if (!found?.isDirectory()) return found || name === "-" ? [name] : [];
+  const entries = await readdir(name).catch(() => []);
+  return entries
+    .filter((entry) => TABLE_FILE.test(entry))
+    .sort()
+    .map((entry) => join(name, entry));
+}
+
+/** Opens a file, a folder of tables, a built-in name or a share link. */
+export async function openCase(pool: Pool, name: string): Promise<Opened> {
+  const paths = await pathsOf(name);
+  const files = await Promise.all(paths.map(readBytes));
+  return pool.call("open", { name, file_names: paths }, { files });
+}
+
+export type CaseFlags = StudyFlags & ExpansionFlags;
+
+/** Candidates come first, so that `--build` can name them. */
+export async function changeStudy(pool: Pool, study: Study, flags: Partial<CaseFlags>): Promise<Study> {
+  return applyFlags(pool, await applyExpansion(pool, study, flags), flags);
+}
+
+/** Opens a case and applies the flags. What looks wrong in a user's file goes to standard error. */
+export async function openStudy(pool: Pool, name: string, flags: Partial<CaseFlags>): Promise<Study> {
+  const { study, report } = await openCase(pool, name);
+  if (["matpower", "psse-raw", "tables"].includes(report.format)) {
+    for (const warning of report.warnings) process.stderr.write(`warning: ${warning}\n`);
+  }
+  return changeStudy(pool, study, flags);
 }

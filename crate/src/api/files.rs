@@ -2,11 +2,24 @@
 
 use super::{Command, Context, Reply, Request};
 use crate::formats::{self, BuiltinEntry, Opened, Source};
-use serde::Deserialize;
+use crate::network::Network;
+use crate::planning::{self, CheckResult, Model};
+use crate::study::{ExpansionRule, Plan, Study};
+use base64::Engine;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use ts_rs::TS;
 
-pub(super) const COMMANDS: &[Command] =
-    &[Command::new::<ListRequest>("list"), Command::new::<OpenRequest>("open")];
+pub(super) const COMMANDS: &[Command] = &[
+    Command::new::<ListRequest>("list"),
+    Command::new::<OpenRequest>("open"),
+    Command::new::<OfferRequest>("offer"),
+    Command::new::<LayoutRequest>("layout"),
+    Command::new::<SaveRequest>("save"),
+    Command::new::<ShareRequest>("share"),
+    Command::new::<ExportRequest>("export"),
+    Command::new::<TemplateRequest>("template"),
+];
 
 /// Lists the built-in cases and studies.
 #[derive(Deserialize, TS)]
@@ -43,5 +56,171 @@ impl Request for OpenRequest {
         let sources: Vec<_> =
             context.files.iter().zip(names).map(|(bytes, name)| Source { name, bytes }).collect();
         Ok(formats::open_files(&sources)?)
+    }
+}
+
+/// Offers candidates and grows demand, to make a planning study of an operating case.
+#[derive(Deserialize, TS)]
+struct OfferRequest {
+    study: Study,
+    /// What it leaves out takes its default.
+    #[ts(optional, type = "Partial<ExpansionRule>")]
+    rule: Option<ExpansionRule>,
+}
+
+#[derive(Serialize, TS)]
+struct Offered {
+    study: Study,
+    rule: ExpansionRule,
+    /// What the rule did, in sentences. They are also among the study's assumptions.
+    summary: Vec<String>,
+}
+
+impl Request for OfferRequest {
+    type Response = Offered;
+    type Progress = ();
+
+    fn run(mut self, _: &mut Context) -> Reply<Offered> {
+        let rule = self.rule.unwrap_or_default();
+        let summary = rule.apply(&mut self.study)?;
+        Ok(Offered { study: self.study, rule, summary })
+    }
+}
+
+/// A position for each bus, with about 100 between neighbours.
+#[derive(Deserialize, TS)]
+struct LayoutRequest {
+    network: Network,
+    /// Whether to ignore the positions that the buses have.
+    #[ts(optional)]
+    afresh: Option<bool>,
+}
+
+impl Request for LayoutRequest {
+    type Response = Vec<[f64; 2]>;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<Self::Response> {
+        Ok(self.network.layout(self.afresh.unwrap_or(false)))
+    }
+}
+
+/// The text of a study file.
+#[derive(Deserialize, TS)]
+struct SaveRequest {
+    study: Study,
+    #[ts(optional, type = "unknown")]
+    result: Option<Value>,
+}
+
+impl Request for SaveRequest {
+    type Response = String;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<String> {
+        Ok(formats::write_study(&self.study, self.result.as_ref()))
+    }
+}
+
+/// The URL fragment that carries a study.
+#[derive(Deserialize, TS)]
+struct ShareRequest {
+    study: Study,
+}
+
+impl Request for ShareRequest {
+    type Response = String;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<String> {
+        Ok(formats::write_link(&self.study))
+    }
+}
+
+#[derive(Clone, Copy, Deserialize, TS)]
+#[serde(rename_all = "kebab-case")]
+enum ExportFormat {
+    Matpower,
+    /// A file for each table.
+    Csv,
+    Xlsx,
+}
+
+#[derive(Serialize, TS)]
+struct Exported {
+    files: Vec<ExportedFile>,
+    /// How the plan was built into the network, in sentences.
+    notes: Vec<String>,
+}
+
+#[derive(Serialize, TS)]
+struct ExportedFile {
+    name: String,
+    content: String,
+    /// Whether the content is bytes in base64, rather than text.
+    base64: bool,
+}
+
+impl ExportFormat {
+    fn write(self, network: &Network, stem: &str) -> Reply<Vec<ExportedFile>> {
+        let text = |name, content| ExportedFile { name, content, base64: false };
+        Ok(match self {
+            Self::Matpower => vec![text(format!("{stem}.m"), formats::write_matpower(network, stem))],
+            Self::Csv => {
+                let tables = formats::write_tables(network)?.into_iter();
+                tables.map(|(table, content)| text(format!("{table}.csv"), content)).collect()
+            }
+            Self::Xlsx => {
+                let content =
+                    base64::engine::general_purpose::STANDARD.encode(formats::write_workbook(network)?);
+                vec![ExportedFile { name: format!("{stem}.xlsx"), content, base64: true }]
+            }
+        })
+    }
+}
+
+/// Writes the network, with the study's growth applied and its plan built.
+#[derive(Deserialize, TS)]
+struct ExportRequest {
+    study: Study,
+    format: ExportFormat,
+    /// The file's name, without its extension.
+    name: String,
+    /// A check already made. Its plan is built, in place of the study's.
+    #[ts(optional)]
+    check: Option<CheckResult>,
+}
+
+impl Request for ExportRequest {
+    type Response = Exported;
+    type Progress = ();
+
+    fn run(self, context: &mut Context) -> Reply<Exported> {
+        let model = Model::new(&self.study)?;
+        let check = match self.check {
+            None if self.study.plan != Plan::default() => {
+                Some(planning::check(&model, &self.study.plan, context.host)?)
+            }
+            given => given,
+        };
+        let plan = check.as_ref().map_or(&self.study.plan, |check| &check.plan);
+        let (mut network, notes) = model.built_network(plan, check.as_ref())?;
+        notes.iter().for_each(|note| network.provenance.extend([" ", note]));
+        Ok(Exported { files: self.format.write(&network, &self.name)?, notes })
+    }
+}
+
+/// A small network to fill in.
+#[derive(Deserialize, TS)]
+struct TemplateRequest {
+    format: ExportFormat,
+}
+
+impl Request for TemplateRequest {
+    type Response = Exported;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<Exported> {
+        Ok(Exported { files: self.format.write(&formats::template()?, "template")?, notes: Vec::new() })
     }
 }

@@ -3,7 +3,7 @@
 use super::error::{FormatError, Parsed};
 use crate::network::Network;
 
-const MEGABYTE: usize = 1_000_000;
+pub const MEGABYTE: usize = 1_000_000;
 
 /// The largest file, and the most that a link may unpack to.
 pub const MOST_BYTES: usize = 50 * MEGABYTE;
@@ -13,8 +13,10 @@ pub const MOST_ELEMENTS: usize = 300_000;
 
 pub fn check_size(bytes: usize) -> Parsed<()> {
     if bytes > MOST_BYTES {
-        let (size, limit) = (bytes.div_ceil(MEGABYTE), MOST_BYTES / MEGABYTE);
-        return Err(FormatError::new(format!("The input is {size} MB; the limit is {limit} MB.")));
+        return Err(FormatError::new(format!(
+            "The input is larger than the limit of {} MB.",
+            MOST_BYTES / MEGABYTE
+        )));
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Share links: a study file, deflated and in base64url, after `#study=`.
 
 use super::error::{FormatError, Parsed};
-use super::limits::MOST_BYTES;
+use super::limits::{MEGABYTE, MOST_BYTES};
 use super::study_file::{self, study_to_value};
 use crate::study::Study;
 use base64::Engine;
@@ -41,7 +41,7 @@ pub fn unpack(payload: &str) -> Result<String, FormatError> {
         decompress_to_vec_zlib_with_limit(&packed, MOST_BYTES).map_err(|error| match error.status {
             TINFLStatus::HasMoreOutput => FormatError::new(format!(
                 "The link unpacks to more than the limit of {} MB.",
-                MOST_BYTES / 1_000_000
+                MOST_BYTES / MEGABYTE
             )),
             _ => damaged(),
         })?;

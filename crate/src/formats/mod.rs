@@ -13,6 +13,7 @@ mod report;
 mod sheets;
 mod study_file;
 mod table;
+mod template;
 mod text;
 
 pub use builtin::{BuiltinEntry, BuiltinKind, builtin, builtins};
@@ -24,4 +25,5 @@ pub use report::{ImportReport, SourceFormat};
 pub use sheets::{write_tables, write_workbook};
 pub use study_file::{study_from_value, study_schema, study_to_value, write_study};
 pub use table::{Table, read_table};
+pub use template::template;
 pub use text::decode_text;

@@ -4,7 +4,9 @@ mod branch;
 mod cost_curve;
 mod grid;
 mod islands;
+mod layout;
 mod model;
+mod paths;
 mod review;
 
 pub use branch::{BranchAdmittance, BranchFlow, Line};
@@ -12,4 +14,5 @@ pub use cost_curve::CostCurve;
 pub use grid::{Generator, GeneratorKind, Grid, GridLink, Node};
 pub use islands::Islands;
 pub use model::{Bus, BusId, BusKind, Corridor, Link, NamedDispatch, Network, Unit, UnitKind};
+pub use paths::Graph;
 pub use review::{MOST_CIRCUITS, Problem, Review};

@@ -7,6 +7,7 @@
 pub mod ac;
 mod assessor;
 pub mod blackout;
+mod built;
 mod conclusion;
 mod cost;
 pub mod criteria;

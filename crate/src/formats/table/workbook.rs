@@ -32,7 +32,7 @@ pub fn read(source: Source) -> Parsed<Vec<Sheet>> {
     let too_large = || {
         FormatError::new(format!(
             "The workbook unpacks to more than the limit of {} MB.",
-            MOST_UNPACKED / 1_000_000
+            MOST_UNPACKED / limits::MEGABYTE
         ))
     };
     let (mut room, mut tables, mut cells) = (MOST_UNPACKED, Vec::new(), 0);

@@ -1,0 +1,106 @@
+import { parse } from "node:path";
+import { Option } from "commander";
+import type { Exported, ImportReport, JsonValue, PlanResult, Study } from "#engine/types";
+import { InputError } from "../../errors.ts";
+import { runPlan } from "../../jobs/plan.ts";
+import type { Pool } from "../../pool.ts";
+import type { PlainCommand } from "../command.ts";
+import { formatOf, formatOption, type OutputFormat, stacked, writeExport } from "../export.ts";
+import { buildOption, searchOptions, studyOptions } from "../flags.ts";
+import { type CaseFlags, changeStudy, openCase } from "../open.ts";
+import { paragraphs } from "../text.ts";
+
+interface Flags extends CaseFlags {
+  to: OutputFormat;
+  solve: boolean;
+  layout: boolean;
+}
+
+function section(heading: string, lines: string[]): string | false {
+  return lines.length > 0 && [heading, ...lines].join("\n  ");
+}
+
+function describeReport(report: ImportReport): string {
+  return paragraphs(
+    section("Read", report.read),
+    section("Assumed", report.assumed),
+    section("Left out", report.left_out),
+    section("Looks wrong", report.warnings),
+  );
+}
+
+async function laidOut(pool: Pool, study: Study): Promise<Study> {
+  const positions = await pool.call("layout", { network: study.network });
+  const buses = study.network.buses.map((bus, index) => ({ ...bus, position: positions[index] ?? null }));
+  return { ...study, network: { ...study.network, buses } };
+}
+
+/** The plan that a saved result holds, if it is the result of a search that found one. */
+function savedPlan(result: JsonValue): Pick<Study, "plan"> | undefined {
+  const plan = (result as Partial<PlanResult> | null)?.plan;
+  return plan ? { plan } : undefined;
+}
+
+async function render(
+  pool: Pool,
+  study: Study,
+  result: unknown,
+  format: OutputFormat,
+  name: string,
+): Promise<Exported> {
+  if (format !== "study" && format !== "link") return pool.call("export", { study, format, name });
+  const content =
+    format === "study"
+      ? await pool.call("save", { study, result })
+      : `${await pool.call("share", { study })}\n`;
+  return { files: [{ name, content, base64: false }], notes: [] };
+}
+
+export default {
+  name: "convert",
+  summary: "report on a file; write it as a study, MATPOWER, tables or a link, with any plan built",
+  usage: "<case> [output]",
+  options: [
+    formatOption,
+    buildOption,
+    new Option("--solve", "plan first, and write the result").conflicts("build"),
+    new Option("--layout", "give every bus a position"),
+    ...studyOptions,
+    ...searchOptions,
+  ],
+  async run([name = "", output], { pool, flags, signal }) {
+    const format = flags.to ?? (output === undefined ? undefined : formatOf(output));
+    if (format === "xlsx" && output === undefined) throw new InputError("A workbook needs an output file.");
+    const { study: opened, report, result: saved } = await openCase(pool, name);
+    let study = await changeStudy(pool, opened, flags);
+    // A saved result answers the study as it was saved, and no other.
+    let result = JSON.stringify(study) === JSON.stringify(opened) ? saved : null;
+    report.assumed.push(...study.assumptions);
+    if (flags.layout) study = await laidOut(pool, study);
+    if (flags.solve) {
+      const found = await runPlan(pool, study, { signal });
+      if (!found.plan) return { json: found, text: `${found.summary} Nothing was written.`, solved: false };
+      report.read.push(found.summary);
+      result = found as JsonValue;
+    }
+    if (!format) return { json: { report, written: [] }, text: describeReport(report), solved: true };
+
+    const exported = await render(
+      pool,
+      { ...study, ...savedPlan(result) },
+      result,
+      format,
+      parse(output ?? "network").name,
+    );
+    if (output === undefined) {
+      const content = stacked(exported).trimEnd();
+      return { json: { report, notes: exported.notes, content }, text: content, solved: true };
+    }
+    const written = await writeExport(exported, output);
+    return {
+      json: { report, notes: exported.notes, written },
+      text: paragraphs(describeReport(report), exported.notes.join("\n"), `Wrote ${written.join(", ")}.`),
+      solved: true,
+    };
+  },
+} satisfies PlainCommand<Flags>;
