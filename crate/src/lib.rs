@@ -19,4 +19,6 @@ pub mod scenarios;
 
 pub mod planning;
 
+pub mod lessons;
+
 pub mod api;

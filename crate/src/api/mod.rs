@@ -12,6 +12,7 @@ mod scenarios;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod typescript;
 mod uncertainty;
+mod values;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;
 
@@ -30,6 +31,7 @@ fn commands() -> impl Iterator<Item = &'static Command> {
         scenarios::COMMANDS,
         uncertainty::COMMANDS,
         lessons::COMMANDS,
+        values::COMMANDS,
     ]
     .into_iter()
     .flatten()

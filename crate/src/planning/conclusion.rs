@@ -204,7 +204,7 @@ fn ranked(trials: &[TrialResult]) -> Vec<(&TrialResult, &Incumbent)> {
     found
 }
 
-fn money(study: &Study, amount: f64) -> String {
+pub(crate) fn money(study: &Study, amount: f64) -> String {
     format!("{} {}", figure(amount), study.network.cost_unit).trim_end().to_string()
 }
 

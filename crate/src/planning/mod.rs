@@ -28,6 +28,7 @@ mod translate;
 mod trial;
 
 pub use assessor::{Assessment, Assessor};
+pub(crate) use conclusion::money;
 pub use conclusion::{Outline, PlanResult, PlanStatus, check, conclude, outline, plan};
 pub use cost::Cost;
 pub use host::{Host, Quiet};
