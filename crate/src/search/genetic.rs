@@ -78,14 +78,20 @@ impl Evolution<'_> {
     fn run(&mut self) -> Endless {
         for _ in 0..self.capacity() {
             let founder = self.problem.founder(self.random);
-            let founder = self.repair(founder)?;
+            let mut founder = self.repair(founder)?;
+            // A heuristic often repeats itself, and a population of twins cannot breed anything new.
+            if self.is_twin(&founder) && !self.genes.is_empty() {
+                let changes = self.random.random_range(1..=self.genes.len().div_ceil(2));
+                self.mutate(&mut founder.genes, changes);
+                founder = self.repair(founder.genes)?;
+            }
             self.admit(founder);
         }
         loop {
             self.variance.observe(self.population.iter().map(|member| &member.genes[..]));
             let parents = [self.select(), self.select()];
             let mut genes = self.recombine(parents)?;
-            self.mutate(&mut genes);
+            self.mutate(&mut genes, self.share(self.parameters.mutation_rate));
             let mut child = self.repair(genes)?;
             self.trim(&mut child)?;
             self.admit(child);
@@ -117,9 +123,9 @@ impl Evolution<'_> {
         Ok(if self.problem.score(&second, score)? < score { second } else { first })
     }
 
-    /// Changes the mutation rate's share of the genes (4.5).
-    fn mutate(&mut self, genes: &mut [u8]) {
-        for gene in index::sample(self.random, genes.len(), self.share(self.parameters.mutation_rate)) {
+    /// Changes `count` of the genes (4.5).
+    fn mutate(&mut self, genes: &mut [u8], count: usize) {
+        for gene in index::sample(self.random, genes.len(), count) {
             self.nudge(genes, gene);
         }
     }
@@ -199,10 +205,7 @@ impl Evolution<'_> {
     /// A newcomer that differs enough from every member takes a free place, or else the worst
     /// member's if it is better (4.7).
     fn admit(&mut self, newcomer: Individual) {
-        let enough = self.share(self.parameters.diversity_rate).max(1);
-        let differences =
-            |member: &Individual| member.genes.iter().zip(&newcomer.genes).filter(|(a, b)| a != b).count();
-        if self.population.iter().any(|member| differences(member) < enough) {
+        if self.is_twin(&newcomer) {
             return;
         }
         if self.population.len() < self.capacity() {
@@ -215,6 +218,14 @@ impl Evolution<'_> {
         if let Some(worst) = worst.filter(|worst| newcomer.score < worst.score) {
             *worst = newcomer;
         }
+    }
+
+    /// Whether it is too like some member.
+    fn is_twin(&self, newcomer: &Individual) -> bool {
+        let enough = self.share(self.parameters.diversity_rate).max(1);
+        let differences =
+            |member: &Individual| member.genes.iter().zip(&newcomer.genes).filter(|(a, b)| a != b).count();
+        self.population.iter().any(|member| differences(member) < enough)
     }
 
     /// A share of the genes, rounded up.

@@ -55,7 +55,7 @@ impl Default for Parameters {
     fn default() -> Self {
         Self {
             population: None,
-            penalty: 10.0,
+            penalty: 4.0,
             food: 0.5,
             exploring_step: 0.05,
             exploiting_step: 2.0,

@@ -15,11 +15,13 @@ impl Host for Muted<'_> {
     fn emit(&mut self, _: Value) {}
 }
 
-/// The study with plain DC physics, to be solved by `method`. Of its criteria only security is kept.
+/// The study with plain DC physics, to be solved by `method`. Of its criteria only security is
+/// kept, and of its costs only investment.
 pub(super) fn of(study: &Study, method: Method) -> Study {
     let mut twin = study.clone();
     twin.physics = Physics::Dc;
     twin.criteria = Criteria { security: study.criteria.security, ..Criteria::default() };
+    twin.economics.operating_cost = false;
     (twin.equipment.reactive, twin.equipment.limiters) = (None, None);
     twin.search = SearchSettings { method, evaluations: None, target: None, ..twin.search };
     twin

@@ -1,7 +1,7 @@
 //! The two stages of Das et al.: a DC plan first, then AC power flows only for plans that resemble it.
 
-use super::dc_twin;
-use crate::planning::{Choice, Item, Model, Refusal, Situation, Trial};
+use super::{dc_twin, states};
+use crate::planning::{Choice, Item, Model, Refusal, Trial};
 use crate::study::{Method, Physics};
 
 /// The range of corridors with new circuits, as shares of the DC plan's.
@@ -86,13 +86,4 @@ fn corridors(model: &Model, choice: &[u8]) -> f64 {
     let space = &model.space;
     let built = space.items.iter().zip(space.standing(choice, space.stages - 1));
     built.filter(|(item, amount)| matches!(item, Item::Circuit { .. }) && *amount > 0).count() as f64
-}
-
-/// The power flows that a whole assessment takes: each period of each stage, intact and in every outage.
-fn states(model: &Model, choice: &[u8]) -> usize {
-    let of_stage = |stage| {
-        let situation = Situation::new(model, stage, &model.space.standing(choice, stage));
-        situation.intact_states().count() * (1 + situation.outages.len())
-    };
-    (0..model.space.stages).map(of_stage).sum()
 }

@@ -29,15 +29,17 @@ impl<'t, 'a> PlanLandscape<'t, 'a> {
 }
 
 impl Landscape for PlanLandscape<'_, '_> {
+    /// Half of each range means "none", since most of what is offered is never built. Were zero the
+    /// edge, agents would pile up on it, and moves in proportion to their distance could not leave it.
     fn bounds(&self) -> Vec<[f64; 2]> {
         let space = &self.trial.model.space;
-        (0..space.genes()).map(|gene| [0.0, space.bound(gene).into()]).collect()
+        (0..space.genes()).map(|gene| f64::from(space.bound(gene))).map(|most| [-most, most]).collect()
     }
 
     fn fitness(&mut self, position: &[f64], bar: f64) -> Result<f64, Over> {
         go_on(self.trial)?;
         let model = self.trial.model;
-        let choice = canonical(model, position.iter().map(|x| x.round() as u8).collect());
+        let choice = canonical(model, position.iter().map(|x| x.round().max(0.0) as u8).collect());
         if let Some(fitness) = self.filters.as_mut().and_then(|filters| filters.reject(self.trial, &choice)) {
             return Ok(fitness);
         }

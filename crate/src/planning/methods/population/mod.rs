@@ -7,7 +7,7 @@ mod landscape;
 #[cfg(test)]
 mod tests;
 
-use crate::planning::{Bar, Choice, Item, Model, Refusal, Trial};
+use crate::planning::{Bar, Choice, Item, Model, Refusal, Situation, Trial};
 use crate::search::{Over, Swarm, evolve};
 use crate::study::{Method, Physics};
 use breeding::PlanBreeding;
@@ -30,10 +30,13 @@ pub fn swarm_of(method: Method) -> Option<Swarm> {
     }
 }
 
-/// The evaluations of one trial when the study names no number. All these methods get the same.
+/// The evaluations of one trial when the study names no number, the same for all these methods.
+/// It grows with the genes, but is held down where each plan has many nodes and states to solve.
 pub fn default_budget(model: &Model) -> u32 {
-    let per_gene = if model.study.physics == Physics::Ac { 120 } else { 500 };
-    (per_gene * model.space.genes() as u32).clamp(500, 100_000)
+    let (per_gene, most_work) =
+        if model.study.physics == Physics::Ac { (150, 1_000_000) } else { (500, 30_000_000) };
+    let work = model.grid().nodes.len() * states(model, &model.space.empty());
+    (per_gene * model.space.genes()).min(most_work / work).clamp(500, 100_000) as u32
 }
 
 pub(super) fn search(trial: &mut Trial) -> Result<(), Refusal> {
@@ -86,4 +89,13 @@ fn prices(model: &Model) -> Vec<f64> {
         model.least_cost(&choice).total
     };
     (0..model.space.genes()).map(price).collect()
+}
+
+/// The power flows that a whole assessment takes: each period of each stage, intact and in every outage.
+fn states(model: &Model, choice: &[u8]) -> usize {
+    let of_stage = |stage| {
+        let situation = Situation::new(model, stage, &model.space.standing(choice, stage));
+        situation.intact_states().count() * (1 + situation.outages.len())
+    };
+    (0..model.space.stages).map(of_stage).sum()
 }

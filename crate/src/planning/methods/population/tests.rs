@@ -71,3 +71,36 @@ fn a_study_with_nothing_to_build_is_assessed_once() {
     let result = run(&study, Method::Cbga, 1, 100);
     assert_eq!((result.cost.unwrap().total, result.evaluations), (0.0, 1));
 }
+
+fn figure(result: &PlanResult, name: &str) -> Option<f64> {
+    result.figures.iter().find(|figure| figure.name == name).map(|figure| figure.value)
+}
+
+#[test]
+fn the_bee_colonys_filters_save_flows_and_can_be_switched_off() {
+    let mut study = builtin("garver-ac").unwrap();
+    let filtered = run(&study, Method::Mabc, 1, 600);
+    assert_eq!(filtered.status, PlanStatus::Feasible);
+    // With one period and no outages, a plan is one power flow.
+    let saved = figure(&filtered, "Power flows saved").unwrap();
+    assert!(saved > 0.0 && Some(saved) == figure(&filtered, "Plans filtered out"));
+    assert_eq!(filtered.evaluations, 600);
+
+    let parameters = &mut study.search.parameters;
+    (parameters.corridor_filter, parameters.cost_filter) = (false, false);
+    assert_eq!(figure(&run(&study, Method::Mabc, 1, 100), "Power flows saved"), Some(0.0));
+    study.search.parameters.dc_start = false;
+    let rigorous = run(&study, Method::Mabc, 1, 100);
+    assert_eq!(figure(&rigorous, "Cost of the DC stage's circuits"), None);
+}
+
+#[test]
+fn filters_that_exclude_every_feasible_plan_are_lifted() {
+    // At this demand DC needs nothing, so the filters pass only the empty plan, whose voltages sag.
+    let mut study = builtin("garver-ac").unwrap();
+    (study.operation.demand_scale, study.equipment.reactive) = (0.4, None);
+    study.criteria.voltage_pu = Some([0.99, 1.01]);
+    let result = run(&study, Method::Mabc, 1, 600);
+    assert_eq!(result.status, PlanStatus::Feasible);
+    assert!(result.notes[0].contains("lifted"));
+}
