@@ -1,17 +1,20 @@
 //! Forecasts, periods and comparisons.
 
 use super::{Command, Context, Reply, Request};
+use crate::formats::{Source, builtin_histories, read_histories, read_hourly};
 use crate::planning::statistics::{self, Comparison, Lineup, TrialRecord};
 use crate::planning::{Model, TrialResult};
 use crate::scenarios::forecast::{Forecast, forecast};
-use crate::scenarios::periods::{LoadShape, WindModel, standard_day};
-use crate::study::{Day, ForecastSettings, Study};
+use crate::scenarios::periods::{ChosenDays, LoadShape, WindModel};
+use crate::study::{ForecastSettings, History, Study};
 use serde::Deserialize;
 use ts_rs::TS;
 
 pub(super) const COMMANDS: &[Command] = &[
     Command::new::<ForecastRequest>("forecast"),
-    Command::new::<StandardDayRequest>("standard_day"),
+    Command::new::<BuiltinHistoriesRequest>("builtin_histories"),
+    Command::new::<ReadHistoriesRequest>("read_histories"),
+    Command::new::<PeriodsRequest>("periods"),
     Command::new::<LineupRequest>("compare_lineup"),
     Command::new::<RecordRequest>("compare_record"),
     Command::new::<CompareRequest>("compare"),
@@ -33,19 +36,57 @@ impl Request for ForecastRequest {
     }
 }
 
-/// Makes a 24-hour day of load and wind.
+/// Lists the built-in series to forecast.
 #[derive(Deserialize, TS)]
-struct StandardDayRequest {
+struct BuiltinHistoriesRequest {}
+
+impl Request for BuiltinHistoriesRequest {
+    type Response = Vec<History>;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<Vec<History>> {
+        Ok(builtin_histories()?)
+    }
+}
+
+/// Reads every series from a table of years and peaks.
+#[derive(Deserialize, TS)]
+struct ReadHistoriesRequest {
+    /// What to call the file in messages.
+    name: String,
+}
+
+impl Request for ReadHistoriesRequest {
+    type Response = Vec<History>;
+    type Progress = ();
+
+    fn run(self, context: &mut Context) -> Reply<Vec<History>> {
+        let bytes = context.files.first().ok_or("There is no file to read.")?;
+        Ok(read_histories(Source { name: &self.name, bytes })?)
+    }
+}
+
+/// Chooses days from a file of hourly data. Without a file, makes the standard day.
+#[derive(Deserialize, TS)]
+struct PeriodsRequest {
+    /// What to call the file in messages.
+    name: String,
+    /// How many to choose from it.
+    days: usize,
     shape: LoadShape,
+    #[ts(type = "Partial<WindModel>")]
     wind: WindModel,
 }
 
-impl Request for StandardDayRequest {
-    type Response = Day;
+impl Request for PeriodsRequest {
+    type Response = ChosenDays;
     type Progress = ();
 
-    fn run(self, _: &mut Context) -> Reply<Day> {
-        Ok(standard_day(self.shape, &self.wind)?)
+    fn run(self, context: &mut Context) -> Reply<ChosenDays> {
+        let Some(bytes) = context.files.first() else {
+            return Ok(ChosenDays::standard(self.shape, self.wind)?);
+        };
+        Ok(ChosenDays::from_record(read_hourly(Source { name: &self.name, bytes })?, self.days, self.wind)?)
     }
 }
 

@@ -9,14 +9,15 @@ use ts_rs::TS;
 const MOST_TRIALS: f64 = 1000.0;
 const MOST_VALUES: usize = 20;
 
-/// Which methods are compared, and how. The seed, the budget of evaluations and each trial's time
-/// limit are the search's.
+/// Which methods are compared, and how. The seed and each trial's time limit are the search's.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct CompareSettings {
     pub methods: Vec<Method>,
     /// Seeded trials of each method.
     pub trials: u32,
+    /// The budget of every trial. Null for the search's, or else the population methods' default.
+    pub evaluations: Option<u32>,
     /// Runs every method at each of several values of one parameter.
     pub sweep: Option<ParameterSweep>,
     /// The time allowed for proving the optimum of a DC study. Zero skips the proof.
@@ -28,6 +29,7 @@ impl Default for CompareSettings {
         Self {
             methods: vec![Method::SoScaParallel, Method::SoScaSeries, Method::So, Method::Sca],
             trials: 10,
+            evaluations: None,
             sweep: None,
             proof_time_s: 30.0,
         }
@@ -50,6 +52,11 @@ impl CompareSettings {
             review.require(!self.methods[..index].contains(method), "compare.methods", message);
         }
         review.within(self.trials.into(), [1.0, MOST_TRIALS], "compare.trials", "The number of trials");
+        review.positive(
+            self.evaluations.map_or(1.0, f64::from),
+            "compare.evaluations",
+            "The evaluation budget",
+        );
         review.not_negative(self.proof_time_s, "compare.proof_time_s", "The time for a proof");
         let Some(sweep) = &self.sweep else { return };
         let message = format_args!("A sweep takes from 1 to {MOST_VALUES} values.");

@@ -75,6 +75,8 @@ pub enum StudyCommand {
     Sweep,
     Fault,
     Margin,
+    /// Forecast, plans for L1 and L2, their cascades, and a comparison of methods.
+    Full,
 }
 
 /// The equations that power obeys.

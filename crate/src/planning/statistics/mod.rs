@@ -71,7 +71,11 @@ pub struct Comparison {
 /// The entrants of the study's comparison. Refuses a method that cannot serve the study.
 pub fn lineup(study: &Study) -> Result<Lineup, Refusal> {
     let model = Model::new(study)?;
-    let evaluations = study.search.evaluations.unwrap_or_else(|| population::default_budget(&model));
+    let evaluations = study
+        .compare
+        .evaluations
+        .or(study.search.evaluations)
+        .unwrap_or_else(|| population::default_budget(&model));
     let mut lineup = Lineup { entrants: Vec::new(), evaluations, time_limit_s: 0.0 };
     for &method in &study.compare.methods {
         let search =

@@ -15,11 +15,9 @@ const CURVE_POINTS: usize = 200;
 /// A megawatt of load matters more than one of wind, which is a small part of most systems.
 const WIND_WEIGHT: f64 = 0.25;
 
-/// Representative days, and how well they fit the record.
+/// How well representative days fit their record.
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
 pub struct Representation {
-    /// The peak day first. Loads are shares of the record's peak.
-    pub days: Vec<Day>,
     /// In the record's own unit.
     pub peak: f64,
     /// By recorded day: the index of the day that stands for it.
@@ -42,9 +40,13 @@ pub struct DurationPoint {
     pub represented: f64,
 }
 
-/// Chooses at most `count` days from hourly load and wind. The peak day is always one of them, and
+/// Chooses at most `count` days from hourly load and wind. The peak day is always the first, and
 /// stands for itself alone unless it is the only one.
-pub fn represent(load: &[f64], wind: &[f64], count: usize) -> Result<Representation, Problem> {
+pub(super) fn represent(
+    load: &[f64],
+    wind: &[f64],
+    count: usize,
+) -> Result<(Vec<Day>, Representation), Problem> {
     let peak = load.iter().copied().fold(0.0, f64::max);
     validate(load.len(), peak, count)?;
     let load: Vec<f64> = load.iter().map(|load| load / peak).collect();
@@ -76,8 +78,8 @@ pub fn represent(load: &[f64], wind: &[f64], count: usize) -> Result<Representat
     };
     let represented = stand_in(&load);
     let [recorded_curve, represented_curve] = [&load, &represented].map(|series| descending(series));
-    Ok(Representation {
-        days: chosen.iter().enumerate().map(describe).collect(),
+    let days = chosen.iter().enumerate().map(describe).collect();
+    let fit = Representation {
         peak,
         energy_error_percent: total_error_percent(&load, &represented),
         wind_energy_error_percent: total_error_percent(wind, &stand_in(wind)),
@@ -85,7 +87,8 @@ pub fn represent(load: &[f64], wind: &[f64], count: usize) -> Result<Representat
         duration_error_percent: rms_percent(&recorded_curve, &represented_curve),
         duration_curve: sample(&recorded_curve, &represented_curve),
         assignment,
-    })
+    };
+    Ok((days, fit))
 }
 
 fn validate(hours: usize, peak: f64, count: usize) -> Result<(), Problem> {

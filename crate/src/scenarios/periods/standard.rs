@@ -103,7 +103,7 @@ impl WindModel {
 }
 
 /// One day that stands for the whole year.
-pub fn standard_day(shape: LoadShape, wind: &WindModel) -> Result<Day, Problem> {
+pub(super) fn standard_day(shape: LoadShape, wind: &WindModel) -> Result<Day, Problem> {
     wind.validate()?;
     let (name, percents) = shape.profile();
     let loads = percents.into_iter().map(|percent| f64::from(percent) / 100.0);

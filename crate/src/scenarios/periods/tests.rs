@@ -36,10 +36,10 @@ fn a_year_of_three_kinds_of_day_is_recovered_exactly() {
         }
     };
     let load: Vec<f64> = (0..365 * 24).map(|hour| level(hour / 24) + (hour % 24) as f64).collect();
-    let found = represent(&load, &vec![0.5; load.len()], 5).unwrap();
-    let weights: Vec<f64> = found.days.iter().map(|day| day.days_per_year).collect();
+    let (chosen, found) = represent(&load, &vec![0.5; load.len()], 5).unwrap();
+    let weights: Vec<f64> = chosen.iter().map(|day| day.days_per_year).collect();
     assert_eq!(weights, [1.0, 260.0, 104.0]);
-    assert_eq!((found.days[0].name.as_str(), found.peak), ("Day 201 (peak)", 923.0));
+    assert_eq!((chosen[0].name.as_str(), found.peak), ("Day 201 (peak)", 923.0));
     assert_eq!(
         [found.energy_error_percent, found.hourly_error_percent, found.duration_error_percent],
         [0.0; 3]
@@ -49,8 +49,8 @@ fn a_year_of_three_kinds_of_day_is_recovered_exactly() {
 #[test]
 fn the_peak_alone_overstates_energy_by_the_hand_worked_amount() {
     let load: Vec<f64> = [100.0, 50.0].into_iter().flat_map(|level| [level; 24]).collect();
-    let found = represent(&load, &[0.0; 48], 1).unwrap();
-    assert_eq!(found.days[0].days_per_year, 365.0);
+    let (chosen, found) = represent(&load, &[0.0; 48], 1).unwrap();
+    assert_eq!(chosen[0].days_per_year, 365.0);
     assert!((found.energy_error_percent - 100.0 / 3.0).abs() < 1e-9);
     assert!((found.hourly_error_percent - 100.0 * 0.125f64.sqrt()).abs() < 1e-9);
 }
@@ -61,10 +61,10 @@ fn any_record_keeps_its_peak_and_weighs_a_year() {
         let mut random = stream(seed, 0);
         let (days, count) = (random.random_range(1..40usize), random.random_range(1..12));
         let [load, wind] = [(); 2].map(|()| (0..days * 24).map(|_| random.random()).collect::<Vec<f64>>());
-        let found = represent(&load, &wind, count).unwrap();
-        assert_eq!(found.days.len(), count.min(days));
-        assert!(found.days[0].periods.iter().any(|period| period.load == 1.0));
-        assert!((found.days.iter().map(|day| day.days_per_year).sum::<f64>() - 365.0).abs() < 1e-9);
+        let (chosen, found) = represent(&load, &wind, count).unwrap();
+        assert_eq!(chosen.len(), count.min(days));
+        assert!(chosen[0].periods.iter().any(|period| period.load == 1.0));
+        assert!((chosen.iter().map(|day| day.days_per_year).sum::<f64>() - 365.0).abs() < 1e-9);
         assert!(found.duration_error_percent <= found.hourly_error_percent + 1e-9);
     }
 }

@@ -1,0 +1,90 @@
+use super::*;
+use crate::formats::{FormatError, Source};
+use crate::study::History;
+
+fn yearly(text: &str) -> Result<Vec<History>, FormatError> {
+    read_histories(Source { name: "peaks.csv", bytes: text.as_bytes() })
+}
+
+fn hourly(text: &str) -> Result<HourlyRecord, FormatError> {
+    read_hourly(Source { name: "hours.csv", bytes: text.as_bytes() })
+}
+
+#[test]
+fn a_history_reads_the_same_however_it_is_laid_out() {
+    for text in [
+        "year,peak\n2020,10.5\n2021,11\n2022,12\n",
+        "2020\t10.5\n2021\t11\n2022\t12",
+        "Peak load (MW);Year\n12;2022\n11;2021\n10,5;2020\n",
+        "Annual peaks\n\nYEAR,customers,Demand MW\n2020,7,10.5\n2021,8,11\n2022,9,12\n",
+    ] {
+        let [history] = &yearly(text).unwrap()[..] else { panic!("one series in {text}") };
+        assert_eq!((history.first_year, &history.peaks[..]), (2020, &[10.5, 11.0, 12.0][..]), "{text}");
+    }
+}
+
+#[test]
+fn a_table_may_hold_several_series() {
+    let names =
+        |histories: Vec<History>| histories.into_iter().map(|history| history.name).collect::<Vec<_>>();
+    assert_eq!(names(yearly("year,North,South\n2020,1,2\n2021,3,4").unwrap()), ["North", "South"]);
+    let builtins = builtin_histories().unwrap();
+    assert_eq!((builtins[4].last_year(), builtins[4].peaks[6], &builtins[4].unit[..]), (2020, 10.78, "TWh"));
+    assert_eq!(names(builtins), ["Brazil", "Colombia", "Egypt", "India", "Kuwait"]);
+}
+
+#[test]
+fn a_bad_history_is_refused_at_its_row() {
+    for (rows, expected) in [
+        ("2020,1\n2021,2\n2021,3", "line 4, column 1: The year 2021 is repeated: it is also on line 3."),
+        ("2020,1\n2022,2\n2023,3", "line 3, column 1: The year 2021 is missing."),
+        ("2020,1\n2021,-2\n2022,3", "line 3, column 2: The load is negative: -2."),
+        ("2020,1\n2021,0\n2022,3", "line 3, column 2: The load is 0"),
+        ("2020,1\n2020.5,2\n2021,3", "line 3, column 1: 2020.5 is not a year."),
+        ("2020,1\n2021,2x\n2022,3", "line 3, column 2: \"2x\""),
+    ] {
+        let error = yearly(&format!("year,peak\n{rows}")).unwrap_err().to_string();
+        assert!(error.starts_with(&format!("peaks.csv, {expected}")), "{error}");
+    }
+}
+
+#[test]
+fn times_in_any_notation_pass_when_unbroken_and_fail_with_a_row_left_out() {
+    for (header, stamps) in [
+        ("time", ["2024-02-29 22:00", "2024-02-29T23:00Z", "2024-03-01"]),
+        ("timestamp", ["2023-03-26 00:00+01:00", "2023-03-26 01:00+01:00", "2023-03-26 03:00+02:00"]),
+        ("when", ["01/02/2023 23:00", "02/02/2023 00:00", "02/02/2023 01:00"]),
+        ("date", ["1/2/2023 11:00 PM", "1/3/2023 12:00 AM", "1/3/2023 1:00 AM"]),
+        ("date,hour", ["31 Dec 2023,23", "31 Dec 2023,24", "1 Jan 2024,1"]),
+        ("year,month,day,hour", ["2023,2,28,23", "2023,3,1,0", "2023,3,1,1"]),
+        ("hour", ["23", "24", "1"]),
+        ("hour", ["8758", "8759", "8760"]),
+        ("time", ["23:00", "00:00", "01:00"]),
+    ] {
+        let [a, b, c] = stamps;
+        let whole = hourly(&format!("{header},load\n{a},5\n{b},6\n{c},7")).unwrap();
+        assert_eq!(whole.load, [5.0, 6.0, 7.0]);
+        let error = hourly(&format!("{header},load\n{a},5\n{c},7")).unwrap_err().to_string();
+        assert!(error.starts_with("hours.csv, line 3, column 1: There is a gap"), "{error}");
+    }
+}
+
+#[test]
+fn wind_is_read_as_a_share_a_power_or_a_speed() {
+    let wind =
+        |title, [a, b]: [f64; 2]| hourly(&format!("hour,load,{title}\n1,9,{a}\n2,9,{b}")).unwrap().wind;
+    assert_eq!(wind("wind", [0.25, 0.5]), WindRecord::Share(vec![0.25, 0.5]));
+    assert_eq!(wind("Wind (%)", [25.0, 50.0]), WindRecord::Share(vec![0.25, 0.5]));
+    assert_eq!(wind("wind_mw", [100.0, 400.0]), WindRecord::Share(vec![0.25, 1.0]));
+    assert_eq!(wind("Wind (m/s)", [4.0, 9.0]), WindRecord::Speed(vec![4.0, 9.0]));
+    assert_eq!(wind("wind speed (km/h)", [18.0, 36.0]), WindRecord::Speed(vec![5.0, 10.0]));
+    assert_eq!(wind("price", [4.0, 9.0]), WindRecord::Absent);
+}
+
+#[test]
+fn a_blank_or_negative_hour_is_refused_at_its_row() {
+    for (cell, cause) in [("", "A number is missing"), ("-4", "The load is negative")] {
+        let error = hourly(&format!("hour,load\n1,5\n2,{cell}\n3,7")).unwrap_err().to_string();
+        assert!(error.starts_with(&format!("hours.csv, line 3, column 2: {cause}")), "{error}");
+    }
+}

@@ -1,0 +1,98 @@
+//! Tables with a year and a peak on each row.
+
+use super::{DEMAND, not_negative};
+use crate::formats::error::{FormatError, Parsed};
+use crate::formats::{Source, Table, read_table};
+use crate::study::History;
+
+const BUILTIN: &[u8] = include_bytes!("../../../../cases/series/generation.csv");
+const MOST_SERIES: usize = 1000;
+
+/// Yearly generation of a few countries.
+pub fn builtin_histories() -> Result<Vec<History>, FormatError> {
+    read_histories(Source { name: "generation.csv", bytes: BUILTIN })
+}
+
+/// Every series in a table: one, or one for each country or the like, or one for each column.
+pub fn read_histories(source: Source) -> Result<Vec<History>, FormatError> {
+    let table = read_table(source)?;
+    let numeric: Vec<usize> = (0..table.width()).filter(|&column| table.is_numeric(column)).collect();
+    let year = table.column(&["year", "years", "yr"]).or(numeric.first().copied());
+    let peaks: Vec<usize> = match table.column(&DEMAND) {
+        Some(named) if Some(named) != year => vec![named],
+        _ => numeric.into_iter().filter(|&column| Some(column) != year).collect(),
+    };
+    let Some(year) = year.filter(|_| !peaks.is_empty()) else {
+        return Err(
+            FormatError::new("The table needs a column of years and one of peaks.").in_file(&table.name)
+        );
+    };
+    let mut histories = Vec::new();
+    for (group, rows) in groups(&table)? {
+        let (first_year, rows) = in_order(&table, year, rows)?;
+        for &column in &peaks {
+            let title = if peaks.len() > 1 { table.title(column) } else { "" };
+            let name = format!("{group} {title}").trim().to_string();
+            histories.push(History {
+                name: if name.is_empty() { source.name.into() } else { name },
+                unit: table.unit(column).to_uppercase().replace("WH", "Wh").replace("KW", "kW"),
+                first_year,
+                peaks: rows.iter().map(|&row| peak(&table, row, column)).collect::<Parsed<_>>()?,
+            });
+        }
+    }
+    Ok(histories)
+}
+
+/// The rows of each series that the table names.
+fn groups(table: &Table) -> Parsed<Vec<(String, Vec<usize>)>> {
+    let Some(column) = table.column(&["series", "country", "entity", "region", "area", "zone"]) else {
+        return Ok(vec![(String::new(), (0..table.len()).collect())]);
+    };
+    let mut groups: Vec<(String, Vec<usize>)> = Vec::new();
+    for row in 0..table.len() {
+        let name = table.text(row, column);
+        match groups.iter().position(|group| group.0 == name) {
+            Some(group) => groups[group].1.push(row),
+            None if groups.len() < MOST_SERIES => groups.push((name, vec![row])),
+            None => {
+                return Err(table.error(
+                    row,
+                    column,
+                    format!("A table may hold at most {MOST_SERIES} series."),
+                ));
+            }
+        }
+    }
+    Ok(groups)
+}
+
+/// The earliest year, and the rows by year. Refuses a year that is repeated or missing.
+fn in_order(table: &Table, column: usize, rows: Vec<usize>) -> Parsed<(i32, Vec<usize>)> {
+    let dated = |row| match table.required_number(row, column)? {
+        year if year.fract() == 0.0 && year.abs() <= 9999.0 => Ok((year as i32, row)),
+        other => Err(table.error(row, column, format!("{other} is not a year."))),
+    };
+    let mut years: Vec<(i32, usize)> = rows.into_iter().map(dated).collect::<Parsed<_>>()?;
+    years.sort_unstable();
+    for (&(before, earlier), &(year, row)) in years.iter().zip(&years[1..]) {
+        let cause = match year - before {
+            0 => format!(
+                "The year {year} is repeated: it is also on line {}.",
+                table.place(earlier, column).line
+            ),
+            1 => continue,
+            2 => format!("The year {} is missing.", year - 1),
+            _ => format!("The years {} to {} are missing.", before + 1, year - 1),
+        };
+        return Err(table.error(row, column, cause));
+    }
+    Ok((years[0].0, years.into_iter().map(|(_, row)| row).collect()))
+}
+
+fn peak(table: &Table, row: usize, column: usize) -> Parsed<f64> {
+    match not_negative(table, row, column, "load")? {
+        0.0 => Err(table.error(row, column, "The load is 0, so its percentage error has no meaning.")),
+        peak => Ok(peak),
+    }
+}
