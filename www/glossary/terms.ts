@@ -63,6 +63,10 @@ export const TERMS = {
     "Evaluation",
     "One plan put to the test. Counting them compares methods without regard to the speed of the computer.",
   ),
+  "expected-loss": term(
+    "Expected loss",
+    "Each trigger's blackout times how often its circuits are out together, summed. Circuits are taken to fail independently, which understates storms and shared towers.",
+  ),
   "fault-current": term(
     "Fault current",
     "The current that flows into a three-phase short circuit at a bus. New circuits raise it, and breakers can interrupt only so much.",
@@ -146,6 +150,7 @@ export const TERMS = {
     "Trial",
     "One independent run of a search, with random choices of its own. The best of the trials is reported.",
   ),
+  trigger: term("Trigger", "The outage that starts a cascade: one or more circuits that open at once."),
 };
 
 export type TermName = keyof typeof TERMS;

@@ -1,0 +1,120 @@
+import type { JSX } from "preact";
+import type { CellChoice, Ending } from "#engine/types";
+import { navigate } from "../app/router.ts";
+import {
+  Button,
+  Callout,
+  JobProgress,
+  Problems,
+  RunButton,
+  Table,
+  Term,
+  ViewHeader,
+  Workspace,
+} from "../components/index.ts";
+import { Diagram } from "../diagram/Diagram.tsx";
+import { setField, study } from "../state/study.ts";
+import { Duel } from "./Duel.tsx";
+import { FrontierChart } from "./FrontierChart.tsx";
+import { FrontierSettings } from "./FrontierSettings.tsx";
+import { axesOf, pointColumns } from "./objectives.ts";
+import { frontier, livePoints, stillAnswers, type Traced, traceFrontier } from "./state.ts";
+
+const ENDINGS: Partial<Record<Ending, string>> = {
+  "time-limit": "The time limit cut the search short.",
+  stopped: "The search was stopped early.",
+};
+
+function Points(traced: Traced): JSX.Element {
+  const { study: asked, result } = traced;
+  const loaded = result.points.findIndex(({ plan }) => plan === study.value.plan);
+  const picked = loaded >= 0 ? loaded : (result.compromise ?? 0);
+  const load = (index: number | null): void => {
+    const point = result.points[index ?? -1];
+    if (point) setField("plan", point.plan);
+  };
+  const open = (view: string, params = {}): void => {
+    load(picked);
+    navigate(view, params);
+  };
+  const axes = axesOf(asked);
+  const hasCascades = asked.frontier.objectives.some((objective) => objective.endsWith("blackout"));
+  return (
+    <>
+      <FrontierChart study={asked} points={result.points} picked={picked} onPick={load} />
+      <div class="row">
+        <Button onClick={() => open("hand")}>Open plan {picked + 1}</Button>
+        {hasCascades && (
+          <Button onClick={() => open("cascade", { plan: "frontier-1", against: `frontier-${picked + 1}` })}>
+            Try other triggers
+          </Button>
+        )}
+      </div>
+      {hasCascades ? (
+        <Duel {...traced} picked={picked} />
+      ) : (
+        <Diagram title={`Plan ${picked + 1}`} network={asked.network} plan={result.points[picked]?.plan} />
+      )}
+      {result.budgets.length > 0 && (
+        <div class="card">
+          <Table
+            title="The best plan for each budget"
+            rows={result.budgets}
+            columns={[
+              { label: "Budget", unit: axes[0]?.unit, value: ({ limits }) => limits[0] ?? null },
+              { label: "Plan", decimals: 0, value: ({ point }) => (point === null ? null : point + 1) },
+              ...axes.map((axis, objective) => ({
+                ...axis,
+                value: ({ point }: CellChoice) => result.points[point ?? -1]?.values[objective] ?? null,
+              })),
+            ]}
+            onPick={({ point }) => load(point)}
+            isPicked={({ point }) => point === picked}
+          />
+        </div>
+      )}
+      <div class="card">
+        <Table
+          title="Plans on the frontier"
+          rows={result.points.map((point, index) => ({ ...point, index }))}
+          columns={pointColumns(axes)}
+          onPick={({ index }) => load(index)}
+          isPicked={({ index }) => index === picked}
+        />
+      </div>
+    </>
+  );
+}
+
+export default function FrontierView(): JSX.Element {
+  const [open, live] = [study.value, livePoints.value];
+  const traced = live ? null : frontier.value;
+  const notes = traced && [
+    ...(stillAnswers(traced, open) ? [] : ["The study has changed since this frontier was traced."]),
+    ...[ENDINGS[traced.result.ending] ?? []].flat(),
+    ...traced.result.notes,
+  ];
+  return (
+    <>
+      <ViewHeader
+        title={traced?.result.summary ?? "What does more money buy?"}
+        actions={<RunButton onClick={traceFrontier}>Trace the frontier</RunButton>}
+      >
+        A <Term name="frontier">frontier</Term> runs from the cheapest plan to the best that money can buy. A
+        search finds it, so better plans may exist.
+      </ViewHeader>
+      <Problems />
+      <Workspace side={<FrontierSettings />}>
+        <JobProgress />
+        {notes && notes.length > 0 && <Callout tone="warning">{notes.join(" ")}</Callout>}
+        {traced && traced.result.points.length > 0 ? (
+          <Points {...traced} />
+        ) : live?.length ? (
+          <FrontierChart study={open} points={live} />
+        ) : (
+          <Diagram title="The network and its candidates" network={open.network} />
+        )}
+      </Workspace>
+    </>
+  );
+}
