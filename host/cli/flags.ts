@@ -5,7 +5,7 @@ import type { Method, Physics, Security, Study } from "#engine/types";
 import type { Pool } from "../pool.ts";
 import { type CascadeFlags, cascadeChanges, cascadeOptions } from "./cascade-flags.ts";
 import { expansionOptions } from "./expansion.ts";
-import { number, pair, wholeNumber } from "./values.ts";
+import { number, pair, setting, wholeNumber } from "./values.ts";
 
 export interface StudyFlags extends CascadeFlags {
   physics: Physics;
@@ -29,6 +29,7 @@ export interface StudyFlags extends CascadeFlags {
   evaluations: number;
   timeLimit: number;
   target: number;
+  parameter: Record<string, number | boolean>;
   build: string;
 }
 
@@ -90,6 +91,7 @@ export const searchOptions: Option[] = [
   new Option("--evaluations <n>", "plans that each trial may assess").argParser(wholeNumber(1)),
   numeric("--time-limit <seconds>", "stop after this long (default: 60)"),
   numeric("--target <cost>", "stop once a checked plan costs no more than this"),
+  new Option("--parameter <name=value>", "set a parameter of the method; may be repeated").argParser(setting),
 ];
 
 export const buildOption: Option = new Option("--build <plan>", 'new equipment, such as "2-6x2 3-5"');
@@ -146,6 +148,7 @@ export async function applyFlags(pool: Pool, study: Study, flags: Partial<StudyF
       evaluations: flags.evaluations,
       time_limit_s: flags.timeLimit,
       target: flags.target,
+      parameters: { ...study.search.parameters, ...flags.parameter },
     }),
     plan: flags.build === undefined ? undefined : await pool.call("parse_plan", { study, text: flags.build }),
   });

@@ -29,3 +29,14 @@ export function pair(text: string): [number, number] {
   if (first !== undefined && second !== undefined && rest.length === 0) return [first, second];
   throw new InvalidArgumentError("It must be two numbers with a comma between them.");
 }
+
+/** One more `name=value`, where the value is a number, `true` or `false`. */
+export function setting(
+  text: string,
+  earlier: Record<string, number | boolean> = {},
+): Record<string, number | boolean> {
+  const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (!name || !value)
+    throw new InvalidArgumentError("It must be a name and a value, such as population=20.");
+  return { ...earlier, [name]: value === "true" || (value !== "false" && number(value)) };
+}
