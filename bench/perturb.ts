@@ -3,7 +3,7 @@
 import type { Study } from "#engine/types";
 
 /** Uniform on [0, 1), by the Mulberry32 generator. */
-function generator(seed: number): () => number {
+export function generator(seed: number): () => number {
   let state = seed;
   return () => {
     state = (state + 0x6d2b79f5) | 0;

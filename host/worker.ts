@@ -2,6 +2,7 @@
 
 import init, { call } from "#engine/wasm";
 import { messageOf } from "./errors.ts";
+import { solverFor } from "./highs.ts";
 import type { FromWorker, ToWorker } from "./protocol.ts";
 
 /** Returns the handler for a worker's messages. */
@@ -14,7 +15,8 @@ export function serve(send: (message: FromWorker) => void): (message: ToWorker) 
       return null;
     }
     const report = (event: unknown): void => send({ kind: "progress", event });
-    return call(message.command, message.request, message.files, report);
+    const solver = await solverFor(message.command, message.request);
+    return call(message.command, message.request, message.files, report, solver);
   }
 
   return async (message) => {

@@ -30,6 +30,7 @@ export interface StudyFlags extends CascadeFlags {
   timeLimit: number;
   target: number;
   parameter: Record<string, number | boolean>;
+  proof: boolean;
   build: string;
 }
 
@@ -92,6 +93,7 @@ export const searchOptions: Option[] = [
   numeric("--time-limit <seconds>", "stop after this long (default: 60)"),
   numeric("--target <cost>", "stop once a checked plan costs no more than this"),
   new Option("--parameter <name=value>", "set a parameter of the method; may be repeated").argParser(setting),
+  new Option("--no-proof", "end auto with its search, and seek no lower bound"),
 ];
 
 export const buildOption: Option = new Option("--build <plan>", 'new equipment, such as "2-6x2 3-5"');
@@ -149,6 +151,7 @@ export async function applyFlags(pool: Pool, study: Study, flags: Partial<StudyF
       time_limit_s: flags.timeLimit,
       target: flags.target,
       parameters: { ...study.search.parameters, ...flags.parameter },
+      prove: flags.proof === false ? false : undefined,
     }),
     plan: flags.build === undefined ? undefined : await pool.call("parse_plan", { study, text: flags.build }),
   });

@@ -53,11 +53,16 @@ pub struct OpfGenerator {
 }
 
 /// Dispatches a grid at least cost.
-pub fn least_cost(grid: &Grid, physics: Physics) -> Dispatched {
+pub fn least_cost(grid: &Grid, physics: Physics, loss_segments: u32) -> Dispatched {
     if physics == Physics::Ac {
         return opf::least_cost(grid);
     }
-    let Some(dispatched) = dc_opf::least_cost(grid) else { return Dispatched::Infeasible(None, Vec::new()) };
+    let segments = if physics == Physics::DcLosses { loss_segments } else { 0 };
+    let dispatched = match dc_opf::Dispatcher::new(grid).with_losses(segments).dispatch(grid) {
+        Ok(dispatched) => dispatched,
+        Err(dc_opf::Failure::Infeasible) => return Dispatched::Infeasible(None, Vec::new()),
+        Err(dc_opf::Failure::Unsolved) => return Dispatched::Diverged,
+    };
     let dc_opf::Dispatched { point, cost, shed, surplus, prices } = dispatched;
     if (shed + surplus) * grid.base_mva <= DC_TOLERANCE_MW {
         return Dispatched::Solved(Optimum {

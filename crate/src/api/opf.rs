@@ -25,7 +25,9 @@ impl Request for OpfRequest {
     fn run(self, context: &mut Context) -> Reply<OpfResult> {
         let grid = Model::new(&self.study)?.grid_with(&self.study.plan)?;
         let (repeat, started) = (self.repeat.unwrap_or(1).max(1), context.host.now_ms());
-        let solve = || least_cost(std::hint::black_box(&grid), self.study.physics);
+        let solve = || {
+            least_cost(std::hint::black_box(&grid), self.study.physics, self.study.operation.loss_segments)
+        };
         let dispatched = (1..repeat).fold(solve(), |_, _| solve());
         let elapsed_ms = (context.host.now_ms() - started) / f64::from(repeat);
         Ok(OpfResult { elapsed_ms, ..OpfResult::new(&self.study.network, &grid, dispatched) })

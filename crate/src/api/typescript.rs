@@ -1,5 +1,6 @@
 //! TypeScript declarations for every command, generated from the Rust types.
 
+use crate::numeric::milp::{Milp, MilpOptions, MilpSolution};
 use std::any::TypeId;
 use std::collections::{BTreeMap, BTreeSet};
 use ts_rs::{Config, TS, TypeVisitor};
@@ -52,6 +53,7 @@ pub fn declarations() -> String {
             command.name
         );
     }
+    types.visit::<(Milp, MilpOptions, MilpSolution)>();
     let types: Vec<String> = types.by_name.into_values().collect();
     format!(
         "// Generated from the Rust types.\n\n{}\nexport interface Commands {{\n{commands}}}\n",

@@ -3,4 +3,5 @@
 pub mod interior;
 pub mod linear;
 pub mod lp;
+pub mod milp;
 pub mod random;

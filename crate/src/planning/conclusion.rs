@@ -151,7 +151,13 @@ pub fn conclude(model: &Model, trials: &[TrialResult], host: &dyn Host) -> Resul
     for (rank, (trial, best)) in ranked(trials).into_iter().enumerate() {
         let check = check(model, &best.plan, host)?;
         if check.status == CheckStatus::Feasible {
-            return Ok(result.with_plan(trial, check, rank == 0 && proven(Proof::Optimal)));
+            let mut result = result.with_plan(trial, check, rank == 0 && proven(Proof::Optimal));
+            if let Some(proof) =
+                trials.last().filter(|last| last.trial != trial.trial && last.lower_bound.is_some())
+            {
+                result.append(trial, proof);
+            }
+            return Ok(result);
         }
         result
             .notes
@@ -169,6 +175,16 @@ pub fn conclude(model: &Model, trials: &[TrialResult], host: &dyn Host) -> Resul
 }
 
 impl PlanResult {
+    /// Carries the winning trial's curve on with that of the proof that followed it.
+    fn append(&mut self, winner: &TrialResult, proof: &TrialResult) {
+        self.curve.extend(proof.curve.iter().map(|point| CurvePoint {
+            evaluations: winner.evaluations + point.evaluations,
+            elapsed_ms: winner.elapsed_ms + point.elapsed_ms,
+            ..*point
+        }));
+        self.figures.extend(proof.figures.iter().cloned());
+    }
+
     fn with_plan(self, trial: &TrialResult, check: CheckResult, optimal: bool) -> Self {
         let total = check.cost.total;
         let lower_bound = if optimal { Some(total) } else { self.lower_bound.map(|bound| bound.min(total)) };

@@ -1,15 +1,22 @@
 //! What the engine needs from the program around it.
 
+use crate::numeric::milp::MilpSolver;
 use serde::Serialize;
 use serde_json::Value;
+use std::rc::Rc;
 
-/// A clock and a listener.
+/// A clock, a listener and perhaps a solver.
 pub trait Host {
     /// Milliseconds since any fixed moment.
     fn now_ms(&self) -> f64;
 
     /// Receives a progress event.
     fn emit(&mut self, event: Value);
+
+    /// The mixed-integer solver, if the host has loaded one.
+    fn milp_solver(&self) -> Option<Rc<dyn MilpSolver>> {
+        None
+    }
 }
 
 impl dyn Host + '_ {

@@ -24,6 +24,8 @@ pub struct SearchSettings {
     pub time_limit_s: Option<f64>,
     /// Stop once a plan costs no more than this.
     pub target: Option<f64>,
+    /// Whether `auto` follows a DC search with a lower bound or a proof, as time allows.
+    pub prove: bool,
     pub parameters: Parameters,
 }
 
@@ -36,6 +38,7 @@ impl Default for SearchSettings {
             evaluations: None,
             time_limit_s: None,
             target: None,
+            prove: true,
             parameters: Parameters::default(),
         }
     }

@@ -100,6 +100,9 @@ function Effort(): JSX.Element {
         placeholder="No target"
         path="search.target"
       />
+      {search.method === "auto" && study.value.physics !== "ac" && (
+        <CheckField label="Then seek a proof, as time allows" path="search.prove" />
+      )}
       <Button onClick={drawSeed}>Draw a new seed</Button>
     </Fold>
   );

@@ -43,6 +43,17 @@ pub fn demand(grid: &Grid) -> impl Iterator<Item = f64> {
     grid.nodes.iter().enumerate().map(move |(index, node)| node.pd + node.gs + link_loss(index))
 }
 
+/// The nodes that a generator feeds, each with its share of the output. A link's sending end stands
+/// for both its ends, so the receiving end has none.
+pub fn injections(grid: &Grid, generator: usize) -> Option<[(usize, f64); 2]> {
+    let node = grid.generators[generator].node;
+    match grid.links.iter().find(|link| link.sending == generator || link.receiving == generator) {
+        Some(link) if link.receiving == generator => None,
+        Some(link) => Some([(node, 1.0), (grid.generators[link.receiving].node, link.loss_share - 1.0)]),
+        None => Some([(node, 1.0), (node, 0.0)]),
+    }
+}
+
 /// Each generator's limits. A missing one becomes a figure beyond anything the grid could use.
 pub fn output_ranges(grid: &Grid) -> Vec<[f64; 2]> {
     let mut ranges: Vec<[f64; 2]> = grid.generators.iter().map(|g| [g.pmin, g.pmax]).collect();

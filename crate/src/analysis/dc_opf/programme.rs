@@ -1,7 +1,7 @@
 //! A linear programme over one or more states: first the least violation, then the least cost.
 
 use super::state::Control;
-use super::{DcNetwork, Losses, Piece, Role, State};
+use super::{DcNetwork, Losses, Piece, Role, State, injections};
 use crate::network::Grid;
 use crate::numeric::lp::{Lp, LpStatus};
 
@@ -108,22 +108,9 @@ impl Programme {
         self.lp.add_column_at(weights.violation, low, high, start)
     }
 
-    /// Adds a generator as one column for each piece, the first starting at `low`, and returns the
-    /// first. A link's sending end stands for both its ends.
-    pub fn add_generator(
-        &mut self,
-        grid: &Grid,
-        index: usize,
-        low: f64,
-        pieces: &[Piece],
-        start: f64,
-    ) -> usize {
-        let (node, first) = (grid.generators[index].node, self.lp.columns());
-        let injects = match grid.links.iter().find(|link| link.sending == index || link.receiving == index) {
-            Some(link) if link.receiving == index => return first,
-            Some(link) => [(node, 1.0), (grid.generators[link.receiving].node, link.loss_share - 1.0)],
-            None => [(node, 1.0), (node, 0.0)],
-        };
+    /// Adds a generator as one column for each piece, the first starting at `low`.
+    pub fn add_generator(&mut self, grid: &Grid, index: usize, low: f64, pieces: &[Piece], start: f64) {
+        let Some(injects) = injections(grid, index) else { return };
         let (mut from, mut origin) = (low, 0.0);
         for piece in pieces {
             let range = [from - origin, piece.end - origin];
@@ -135,7 +122,6 @@ impl Programme {
             self.states[self.live - 1].slack[node][usize::from(forced * share > 0.0)] +=
                 (forced * share).abs();
         }
-        first
     }
 
     /// Lets the latest state shed its demand, and drop what its generators cannot help making.

@@ -1,0 +1,161 @@
+//! The lines of one state. Each setting `s` of a line has its own flow, which is zero unless the
+//! setting is chosen. With `z` for chosen, `b` for one circuit's susceptance and `f` for its flow:
+//!
+//! ```text
+//! angle[from] - angle[to] - shift = sum of f_s / b_s + w
+//! low_s z_s <= f_s <= high_s z_s          |w| <= M z_open
+//! ```
+//!
+//! This is the convex hull of the line's settings, and so the tightest disjunctive form for one line.
+
+use super::design::{Setting, line_name};
+use super::formulation::{Formulation, State};
+use super::spans::{Span, Spans};
+use crate::analysis::Outage;
+use crate::analysis::dc_opf::{LossCurve, angle_range};
+use crate::network::{Line, Node};
+use crate::numeric::milp::Sum;
+
+/// Stands in, in radians, for an angle that nothing bounds. A model that needs it proves nothing.
+const GUESSED_ANGLE: f64 = 100.0;
+
+/// A line in one state.
+struct Ways {
+    index: usize,
+    closed: Vec<Setting>,
+    /// 1 if it has no circuit left; none if it always has one.
+    open: Option<Sum>,
+}
+
+impl Formulation<'_> {
+    /// Adds a state's angles and flows to its nodes' `balance`. No more than `supply` is ever injected.
+    pub(super) fn add_lines(&mut self, state: State, tag: &str, supply: f64, balance: &mut [Sum]) {
+        let grid = self.model.grid();
+        let angle = |(index, node): (usize, &Node)| {
+            let range = if index == 0 { [0.0; 2] } else { [f64::NEG_INFINITY, f64::INFINITY] };
+            self.milp.add_column(format_args!("angle_{}_{tag}", node.bus), 0.0, range)
+        };
+        let angles: Vec<usize> = grid.nodes.iter().enumerate().map(angle).collect();
+        let lines: Vec<Ways> = (0..grid.lines.len()).filter_map(|line| self.ways(state, line)).collect();
+        let most_flow = supply + lines.iter().map(|ways| self.circulation(ways)).sum::<f64>();
+        let span = |ways: &Ways| {
+            let ends = ways
+                .closed
+                .iter()
+                .flat_map(|s| self.range(&s.line, most_flow).map(|end| (end + s.line.shift).abs()));
+            let line = &grid.lines[ways.index];
+            Span { ends: [line.from, line.to], most: ends.fold(0.0, f64::max), certain: ways.open.is_none() }
+        };
+        let mut spans = Spans::new(grid.nodes.len(), &lines.iter().map(span).collect::<Vec<_>>());
+
+        for ways in &lines {
+            let (line, name) =
+                (&grid.lines[ways.index], format!("{}_{tag}", line_name(self.model, ways.index)));
+            // In units of flow, so that the solver's tolerance means the same on every line.
+            let scale = line.susceptance().abs();
+            let mut law = Sum::constant(-scale * line.shift)
+                .with(angles[line.from], scale)
+                .with(angles[line.to], -scale);
+            for Setting { line, kind, chosen } in &ways.closed {
+                let (name, b, circuits) = (
+                    format!("{name}_n{}_t{kind}", line.circuits),
+                    line.susceptance(),
+                    f64::from(line.circuits),
+                );
+                let range = if chosen.terms.is_empty() {
+                    angle_range(line, self.loss(line))
+                } else {
+                    self.range(line, most_flow)
+                };
+                let flow = self.add_switched(&format!("flow_{name}"), range, b, chosen);
+                law.add(flow, -scale / b);
+                balance[line.from].add(flow, -circuits);
+                balance[line.to].add(flow, circuits);
+                if let Some(loss) = self.add_loss(&name, line, flow, chosen) {
+                    balance[line.from].add(loss, -circuits / 2.0);
+                    balance[line.to].add(loss, -circuits / 2.0);
+                }
+            }
+            if let Some(open) = &ways.open {
+                let most = spans.between([line.from, line.to]);
+                let range = [-most - line.shift, most - line.shift];
+                law.add(self.add_switched(&format!("open_{name}"), range, scale, open), -1.0);
+            }
+            self.milp.require_zero(law);
+        }
+    }
+
+    fn ways(&self, state: State, index: usize) -> Option<Ways> {
+        let mut ways = Ways { index, closed: Vec::new(), open: None };
+        for mut setting in self.design.settings[state.stage][index].iter().cloned() {
+            setting.line.circuits = match state.key.outage {
+                Some(Outage::Circuit(lost)) if lost == index => setting.line.circuits.saturating_sub(1),
+                Some(outage) if outage.bars(self.model.grid(), index) => 0,
+                _ => setting.line.circuits,
+            };
+            if setting.line.is_closed() {
+                ways.closed.push(setting);
+            } else {
+                ways.open = Some(ways.open.unwrap_or_default().plus(&setting.chosen, 1.0));
+            }
+        }
+        (!ways.closed.is_empty()).then_some(ways)
+    }
+
+    fn loss(&self, line: &Line) -> Option<LossCurve> {
+        LossCurve::of(line, self.terms.loss_segments)
+    }
+
+    /// The most that a line can drive round loops, by a phase shift or a negative reactance.
+    fn circulation(&self, ways: &Ways) -> f64 {
+        let driven = |Setting { line, .. }: &Setting| {
+            let [low, high] = angle_range(line, self.loss(line));
+            let angle = if line.susceptance() < 0.0 { high.max(-low) } else { line.shift.abs() };
+            f64::from(line.circuits) * line.susceptance().abs() * angle
+        };
+        ways.closed.iter().map(driven).fold(0.0, f64::max)
+    }
+
+    /// A closed line's range of angle. Flow through positive reactances runs downhill, so none of
+    /// them carries more than `most_flow`, rated or not.
+    fn range(&self, line: &Line, most_flow: f64) -> [f64; 2] {
+        let ([low, high], b) = (angle_range(line, self.loss(line)), line.susceptance());
+        let most = if b > 0.0 { most_flow / (b * f64::from(line.circuits)) } else { f64::INFINITY };
+        [low.max(-most - line.shift), high.min(most - line.shift)]
+    }
+
+    /// Adds a column for `scale` times an angle that is within `range` if `on` is 1, and else zero.
+    fn add_switched(&mut self, name: &str, range: [f64; 2], scale: f64, on: &Sum) -> usize {
+        let scaled = |[low, high]: [f64; 2]| {
+            if scale > 0.0 { [low * scale, high * scale] } else { [high * scale, low * scale] }
+        };
+        if on.terms.is_empty() {
+            return self.milp.add_column(format_args!("{name}"), 0.0, scaled(range));
+        }
+        self.is_sound &= range.iter().all(|end| end.is_finite());
+        let [low, high] =
+            scaled(range.map(|end| if end.is_finite() { end } else { GUESSED_ANGLE.copysign(end) }));
+        // The rows alone bound it, so that their duals price the choice in full.
+        let column = self.milp.add_column(format_args!("{name}"), 0.0, [f64::NEG_INFINITY, f64::INFINITY]);
+        self.milp.require_not_negative(Sum::of([column]).plus(on, -low));
+        self.milp.require_not_negative(Sum::default().with(column, -1.0).plus(on, high));
+        column
+    }
+
+    /// Adds one circuit's loss: above every chord of its curve, and no more than at its limit.
+    fn add_loss(&mut self, name: &str, line: &Line, flow: usize, chosen: &Sum) -> Option<usize> {
+        let curve = self.loss(line)?;
+        let loss = self.milp.add_column(format_args!("loss_{name}"), 0.0, [0.0, f64::INFINITY]);
+        for (slope, intercept) in curve.chords() {
+            for side in [slope, -slope] {
+                let above = Sum::of([loss]).with(flow, -side / line.susceptance()).plus(chosen, -intercept);
+                self.milp.require_not_negative(above);
+            }
+        }
+        if line.rating.is_finite() {
+            let most = curve.at(curve.largest_angle(line));
+            self.milp.require_not_negative(Sum::default().with(loss, -1.0).plus(chosen, most));
+        }
+        Some(loss)
+    }
+}
