@@ -37,11 +37,25 @@ test("one button turns Garver's grid into a checked N-1 plan", async ({ page }) 
   await expect(page.getByRole("heading", { name: "The plan with one circuit of 4-6 out" })).toBeVisible();
   await expect(corridor(page, "4-6")).toHaveAccessibleName(/2 new circuits\. 1 circuit out/);
 
-  await page.getByRole("row", { name: /Circuits 3-5.*With/ }).click();
+  await page.getByRole("row", { name: /2 circuits on 3-5.*sheds/ }).click();
   await expect(page.getByRole("heading", { name: /^Without one circuit at 3-5/ })).toBeVisible();
   await expect(page.locator(".strand.new")).not.toHaveCount(6);
   await settled(page);
   await expectAccessible(page);
+});
+
+test("choosing IEEE 24 keeps the outages, and it is planned under AC too", async ({ page }) => {
+  await visit(page);
+  await page.getByRole("combobox", { name: "Network" }).selectOption("ieee24-ac");
+  await expect(headline(page)).toContainText("of 8,550 MW unserved");
+  await expect(page.getByRole("radio", { name: "N-1" })).toBeChecked();
+
+  await page.getByRole("radio", { name: "No outage" }).check();
+  await button(page, "Find a plan").click();
+  await expect(page.getByText("Checked in full", { exact: true })).toBeVisible();
+  await expect(headline(page)).toHaveText(/^Build \d+ circuits and [\d,]+ MVAr for [\d.]+ M\$/);
+  await expect(page.locator(".disc")).toHaveCount(24);
+  await expect(page.locator(".corridor.band-over, .bus.alarm")).toHaveCount(0);
 });
 
 test("a DC plan is proven, and goes stale when the study changes", async ({ page }) => {

@@ -1,7 +1,7 @@
 /** Which study is open: the one in the address, one that an area restores, or Garver under N-1. */
 
 import { effect, untracked } from "@preact/signals";
-import type { Study } from "#engine/types";
+import type { Security, Study } from "#engine/types";
 import { pool } from "../state/engine.ts";
 import { notifyFailure } from "../state/notices.ts";
 import { reviewEveryEdit } from "../state/problems.ts";
@@ -18,18 +18,31 @@ export function viewFor({ command }: Study): string {
   return registered("views").find((view) => view.commands?.includes(command))?.path ?? "plan";
 }
 
-/** `?case=NAME` opens a built-in on any view, and `#/?case=NAME` also picks the view. */
+function securityAsked(): Security | undefined {
+  return (["none", "circuit", "corridor"] as const).find(
+    (one) => one === route.peek().params.get("security"),
+  );
+}
+
+function securedBy(security: Security, study: Study): Study {
+  return { ...study, criteria: { ...study.criteria, security } };
+}
+
+/** `?case=NAME` opens a built-in on any view, and `#/?case=NAME` also picks the view. `&security=` sets its outages. */
 async function openNamedCase(): Promise<void> {
-  const name = route.peek().params.get("case");
-  if (name === null || (name === builtin.peek() && route.peek().path !== "")) return;
+  const [name, security] = [route.peek().params.get("case"), securityAsked()];
+  if (name === null || (name === builtin.peek() && route.peek().path !== "" && !security)) return;
   try {
     const opened = await fetchBuiltin(name);
     if (route.peek().params.get("case") !== name) return;
-    if (name !== builtin.peek()) openStudy(opened, { builtin: name });
-    if (route.peek().path === "") redirect(viewFor(opened), { case: name });
+    const altered = security !== undefined && security !== opened.criteria.security;
+    if (altered) openStudy(securedBy(security, opened));
+    else if (name !== builtin.peek()) openStudy(opened, { builtin: name });
+    if (route.peek().path === "") redirect(viewFor(opened));
+    setParams({ case: altered ? null : name, security: null });
   } catch (error) {
     notifyFailure(error);
-    setParams({ case: null });
+    setParams({ case: null, security: null });
   }
 }
 
@@ -47,10 +60,7 @@ export async function arrive(): Promise<void> {
       .map((started) => started.catch(notifyFailure)),
   );
   await openNamedCase();
-  if (!isOpen.peek()) {
-    const garver = await fetchBuiltin("garver-ac");
-    openStudy({ ...garver, criteria: { ...garver.criteria, security: "circuit" } });
-  }
+  if (!isOpen.peek()) openStudy(securedBy("circuit", await fetchBuiltin("garver-ac")));
   addEventListener("hashchange", openNamedCase);
   effect(dropStaleCase);
   reviewEveryEdit();

@@ -1,7 +1,7 @@
 /** The blocks that views are built from. */
 
 import type { ComponentChildren, JSX } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { isWithin } from "../state/path.ts";
 import { problems } from "../state/problems.ts";
 import { Icon } from "./Icon.tsx";
@@ -47,10 +47,20 @@ export function Workspace({
   side: ComponentChildren;
   children: ComponentChildren;
 }): JSX.Element {
+  const settings = useRef<HTMLDivElement>(null);
+  const jump = (): void => {
+    settings.current?.scrollIntoView();
+    settings.current?.focus({ preventScroll: true });
+  };
   return (
     <div class="workspace">
+      <button type="button" class="to-side" onClick={jump}>
+        Go to the settings ↓
+      </button>
       <div class="stack">{children}</div>
-      <div class="stack side">{side}</div>
+      <div ref={settings} class="stack side" tabIndex={-1}>
+        {side}
+      </div>
     </div>
   );
 }

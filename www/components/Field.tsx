@@ -13,7 +13,7 @@ export interface FieldProps<Value> {
   label: string;
   path?: string | undefined;
   value?: Value;
-  onChange?(value: Value): void;
+  onChange?(value: NoInfer<Value>): void;
   error?: string | undefined;
   hint?: ComponentChildren;
   term?: TermName | undefined;

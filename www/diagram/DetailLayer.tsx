@@ -36,13 +36,14 @@ function Flow({
   const downstream = mw > 0 ? arc : { from: arc.to, to: arc.from, bend: -arc.bend };
   const [tip, ahead] = [pointOn(downstream, 0.72), pointOn(downstream, 0.73)];
   const degrees = (Math.atan2(ahead[1] - tip[1], ahead[0] - tip[0]) * 180) / Math.PI;
+  const size = Math.min(width / 2 + 2.5, 8);
   const pace = Math.min(Math.ceil(loading * 3), 4);
   return (
     <>
       <path class={`flow pace-${pace}`} d={pathOf(downstream)} />
       <path
         class="arrow"
-        d={`M-4 ${-width / 2 - 3}L5 0L-4 ${width / 2 + 3}z`}
+        d={`M${-size} ${-size}L${size} 0L${-size} ${size}z`}
         transform={`translate(${written(tip)}) rotate(${Math.round(degrees)})`}
       />
     </>

@@ -41,6 +41,9 @@ export function Legend({ model, glyphs }: { model: Model; glyphs: Set<Glyph> }):
           Generating bus
         </li>
       )}
+      {!glyphs.has("demand") && model.buses.some(({ voltage }) => voltage !== null) && (
+        <li>Voltages in p.u.</li>
+      )}
       {[...glyphs].sort().map((glyph) => (
         <li key={glyph}>
           <svg viewBox="-1 -1 14 14" width="14" height="14" aria-hidden="true">

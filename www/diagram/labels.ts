@@ -18,7 +18,7 @@ export interface Label {
 
 export const ROW_HEIGHT = 15;
 export const GLYPH_WIDTH = 15;
-export const RUN_GAP = 3;
+export const RUN_GAP = 5;
 const PILL_PADDING = 5;
 const CELL = 6;
 

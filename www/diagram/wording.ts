@@ -39,9 +39,9 @@ export function busForms(bus: BusModel, detail: Scene["detail"]): Run[][][] {
     bus.voltage === null
       ? []
       : [{ text: fixed(bus.voltage, 2) + unit, tone: bus.voltageBroken ? "over" : "muted" }];
-  // A filled disc already says that a bus generates.
+  // A filled disc already says that a bus generates, and an arrow beside a voltage would read as its fall.
   const glyphs = powers
-    .filter(({ glyph }) => glyph !== "thermal")
+    .filter(({ glyph }) => glyph !== "thermal" && (glyph !== "demand" || bus.voltage === null))
     .map((run): Run => ({ ...run, text: "", tone: "muted" }));
   const urgent = urgentRows(bus);
   const terse = urgent

@@ -28,6 +28,22 @@ function samplesOf(trials: Trace[]): Sample[] {
   });
 }
 
+function decades(samples: Sample[]): number[] | number {
+  const counts = samples.map(({ evaluations }) => Math.max(evaluations, 1));
+  const [least, most] = [Math.min(...counts), Math.max(...counts)];
+  const within = Array.from({ length: 10 }, (_, power) => 10 ** power).filter((n) => n >= least && n <= most);
+  return within.length >= 2 ? within : 4;
+}
+
+/** With some room, so that a level curve has a scale too. */
+function costRange(samples: Sample[]): [number, number] | undefined {
+  const costs = samples.flatMap(({ cost, lower_bound }) => [cost ?? [], lower_bound ?? []].flat());
+  if (costs.length === 0) return undefined;
+  const [least, most] = [Math.min(...costs), Math.max(...costs)];
+  const room = most - least < 0.01 * most ? 0.02 * most : 0;
+  return [least - room, most + room || 1];
+}
+
 export function Convergence({
   study,
   trials,
@@ -53,11 +69,12 @@ export function Convergence({
         // Most of the gain comes early, which a logarithmic axis spreads out.
         x: bounded
           ? { label: "Time in the trial (s)", zero: true, ticks: width / 90 }
-          : { label: "Plans tried", type: "log" as const, ticks: 4, tickFormat: "," },
+          : { label: "Plans tried", type: "log" as const, ticks: decades(found), tickFormat: "," },
         y: {
           label: network.cost_unit ? `Cost (${network.cost_unit})` : "Cost",
           grid: true,
           nice: true,
+          domain: costRange(samples),
           ticks: 5,
         },
         color: { type: "identity" as const },

@@ -4,13 +4,30 @@ import type { CheckResult, Study } from "#engine/types";
 import { explainPlan, itemsOf, type PlanItem, type Reason } from "../../host/jobs/explain.ts";
 import { Downloads } from "../components/Downloads.tsx";
 import { Button, Callout, Card, type Column, Table, tableOf } from "../components/index.ts";
-import { percent } from "../format.ts";
+import { counted, percent } from "../format.ts";
 import { pool } from "../state/engine.ts";
 import { useAnswer } from "../state/useEngine.ts";
 
 /** Items × states × buses up to which a plan is explained unasked. */
 const QUICK_TO_EXPLAIN = 4000;
 const TITLE = "What to build, and why";
+
+function phraseOf({ kind, what, where, size }: PlanItem): string {
+  if (kind === "circuits") return `${counted(Number(size), "circuit")} on ${where}`;
+  return `${what} ${where.startsWith("bus") ? "at" : "on"} ${where}: ${size}`;
+}
+
+/** On the page an item is one phrase, which leaves a phone room for the reason. A download has its parts. */
+const IN_WORDS: Column<PlanItem> = {
+  label: "Build",
+  value: phraseOf,
+  render: (item) => <span class="plan-item">{phraseOf(item)}</span>,
+};
+const IN_PARTS: Column<PlanItem>[] = [
+  { label: "Build", value: (item) => item.what },
+  { label: "Where", value: (item) => item.where },
+  { label: "Size", value: (item) => item.size },
+];
 
 interface Props {
   study: Study;
@@ -38,26 +55,9 @@ export function PlanItems({ study, check, picked, onPick, children }: Props): JS
 
   const reasons = explanation.pending ? undefined : explanation.value?.reasons;
   const reasonOf = (item: PlanItem): Reason | null => reasons?.[items.indexOf(item)] ?? null;
-  const columns: Column<PlanItem>[] = [
-    {
-      label: "Build",
-      value: (item) => item.what,
-      render: (item) => <span class="unbroken">{item.what}</span>,
-    },
-    {
-      label: "Where",
-      value: (item) => item.where,
-      render: (item) => <span class="unbroken">{item.where}</span>,
-    },
-    {
-      label: "Size",
-      value: (item) => item.size,
-      render: (item) => <span class="unbroken">{item.size}</span>,
-    },
-  ];
-  if (study.operation.stages.length > 1) columns.push({ label: "Stage", value: (item) => item.stage + 1 });
-  if (reasons)
-    columns.push({ label: "With one fewer there", value: (item) => reasonOf(item)?.sentence ?? null });
+  const rest: Column<PlanItem>[] = [];
+  if (study.operation.stages.length > 1) rest.push({ label: "Stage", value: (item) => item.stage + 1 });
+  if (reasons) rest.push({ label: "With one fewer", value: (item) => reasonOf(item)?.sentence ?? null });
 
   const actions = (
     <>
@@ -68,7 +68,7 @@ export function PlanItems({ study, check, picked, onPick, children }: Props): JS
         </span>
       )}
       {children}
-      <Downloads title={TITLE} tables={() => [tableOf(TITLE, items, columns)]} />
+      <Downloads title={TITLE} tables={() => [tableOf(TITLE, items, [...IN_PARTS, ...rest])]} />
     </>
   );
   return (
@@ -78,7 +78,7 @@ export function PlanItems({ study, check, picked, onPick, children }: Props): JS
         bare
         title={TITLE}
         rows={items}
-        columns={columns}
+        columns={[IN_WORDS, ...rest]}
         onPick={reasons && ((item) => onPick(reasonOf(item) === picked ? null : reasonOf(item)))}
         isPicked={(item) => picked !== null && reasonOf(item) === picked}
       />

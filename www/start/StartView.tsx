@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import type { BuiltinEntry } from "#engine/types";
 import { href, route } from "../app/router.ts";
 import { Callout, ViewHeader } from "../components/index.ts";
 import { useEngine } from "../state/useEngine.ts";
+import { casesOf, type Shelf, shelvesOf } from "./catalogue.ts";
 import { WaysIn } from "./WaysIn.tsx";
 
-function Shelf({ title, entries }: { title: string; entries: BuiltinEntry[] }): JSX.Element {
+function Tiles({ title, entries }: Shelf): JSX.Element {
   return (
     <section class="shelf">
       <h2>{title}</h2>
@@ -24,8 +24,6 @@ function Shelf({ title, entries }: { title: string; entries: BuiltinEntry[] }): 
 export default function StartView(): JSX.Element {
   const { value: entries = [], error, pending } = useEngine("list", {});
   const onlyPapers = route.value.tail === "papers";
-  const studies = entries.filter(({ kind }) => kind === "study");
-  const papers = [...new Set(studies.map(({ paper }) => paper))];
   return (
     <div class="stack" aria-busy={pending}>
       {onlyPapers ? (
@@ -40,16 +38,12 @@ export default function StartView(): JSX.Element {
             its outages.
           </ViewHeader>
           <WaysIn />
-          <Shelf title="Test networks" entries={entries.filter(({ kind }) => kind === "case")} />
+          <Tiles title="Test networks" entries={casesOf(entries)} />
         </>
       )}
       {error && <Callout tone="bad">{error}</Callout>}
-      {papers.map((paper) => (
-        <Shelf
-          key={paper}
-          title={paper ?? "Other studies"}
-          entries={studies.filter((entry) => entry.paper === paper)}
-        />
+      {shelvesOf(entries).map((shelf) => (
+        <Tiles key={shelf.title} {...shelf} />
       ))}
     </div>
   );

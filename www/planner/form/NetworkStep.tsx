@@ -10,7 +10,8 @@ import {
   TextField,
 } from "../../components/index.ts";
 import { counted, percent, sum } from "../../format.ts";
-import { builtin, setField, study } from "../../state/study.ts";
+import { casesOf } from "../../start/catalogue.ts";
+import { setField, study } from "../../state/study.ts";
 import { useEngine } from "../../state/useEngine.ts";
 import { Repeated, Step } from "./parts.tsx";
 
@@ -34,9 +35,10 @@ export function PhysicsField(): JSX.Element {
 }
 
 function CaseField(): JSX.Element {
-  const cases = useEngine("list", {}).value?.filter(({ kind }) => kind === "case") ?? [];
+  const cases = casesOf(useEngine("list", {}).value ?? []);
   const options = cases.map(({ name, title }) => ({ value: name, label: title }));
-  const open = options.find(({ value }) => value === builtin.value)?.value;
+  const open = options.find(({ label }) => label === study.value.name)?.value;
+  const { security } = study.value.criteria;
   const own = open ? [] : [{ value: "", label: study.value.name || "Untitled study" }];
   const { buses, corridors } = study.value.network;
   return (
@@ -45,7 +47,7 @@ function CaseField(): JSX.Element {
       label="Network"
       options={[...own, ...options]}
       value={open ?? ""}
-      onChange={(name) => navigate("plan", { case: name })}
+      onChange={(name) => navigate("plan", { case: name, security: security === "none" ? null : security })}
       hint={`${counted(buses.length, "bus", "buses")} and ${counted(sum(corridors.map(({ existing }) => existing)), "circuit")}.`}
     />
   );
