@@ -2,6 +2,7 @@ import { parse } from "node:path";
 import { Option } from "commander";
 import type { Exported, ImportReport, JsonValue, PlanResult, Study } from "#engine/types";
 import { InputError } from "../../errors.ts";
+import { withPositions } from "../../jobs/layout.ts";
 import { runPlan } from "../../jobs/plan.ts";
 import type { Pool } from "../../pool.ts";
 import type { PlainCommand } from "../command.ts";
@@ -27,12 +28,6 @@ function describeReport(report: ImportReport): string {
     section("Left out", report.left_out),
     section("Looks wrong", report.warnings),
   );
-}
-
-async function laidOut(pool: Pool, study: Study): Promise<Study> {
-  const positions = await pool.call("layout", { network: study.network });
-  const buses = study.network.buses.map((bus, index) => ({ ...bus, position: positions[index] ?? null }));
-  return { ...study, network: { ...study.network, buses } };
 }
 
 /** The plan that a saved result holds, if it is the result of a search that found one. */
@@ -76,7 +71,7 @@ export default {
     // A saved result answers the study as it was saved, and no other.
     let result = JSON.stringify(study) === JSON.stringify(opened) ? saved : null;
     report.assumed.push(...study.assumptions);
-    if (flags.layout) study = await laidOut(pool, study);
+    if (flags.layout) study = await withPositions(pool, study);
     if (flags.solve) {
       const found = await runPlan(pool, study, { signal });
       if (!found.plan) return { json: found, text: `${found.summary} Nothing was written.`, solved: false };

@@ -1,0 +1,34 @@
+import { Option } from "commander";
+import { reportHtml } from "../../../www/report/report.tsx";
+import { planRows } from "../../format.ts";
+import { withPositions } from "../../jobs/layout.ts";
+import { runPlan } from "../../jobs/plan.ts";
+import type { CaseCommand } from "../command.ts";
+import { buildOption, searchOptions, studyOptions } from "../flags.ts";
+import { paragraphs } from "../text.ts";
+import { writeAtomically } from "../write.ts";
+
+export default {
+  name: "report",
+  summary: "write a printable HTML report of the study's plan, searching for one if it has none",
+  options: [
+    new Option("--out <file>", "the file to write").makeOptionMandatory(),
+    buildOption,
+    ...studyOptions,
+    ...searchOptions,
+  ],
+  async answer(study, { pool, flags: { out = "", build }, signal, progress }) {
+    const isGiven = build !== undefined || planRows(study.plan).length > 0;
+    progress(isGiven ? "Checking the plan" : "Searching for a plan");
+    const outcome = await (isGiven
+      ? pool.call("check", { study }, { signal })
+      : runPlan(pool, study, { signal }));
+    await writeAtomically(out, reportHtml(await withPositions(pool, study), outcome));
+    const { status, summary } = outcome;
+    return {
+      json: { status, summary, file: out },
+      text: paragraphs(summary, `The report is in ${out}.`),
+      solved: status === "feasible" || status === "optimal",
+    };
+  },
+} satisfies CaseCommand<{ out: string; build: string }>;
