@@ -1,4 +1,5 @@
 import { defineConfig } from "vite";
+import { offline } from "./offline/plugin.ts";
 
 export default defineConfig({
   root: "www",
@@ -6,5 +7,6 @@ export default defineConfig({
   // A missing file is a 404, as on a static host.
   appType: "mpa",
   worker: { format: "es" },
+  plugins: [offline()],
   build: { outDir: "../dist/site", emptyOutDir: true },
 });

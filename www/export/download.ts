@@ -14,7 +14,7 @@ const TYPES: Record<string, string> = {
 
 /** Any title as a name that every file system takes. */
 export function fileStem(title: string): string {
-  const words = title.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["gridwright"];
+  const words = title.toLowerCase().match(/[\p{L}\p{M}\p{N}_]+/gu) ?? ["gridwright"];
   return [...words.join("-")].slice(0, MOST_NAME_LETTERS).join("");
 }
 
