@@ -49,3 +49,12 @@ export function bundle(): void {
   run("vite", ["build", "--config", "host/vite.config.ts"]);
   run("vite", ["build", "--config", "www/vite.config.ts", "--logLevel", "warn"]);
 }
+
+/** What the npm package holds: the release build, and the library's types. */
+export function buildPackage(): void {
+  buildEngine("release");
+  generateTypes();
+  bundle();
+  announce("Writing the library's types");
+  run("tsc", ["--project", "host/tsconfig.library.json"]);
+}

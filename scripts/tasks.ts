@@ -1,7 +1,8 @@
 /** The npm scripts. Each installs what it needs, and skips what is already done. */
 
-import { buildEngine, bundle, generateTypes } from "./build.ts";
+import { buildEngine, buildPackage, bundle, generateTypes } from "./build.ts";
 import { test } from "./checks.ts";
+import { checkInstalls } from "./install-check.ts";
 import { addToPath, run, StepError } from "./shell.ts";
 
 function build(): void {
@@ -25,6 +26,9 @@ const TASKS: Record<string, (args: string[]) => void> = {
   test,
   bench: afterBuild("bench/main.ts"),
   validate: afterBuild("tests/validation/main.ts"),
+  "test-firefox": afterBuild("scripts/firefox.ts"),
+  "test-install": checkInstalls,
+  package: buildPackage,
   engine: () => buildEngine("quick"),
   types: generateTypes,
   bundle,

@@ -1,0 +1,102 @@
+/**
+ * Gridwright as a library for Node. Results are what the command line prints under `--json`, and
+ * settings are its flags in camel case. Workers start when needed and end by themselves.
+ */
+
+import type { CascadeResult, CheckResult, FlowResult, Plan, PlanResult, Study } from "#engine/types";
+import { searchOptions, studyOptions } from "./cli/flags.ts";
+import { type CaseFlags, changeStudy, openCase } from "./cli/open.ts";
+import { InputError } from "./errors.ts";
+import type { JobOptions } from "./jobs/job.ts";
+import { type PlanProgress, runPlan } from "./jobs/plan.ts";
+import { openPool } from "./node/pool.ts";
+import type { Pool } from "./pool.ts";
+
+export type * from "#engine/types";
+export { InputError, Stopped, WorkerError } from "./errors.ts";
+export type { PlanProgress };
+
+/** Changes to a study, such as `{ security: "circuit", seed: 7 }`. */
+export interface Settings extends Partial<Omit<CaseFlags, "build">> {
+  /** New equipment: a plan that `plan` returned, or text such as `2-6x2 3-5`. */
+  build?: Plan | string;
+}
+
+/** Workers outlive a call by this long, so that a run of calls shares them and a script still ends. */
+const LINGER_MS = 100;
+
+let shared: Promise<Pool> | undefined;
+let callers = 0;
+let closing: ReturnType<typeof setTimeout> | undefined;
+
+function closeIdlePool(): void {
+  shared?.then((pool) => pool.close()).catch(() => {});
+  shared = undefined;
+}
+
+async function withPool<Result>(work: (pool: Pool) => Promise<Result>): Promise<Result> {
+  clearTimeout(closing);
+  callers++;
+  shared ??= openPool();
+  try {
+    return await work(await shared);
+  } finally {
+    if (--callers === 0) closing = setTimeout(closeIdlePool, LINGER_MS);
+  }
+}
+
+const SETTINGS = [...studyOptions, ...searchOptions].map((option) => option.attributeName());
+
+function revised(pool: Pool, study: Study, { build, ...flags }: Settings): Promise<Study> {
+  const unknown = Object.keys(flags).find((name) => !SETTINGS.includes(name));
+  if (unknown)
+    throw new InputError(
+      `There is no setting "${unknown}". The settings are: build, ${SETTINGS.join(", ")}.`,
+    );
+  return typeof build === "string"
+    ? changeStudy(pool, study, { ...flags, build })
+    : changeStudy(pool, { ...study, plan: build ?? study.plan }, flags);
+}
+
+/** Opens a built-in case or study, a file of any supported format, a share link, or a file's bytes. */
+export function load(source: string | Uint8Array, settings: Settings = {}): Promise<Study> {
+  return withPool(async (pool) => {
+    const { study } = await (typeof source === "string"
+      ? openCase(pool, source)
+      : pool.call("open", { name: "input" }, { files: [source] }));
+    return revised(pool, study, settings);
+  });
+}
+
+/** Solves a power flow with the study's plan built. One that diverges is a `status`, not an error. */
+export function flow(
+  study: Study,
+  { qLimits, ...settings }: Settings & { qLimits?: boolean } = {},
+): Promise<FlowResult> {
+  return withPool(async (pool) =>
+    pool.call("flow", { study: await revised(pool, study, settings), q_limits: qLimits }),
+  );
+}
+
+/** Finds the cheapest plan. Aborting `signal` answers with the best plan so far. */
+export function plan(
+  study: Study,
+  { signal, onProgress, ...settings }: Settings & JobOptions<PlanProgress> = {},
+): Promise<PlanResult> {
+  return withPool(async (pool) =>
+    runPlan(pool, await revised(pool, study, settings), { signal, onProgress }),
+  );
+}
+
+/** Checks a plan in every state that the study names. */
+export function check(study: Study, settings: Settings = {}): Promise<CheckResult> {
+  return withPool(async (pool) => pool.call("check", { study: await revised(pool, study, settings) }));
+}
+
+/** Follows the cascade that opening some circuits starts, such as `9-12,12-13`. */
+export function cascade(study: Study, trip: string, settings: Settings = {}): Promise<CascadeResult> {
+  return withPool(async (pool) => {
+    const subject = await revised(pool, study, settings);
+    return pool.call("cascade", { study: { ...subject, cascade: { ...subject.cascade, trip } } });
+  });
+}
