@@ -105,14 +105,10 @@ export default function CascadeView(): JSX.Element {
         />
         <CascadeSettings />
       </div>
+      <p class="note">
+        Models of cascades disagree. Use this one to compare plans, not to predict megawatts.
+      </p>
     </Card>
-  );
-  const theatre = (
-    <div ref={top} aria-busy={replay.pending}>
-      {shown.current.length > 0 && (
-        <Theatre study={open} performances={shown.current} trip={trip} onTrip={setTrip} autoplay />
-      )}
-    </div>
   );
   return (
     <>
@@ -122,7 +118,7 @@ export default function CascadeView(): JSX.Element {
           <>
             {trip && <Button onClick={() => setTrip("")}>Restore all lines</Button>}
             {worst && worst !== trip && (
-              <Button kind="primary" icon="play" onClick={() => watch(worst)}>
+              <Button kind={trip ? "plain" : "primary"} icon="play" onClick={() => watch(worst)}>
                 Play the worst cascade
               </Button>
             )}
@@ -130,14 +126,16 @@ export default function CascadeView(): JSX.Element {
         }
       >
         Lost lines push their power onto others, which trip in turn: a <Term name="cascade">cascade</Term>.
-        Models of cascades disagree, so use this one to compare plans, not to predict megawatts.
       </ViewHeader>
       {replay.error && <Callout tone="bad">{replay.error}</Callout>}
       {shown.current[0] && <Warnings {...shown.current[0]} />}
       {!risk.measure && <JobProgress />}
-      {rival && theatre}
+      <div ref={top} aria-busy={replay.pending}>
+        {shown.current.length > 0 && (
+          <Theatre study={open} performances={shown.current} trip={trip} onTrip={setTrip} autoplay />
+        )}
+      </div>
       <Workspace side={side}>
-        {!rival && theatre}
         <RiskSection
           risks={plans.map(({ label }, index) => ({ label, risk: index === 0 ? risk : rivalRisk }))}
           trip={trip}

@@ -2,45 +2,55 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { CascadeResult, CascadeStep, Network, Plan } from "#engine/types";
 import { Diagram } from "../diagram/Diagram.tsx";
-import type { CorridorMark, Handlers } from "../diagram/types.ts";
-import { fixed, percent } from "../format.ts";
-import { Land, Scars, Sparks } from "./Scenery.tsx";
+import { HEAVY_LOADING } from "../diagram/model.ts";
+import type { BusMark, CorridorMark, Handlers } from "../diagram/types.ts";
+import { Scars, Sparks } from "./Damage.tsx";
+import { Land } from "./Land.tsx";
+import { stepAt, stepsUpTo } from "./steps.ts";
+
+/** Beyond this many buses, only the lines near their limit keep a label. */
+const MOST_LABELLED = 10;
 
 interface Props extends Pick<Handlers, "onCorridorClick" | "onCorridorRemove"> {
   title: string;
   network: Network;
   plan: Plan;
   cascade: CascadeResult;
-  /** A cascade that has ended by then stays at its end. */
   position: number;
-  small: boolean;
 }
 
-export function stepAt({ intact, steps }: CascadeResult, position: number): CascadeStep {
-  return steps[Math.min(position, steps.length) - 1] ?? intact;
-}
-
-export function servedShare({ demand_mw }: CascadeResult, step: CascadeStep): number {
-  return demand_mw > 0 ? Math.max(1 - step.shed_mw / demand_mw, 0) : 1;
-}
-
-/** The trigger stands out, and what is about to trip flashes. */
-function marksAt(cascade: CascadeResult, step: CascadeStep): Record<number, CorridorMark> {
+/** What is about to trip flashes. Badges and colours say what is out and what is new, so labels need not. */
+function corridorMarks(network: Network, { intact }: CascadeResult, { frame }: CascadeStep) {
   const marks: Record<number, CorridorMark> = {};
-  for (const { corridor } of cascade.steps[0]?.tripped ?? []) marks[corridor] = { look: "highlighted" };
-  for (const corridor of step.frame?.overloaded ?? []) marks[corridor] = { look: "flashing" };
+  intact.frame?.snapshot.circuits.forEach((circuits, corridor) => {
+    const isRoutine = (frame?.snapshot.loading[corridor] ?? 0) < HEAVY_LOADING;
+    const silence = isRoutine && network.buses.length > MOST_LABELLED && { label: "" };
+    if (circuits > 0) marks[corridor] = { terse: true, ...silence };
+  });
+  for (const corridor of frame?.overloaded ?? []) marks[corridor] = { terse: true, look: "flashing" };
   return marks;
 }
 
-/** One plan at one moment of a cascade: the picture, what is still served, and why. */
-export function Stage({ title, network, plan, cascade, position, small, ...handlers }: Props): JSX.Element {
+/** Where buses are mere dots, they take their island's colour themselves. */
+function busMarks(network: Network, { frame }: CascadeStep): Record<number, BusMark> {
+  const lit = network.buses.flatMap(({ id }, index) => {
+    const island = frame?.island[index];
+    return island == null ? [] : [[id, { island }]];
+  });
+  return Object.fromEntries(lit);
+}
+
+/** The picture of one plan at one moment of a cascade. */
+export function Stage({ title, network, plan, cascade, position, ...handlers }: Props): JSX.Element {
   const step = stepAt(cascade, position);
   const { frame } = step;
-  const marks = useMemo(() => marksAt(cascade, step), [cascade, step]);
-  const shown = Math.min(position, cascade.steps.length);
-  const served = servedShare(cascade, step);
+  const marks = useMemo(
+    () => ({ corridorMarks: corridorMarks(network, cascade, step), busMarks: busMarks(network, step) }),
+    [network, cascade, step],
+  );
+  const steps = stepsUpTo(cascade, position);
   return (
-    <div class="stage night">
+    <div class="stage">
       <Diagram
         title={title}
         network={network}
@@ -48,34 +58,20 @@ export function Stage({ title, network, plan, cascade, position, small, ...handl
         snapshot={frame?.snapshot}
         candidates={false}
         legend={false}
-        small={small}
-        corridorMarks={marks}
         underlay={(scene) => frame && <Land scene={scene} network={network} frame={frame} />}
         overlay={(scene) => (
           <>
-            <Scars scene={scene} steps={cascade.steps.slice(0, shown)} />
+            <Scars scene={scene} steps={steps} />
             <Sparks
-              key={`${cascade.trip} ${shown}`}
+              key={`${cascade.trip} ${steps.length}`}
               scene={scene}
               corridors={step.tripped.map(({ corridor }) => corridor)}
             />
           </>
         )}
+        {...marks}
         {...handlers}
-      >
-        <p class="supply">
-          <span class="supply-bar" aria-hidden="true">
-            <span style={{ width: percent(served, 1) }} />
-          </span>
-          <span>
-            <strong>{fixed(step.shed_mw)} MW</strong> lost, {percent(served)} served
-          </span>
-        </p>
-      </Diagram>
-      <p class="caption" aria-live="polite">
-        <strong>{shown === 0 ? "Before" : `Step ${shown} of ${cascade.steps.length}`}</strong>
-        <span key={step.sentence}>{step.sentence}</span>
-      </p>
+      />
     </div>
   );
 }

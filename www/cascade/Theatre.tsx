@@ -4,11 +4,14 @@ import type { JSX } from "preact";
 import type { CascadeResult, Plan, Study } from "#engine/types";
 import { pool } from "../state/engine.ts";
 import { type Answer, useAnswer } from "../state/useEngine.ts";
+import { Key } from "./Key.tsx";
 import { Stage } from "./Stage.tsx";
+import { Story } from "./Story.tsx";
 import { Transport } from "./Transport.tsx";
 import { withCircuits } from "./trip.ts";
 import { usePlayback } from "./usePlayback.ts";
-import "./cascade.css";
+import "./stage.css";
+import "./theatre.css";
 
 export interface NamedPlan {
   label: string;
@@ -58,28 +61,25 @@ export function Theatre({ study: { network }, performances, trip, onTrip, autopl
     ((corridor: number): void =>
       onTrip(withCircuits(trip, network, corridor, (opened) => change(opened, circuitsOn(corridor)))));
   return (
-    <section class="card theatre" aria-label="Cascade replay">
-      <div class="stages">
+    <section class="card theatre night" aria-label="Cascade replay">
+      <div class={performances.length > 1 ? "acts" : "acts solo"}>
         {performances.map(({ label, plan, cascade }, side) => (
-          <Stage
-            key={side}
-            title={label}
-            network={network}
-            plan={plan}
-            cascade={cascade}
-            position={playback.position}
-            small={performances.length > 1}
-            onCorridorClick={edit((opened, circuits) => (opened < circuits ? opened + 1 : 0))}
-            onCorridorRemove={edit(() => 0)}
-          />
+          <div key={side} class="act">
+            <Stage
+              title={label}
+              network={network}
+              plan={plan}
+              cascade={cascade}
+              position={playback.position}
+              onCorridorClick={edit((opened, circuits) => (opened < circuits ? opened + 1 : 0))}
+              onCorridorRemove={edit(() => 0)}
+            />
+            <Story cascade={cascade} position={playback.position} />
+          </div>
         ))}
       </div>
       <Transport playback={playback} cascades={cascades} />
-      <p class="note">
-        A glow is a bus's demand, and a red ring the share it has shed. Each island has its own colour. A
-        flashing line is overloaded; a dotted one is open, with the step that opened it. The bars show the
-        load still served.
-      </p>
+      <Key />
     </section>
   );
 }

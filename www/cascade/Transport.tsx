@@ -2,8 +2,11 @@ import type { JSX } from "preact";
 import type { CascadeResult } from "#engine/types";
 import { Button, IconButton } from "../components/index.ts";
 import { percent } from "../format.ts";
-import { servedShare, stepAt } from "./Stage.tsx";
+import { servedShare, stepAt } from "./steps.ts";
 import type { Playback } from "./usePlayback.ts";
+
+const MOST_NAMED_STEPS = 8;
+const STEP_NAMES = ["Before", "Trigger"];
 
 /** Play, step and scrub. Behind the scrubber, a bar for each step and plan shows the load still served. */
 export function Transport({
@@ -18,7 +21,7 @@ export function Transport({
     <fieldset class="transport" aria-label="Replay" disabled={last === 0}>
       <div class="row">
         <IconButton icon="previous" label="Step back" onClick={() => seek(position - 1)} />
-        <Button icon={playing ? "pause" : "play"} onClick={toggle}>
+        <Button kind="primary" icon={playing ? "pause" : "play"} onClick={toggle}>
           {playing ? "Pause" : last > 0 && position === last ? "Replay" : "Play"}
         </Button>
         <IconButton icon="next" label="Step forward" onClick={() => seek(position + 1)} />
@@ -37,6 +40,7 @@ export function Transport({
                   style={{ height: percent(servedShare(cascade, stepAt(cascade, index)), 1) }}
                 />
               ))}
+              {last <= MOST_NAMED_STEPS && <small>{STEP_NAMES[index] ?? index}</small>}
             </div>
           ))}
         </div>

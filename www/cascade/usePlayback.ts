@@ -15,6 +15,10 @@ export interface Playback {
   toggle(): void;
 }
 
+export function allowsMotion(): boolean {
+  return !matchMedia("(prefers-reduced-motion: reduce)").matches;
+}
+
 /** Starts at the trigger whenever `subject` changes, and plays on if `autoplay` and the user allows motion. */
 export function usePlayback(last: number, subject: unknown, autoplay: boolean): Playback {
   const [head, setHead] = useState({ position: 0, playing: false });
@@ -22,8 +26,7 @@ export function usePlayback(last: number, subject: unknown, autoplay: boolean): 
   const playing = head.playing && position < last;
 
   useLayoutEffect(() => {
-    const moves = autoplay && !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    setHead({ position: autoplay ? 1 : Number.POSITIVE_INFINITY, playing: moves });
+    setHead({ position: autoplay ? 1 : Number.POSITIVE_INFINITY, playing: autoplay && allowsMotion() });
   }, [subject]);
 
   useEffect(() => {

@@ -7,6 +7,8 @@ export interface CorridorMark {
   look?: "flashing" | "opened" | "highlighted" | "faded";
   /** Shown in place of the loading. */
   label?: string;
+  /** Leaves out of the label what is built or out. */
+  terse?: boolean;
 }
 
 export interface BusMark {

@@ -68,6 +68,7 @@ export function lineForms(line: LineModel, detail: Scene["detail"]): Run[][][] {
   const tone = line.band === "heavy" || line.band === "over" ? line.band : "plain";
   const routine = line.band === "idle" || (line.band === "normal" && detail === "sparse");
   const said = text && line.mark.look !== "faded" && (!routine || line.mark.label);
-  const rows = [said ? [...urgent, { text, tone } satisfies Run] : [], urgent];
+  const notes = line.mark.terse ? [] : urgent;
+  const rows = [said ? [...notes, { text, tone } satisfies Run] : [], notes];
   return rows.filter((row) => row.length > 0).map((row) => [row]);
 }

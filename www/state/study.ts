@@ -71,10 +71,11 @@ export function asksTheSame(a: Study, b: Study): boolean {
     "criteria",
     "economics",
     "search",
-    "cascade",
     "forecast",
   ] as const;
-  return parts.every((part) => a[part] === b[part]);
+  // The trigger on show, and what counts as a large blackout, bear on no plan.
+  const rules = ({ cascade }: Study): string => JSON.stringify({ ...cascade, trip: "", threshold_mw: null });
+  return parts.every((part) => a[part] === b[part]) && rules(a) === rules(b);
 }
 
 function advance(next: Version): void {
