@@ -5,9 +5,10 @@ import type { Method, Physics, Security, Study } from "#engine/types";
 import type { Pool } from "../pool.ts";
 import { type CascadeFlags, cascadeChanges, cascadeOptions } from "./cascade-flags.ts";
 import { expansionOptions } from "./expansion.ts";
+import { type StageFlags, stageOptions, stagesAfter } from "./stage-flags.ts";
 import { number, pair, setting, wholeNumber } from "./values.ts";
 
-export interface StudyFlags extends CascadeFlags {
+export interface StudyFlags extends CascadeFlags, StageFlags {
   physics: Physics;
   security: Security;
   dispatch: string;
@@ -23,6 +24,7 @@ export interface StudyFlags extends CascadeFlags {
   freshPaths: number;
   voltage: [number, number];
   operatingCost: boolean;
+  sheddingPrice: number;
   method: Method;
   seed: number;
   trials: number;
@@ -77,9 +79,11 @@ export const studyOptions: Option[] = [
   ...faultOptions,
   numeric("--budget <cost>", "the most that may be invested"),
   new Option("--voltage <low,high>", "voltage limits for every bus, in p.u.").argParser(pair),
+  ...stageOptions,
   numeric("--uncertainty <share>", "make demand uncertain, with this deviation of each load"),
   new Option("--scenarios <n>", "scenarios of uncertain demand to plan for").argParser(wholeNumber(1)),
   new Option("--fresh-paths <n>", "new paths of demand to test the plan on").argParser(wholeNumber(0)),
+  numeric("--shedding-price <dollars_per_mwh>", "let load be shed at this price"),
   new Option("--operating-cost", "count a year of generation cost beside the investment"),
   ...cascadeOptions,
   ...expansionOptions,
@@ -124,6 +128,7 @@ export async function applyFlags(pool: Pool, study: Study, flags: Partial<StudyF
     cost_per_mvar: flags.reactive[1],
   };
   const limiters = flags.limiters && { cost_per_pu: flags.limiters[0], max_pu: flags.limiters[1] };
+  const stages = stagesAfter(study.operation.stages, flags);
   const doubts = { deviation: flags.uncertainty, scenarios: flags.scenarios, fresh_paths: flags.freshPaths };
   const uncertainty = Object.values(doubts).some((value) => value !== undefined)
     ? amend(study.operation.uncertainty ?? (await pool.call("default_uncertainty", {})), doubts)
@@ -131,8 +136,11 @@ export async function applyFlags(pool: Pool, study: Study, flags: Partial<StudyF
   return amend(study, {
     physics: flags.physics,
     equipment: amend(study.equipment, { reactive, limiters }),
-    operation: amend(study.operation, { dispatch: flags.dispatch, uncertainty }),
-    economics: amend(study.economics, { operating_cost: flags.operatingCost }),
+    operation: amend(study.operation, { dispatch: flags.dispatch, stages, uncertainty }),
+    economics: amend(study.economics, {
+      operating_cost: flags.operatingCost,
+      shedding_dollars_per_mwh: flags.sheddingPrice,
+    }),
     criteria: amend(study.criteria, {
       security: flags.security,
       max_blackout_mw: flags.maxBlackout,

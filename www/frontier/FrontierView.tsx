@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { CellChoice, Ending } from "#engine/types";
+import { frontierOutlook } from "../../host/jobs/frontier.ts";
 import { navigate } from "../app/router.ts";
 import {
   Button,
@@ -13,12 +14,19 @@ import {
   Workspace,
 } from "../components/index.ts";
 import { Diagram } from "../diagram/Diagram.tsx";
+import { pool } from "../state/engine.ts";
+import { problems } from "../state/problems.ts";
 import { setField, study } from "../state/study.ts";
+import { useAnswer } from "../state/useEngine.ts";
+import { compromiseOf, weightsOf } from "./compromise.ts";
 import { Duel } from "./Duel.tsx";
 import { FrontierChart } from "./FrontierChart.tsx";
 import { FrontierSettings } from "./FrontierSettings.tsx";
-import { axesOf, pointColumns } from "./objectives.ts";
+import { CellTable, PayoffTable } from "./GridTables.tsx";
+import { axesOf, numbered, pointColumns, shownValue } from "./objectives.ts";
+import { ParallelChart } from "./ParallelChart.tsx";
 import { frontier, livePoints, stillAnswers, type Traced, traceFrontier } from "./state.ts";
+import { Weights } from "./Weights.tsx";
 
 const ENDINGS: Partial<Record<Ending, string>> = {
   "time-limit": "The time limit cut the search short.",
@@ -28,7 +36,7 @@ const ENDINGS: Partial<Record<Ending, string>> = {
 function Points(traced: Traced): JSX.Element {
   const { study: asked, result } = traced;
   const loaded = result.points.findIndex(({ plan }) => plan === study.value.plan);
-  const picked = loaded >= 0 ? loaded : (result.compromise ?? 0);
+  const picked = loaded >= 0 ? loaded : (compromiseOf(result, weightsOf(study.value, result)) ?? 0);
   const load = (index: number | null): void => {
     const point = result.points[index ?? -1];
     if (point) setField("plan", point.plan);
@@ -41,6 +49,7 @@ function Points(traced: Traced): JSX.Element {
   const hasCascades = asked.frontier.objectives.some((objective) => objective.endsWith("blackout"));
   return (
     <>
+      {axes.length > 2 && <ParallelChart {...traced} picked={picked} onPick={load} />}
       <FrontierChart study={asked} points={result.points} picked={picked} onPick={load} />
       <div class="row">
         <Button onClick={() => open("hand")}>Open plan {picked + 1}</Button>
@@ -63,9 +72,12 @@ function Points(traced: Traced): JSX.Element {
             columns={[
               { label: "Budget", unit: axes[0]?.unit, value: ({ limits }) => limits[0] ?? null },
               { label: "Plan", decimals: 0, value: ({ point }) => (point === null ? null : point + 1) },
-              ...axes.map((axis, objective) => ({
+              ...axes.map((axis) => ({
                 ...axis,
-                value: ({ point }: CellChoice) => result.points[point ?? -1]?.values[objective] ?? null,
+                value: ({ point }: CellChoice) => {
+                  const found = result.points[point ?? -1];
+                  return found ? shownValue(found, axis) : null;
+                },
               })),
             ]}
             onPick={({ point }) => load(point)}
@@ -76,12 +88,14 @@ function Points(traced: Traced): JSX.Element {
       <div class="card">
         <Table
           title="Plans on the frontier"
-          rows={result.points.map((point, index) => ({ ...point, index }))}
+          rows={numbered(result.points)}
           columns={pointColumns(axes)}
           onPick={({ index }) => load(index)}
           isPicked={({ index }) => index === picked}
         />
       </div>
+      {axes.length > 2 && <PayoffTable {...traced} picked={picked} onPick={load} />}
+      {axes.length > 2 && <CellTable {...traced} picked={picked} onPick={load} />}
     </>
   );
 }
@@ -94,6 +108,14 @@ export default function FrontierView(): JSX.Element {
     ...[ENDINGS[traced.result.ending] ?? []].flat(),
     ...traced.result.notes,
   ];
+  const isIdle = !live && !(traced && stillAnswers(traced, open));
+  const outlook = useAnswer(isIdle ? (signal) => frontierOutlook(pool, open, signal) : null, [open]);
+  const side = (
+    <>
+      {traced && traced.result.points.length > 1 && <Weights result={traced.result} />}
+      <FrontierSettings />
+    </>
+  );
   return (
     <>
       <ViewHeader
@@ -101,11 +123,12 @@ export default function FrontierView(): JSX.Element {
         actions={<RunButton onClick={traceFrontier}>Trace the frontier</RunButton>}
       >
         A <Term name="frontier">frontier</Term> runs from the cheapest plan to the best that money can buy. A
-        search finds it, so better plans may exist.
+        search finds it, so better plans may exist. {!outlook.pending && outlook.value}
       </ViewHeader>
       <Problems />
-      <Workspace side={<FrontierSettings />}>
+      <Workspace side={side}>
         <JobProgress />
+        {outlook.error && problems.value.length === 0 && <Callout tone="bad">{outlook.error}</Callout>}
         {notes && notes.length > 0 && <Callout tone="warning">{notes.join(" ")}</Callout>}
         {traced && traced.result.points.length > 0 ? (
           <Points {...traced} />

@@ -35,6 +35,10 @@ export const TERMS = {
     "Series compensation",
     "Capacitors in line with a corridor. They cancel part of its reactance, which draws power onto it and off its neighbours.",
   ),
+  compromise: term(
+    "Fuzzy compromise",
+    "Each plan scores from 0 at the frontier's worst value of an objective to 1 at its best. The compromise has the greatest weighted sum of those scores.",
+  ),
   convergence: term(
     "Convergence curve",
     "The cost of the best plan found so far, against the work done. A flat curve shows that the search has stalled, not that the plan is cheapest.",
@@ -58,6 +62,10 @@ export const TERMS = {
   dispatch: term(
     "Dispatch",
     "How much each generator produces. A free dispatch may be reset in every state; a fixed one may not, and usually needs more circuits.",
+  ),
+  "epsilon-constraint": term(
+    "Epsilon-constraint method",
+    "A way to trace a frontier: minimise one objective again and again, under a grid of caps on the others.",
   ),
   evaluation: term(
     "Evaluation",

@@ -113,6 +113,11 @@ export function UncertaintyForm({ settings }: { settings: Uncertainty }): JSX.El
             hint="The share of a surprise that carries into the next stage."
           />
           <CheckField label="Loads never fall between stages" path={`${PATH}.never_falls`} />
+          <CheckField
+            label="Search with one scenario's outages"
+            path={`${PATH}.sample_outages`}
+            hint="Faster under AC physics with a price on shedding. The plan is still checked in every scenario."
+          />
           <NumberField label="Fresh paths to test a plan on" path={`${PATH}.fresh_paths`} {...count} />
           <NumberField label="Seed" term="seed" path={`${PATH}.seed`} {...count} />
         </Fold>

@@ -1,12 +1,15 @@
 //! Cascades, risk and frontiers.
 //!
 //! For risk, a host runs `risk_size`, each `risk_part`, then `risk`. For a frontier it asks for one
-//! `frontier_round` after another, runs each one's cells, and ends with `frontier`.
+//! `frontier_round` after another, runs each one's cells, then `frontier_check` on each plan, and ends
+//! with `frontier`.
 
 use super::{Command, Context, Reply, Request};
 use crate::planning::Model;
 use crate::planning::blackout::{self, CascadeResult, RiskPart, RiskResult};
-use crate::planning::frontier::{self, CellResult, CellTask, FrontierPoint, FrontierResult, FrontierRound};
+use crate::planning::frontier::{
+    self, CellResult, CellTask, FrontierEffort, FrontierPoint, FrontierResult, FrontierRound, Verdict,
+};
 use crate::study::{Plan, Study};
 use serde::Deserialize;
 use ts_rs::TS;
@@ -16,8 +19,10 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::new::<RiskSizeRequest>("risk_size"),
     Command::new::<RiskPartRequest>("risk_part"),
     Command::new::<RiskRequest>("risk"),
+    Command::new::<FrontierEffortRequest>("frontier_effort"),
     Command::new::<FrontierRoundRequest>("frontier_round"),
     Command::new::<FrontierCellRequest>("frontier_cell"),
+    Command::new::<FrontierCheckRequest>("frontier_check"),
     Command::new::<FrontierRequest>("frontier"),
 ];
 
@@ -87,6 +92,21 @@ impl Request for RiskRequest {
     }
 }
 
+/// Guesses how long the study's frontier will take.
+#[derive(Deserialize, TS)]
+struct FrontierEffortRequest {
+    study: Study,
+}
+
+impl Request for FrontierEffortRequest {
+    type Response = Option<FrontierEffort>;
+    type Progress = ();
+
+    fn run(self, context: &mut Context) -> Reply<Option<FrontierEffort>> {
+        Ok(frontier::effort(&Model::new(&self.study)?, context.host)?)
+    }
+}
+
 /// Merges the points found so far, and lists the cells of the next round.
 #[derive(Deserialize, TS)]
 struct FrontierRoundRequest {
@@ -119,20 +139,34 @@ impl Request for FrontierCellRequest {
     }
 }
 
-/// Checks the points in full, and reports those that no other beats.
+/// Checks one plan in full, and works out its objectives.
+#[derive(Deserialize, TS)]
+struct FrontierCheckRequest {
+    study: Study,
+    plan: Plan,
+}
+
+impl Request for FrontierCheckRequest {
+    type Response = Verdict;
+    type Progress = ();
+
+    fn run(self, context: &mut Context) -> Reply<Verdict> {
+        Ok(frontier::verify(&Model::new(&self.study)?, &self.plan, context.host)?)
+    }
+}
+
+/// Reports the checked plans that no other beats.
 #[derive(Deserialize, TS)]
 struct FrontierRequest {
     study: Study,
-    points: Vec<FrontierPoint>,
-    /// One more plan, which no cell has scored.
-    start: Option<Plan>,
+    verdicts: Vec<Verdict>,
 }
 
 impl Request for FrontierRequest {
     type Response = FrontierResult;
     type Progress = ();
 
-    fn run(self, context: &mut Context) -> Reply<FrontierResult> {
-        Ok(frontier::conclude(&Model::new(&self.study)?, self.points, self.start, context.host)?)
+    fn run(self, _: &mut Context) -> Reply<FrontierResult> {
+        Ok(frontier::conclude(&self.study, self.verdicts)?)
     }
 }

@@ -53,6 +53,8 @@ pub struct Assessor<'m> {
     operator: Box<dyn Operator + 'm>,
     criteria: Vec<Box<dyn Criterion + 'm>>,
     memory: FxHashMap<Box<[u8]>, Rc<Assessment>>,
+    /// Stages that passed, by number and standing items. Most moves of a search leave some as they were.
+    stage_memory: FxHashMap<(usize, Vec<u8>), Outcome>,
     memory_bytes: usize,
     /// Plans whose states had to be solved, as opposed to remembered or ruled out by cost.
     pub solved: u32,
@@ -72,6 +74,7 @@ impl<'m> Assessor<'m> {
             operator,
             criteria,
             memory: FxHashMap::default(),
+            stage_memory: FxHashMap::default(),
             memory_bytes: 0,
             solved: 0,
             unsolved: 0,
@@ -124,7 +127,10 @@ impl<'m> Assessor<'m> {
                 cost: bar.cost - assessment.cost.total - committed,
                 violation: bar.violation - assessment.violation,
             };
-            let outcome = self.run_stage(&situation, left, recorder.as_deref_mut());
+            let outcome = match recorder.as_deref_mut() {
+                None if model.space.stages > 1 => self.recall_stage(&situation, &standing, left),
+                recorder => self.run_stage(&situation, left, recorder),
+            };
 
             let (now, items) =
                 (model.capital(&standing, &outcome.sizes), model.capital(&standing, &Sizes::default()));
@@ -150,6 +156,22 @@ impl<'m> Assessor<'m> {
         assessment.violation +=
             self.broken_caps(choice, &assessment.cost).iter().map(|(size, _)| size).sum::<f64>();
         assessment
+    }
+
+    /// Sizes depend on the stages before, so only a stage without any is remembered.
+    fn recall_stage(&mut self, situation: &Situation, standing: &[u8], bar: Bar) -> Outcome {
+        let (key, starts_bare) =
+            ((situation.stage, standing.to_vec()), situation.installed == Sizes::default());
+        if let Some(known) = self.stage_memory.get(&key).filter(|_| starts_bare) {
+            return known.clone();
+        }
+        let outcome = self.run_stage(situation, bar, None);
+        if starts_bare && outcome.violation == 0.0 && !outcome.cut_short && outcome.sizes == Sizes::default()
+        {
+            self.memory_bytes += 2 * size_of::<Outcome>() + standing.len() + 8 * outcome.savings.len();
+            self.stage_memory.insert(key, outcome.clone());
+        }
+        outcome
     }
 
     fn run_stage(&mut self, situation: &Situation, bar: Bar, mut recorder: Option<&mut Recorder>) -> Outcome {
@@ -200,6 +222,7 @@ impl<'m> Assessor<'m> {
             ENTRY_BYTES + choice.len() + 8 * hints.sum::<usize>() + 24 * sizes.sum::<usize>();
         if self.memory_bytes > MEMORY_BYTES {
             self.memory.clear();
+            self.stage_memory.clear();
             self.memory_bytes = 0;
         }
         self.memory.insert(choice.into(), assessment.clone());

@@ -29,7 +29,7 @@ pub(super) type Capital = [f64; 6];
 impl Cost {
     /// The part of the total that pays for equipment.
     pub fn equipment(&self) -> f64 {
-        self.total - self.operation - self.shedding
+        self.circuits + self.reactive + self.compensation + self.storage + self.units + self.limiters
     }
 }
 

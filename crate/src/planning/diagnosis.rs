@@ -19,7 +19,9 @@ pub(super) fn impossibility(model: &Model) -> Option<String> {
     (0..model.stages.len()).find_map(|stage| {
         let situation = Situation::new(model, stage, &everything);
         let intact = situation.intact_states().find_map(|key| shortfall(&situation, &situation.state(key)));
-        intact.map(|cause| format!("{cause}.")).or_else(|| after_outage(&situation))
+        let cause = intact.or_else(|| after_outage(&situation))?;
+        let when = if model.stages.len() > 1 { format!(", in stage {}", stage + 1) } else { String::new() };
+        Some(format!("{cause}{when}."))
     })
 }
 
@@ -30,7 +32,7 @@ fn after_outage(situation: &Situation) -> Option<String> {
         outage.apply(&mut grid);
         let name = situation.model.study.network.corridors[outage.line()].label();
         let lost = if matches!(outage, Outage::Circuit(_)) { "one circuit" } else { "all" };
-        shortfall(situation, &grid).map(|cause| format!("{cause} once {lost} of {name} is out."))
+        shortfall(situation, &grid).map(|cause| format!("{cause} once {lost} of {name} is out"))
     })
 }
 

@@ -21,8 +21,11 @@ mod notation;
 mod operator;
 mod report;
 pub mod robustness;
+mod sample;
 mod situation;
 mod space;
+#[cfg(test)]
+mod staged_tests;
 pub mod statistics;
 mod translate;
 mod trial;

@@ -35,6 +35,8 @@ pub struct OperatingDay {
     pub name: String,
     /// The expected number of such days in a year.
     pub weight: f64,
+    /// Multiplies the weight of its outages. 1, unless another day stands in for them or they for others.
+    pub outage_scale: f64,
     pub periods: Vec<OperatingPeriod>,
 }
 
@@ -149,6 +151,7 @@ impl OperatingDay {
         Self {
             name: day.name.clone(),
             weight: day.days_per_year,
+            outage_scale: 1.0,
             periods: day.periods.iter().map(period).collect(),
         }
     }

@@ -127,10 +127,9 @@ fn wilson(failures: f64, paths: f64) -> [f64; 2] {
 mod tests {
     use super::*;
     use crate::analysis::flow::tests::{bus, corridor, unit};
-    use crate::formats::builtin;
     use crate::network::{BusKind, Corridor, Network, Unit};
     use crate::planning::{PlanResult, Quiet, plan};
-    use crate::study::{GivenScenario, Method, Physics, Stage, Uncertainty};
+    use crate::study::{GivenScenario, Method, Physics, Uncertainty};
 
     /// A load of 100 MW behind a circuit of 110 MW, with room for another.
     fn feeder(uncertainty: Uncertainty) -> Study {
@@ -172,15 +171,5 @@ mod tests {
         // Shedding 10 MW all year, one time in ten, is 8,760 MWh.
         study.economics.shedding_dollars_per_mwh = Some(1e-4);
         assert!((planned(study).cost.unwrap().total - 0.876).abs() < 1e-6);
-    }
-
-    #[test]
-    fn one_stage_and_one_scenario_give_the_static_result() {
-        let mut study = builtin("garver").unwrap();
-        let fixed = planned(study.clone());
-        study.operation.stages = vec![Stage::default()];
-        study.operation.uncertainty = Some(Uncertainty { scenarios: 1, ..Uncertainty::default() });
-        let staged = planned(study);
-        assert_eq!((staged.plan, staged.cost, staged.summary), (fixed.plan, fixed.cost, fixed.summary));
     }
 }

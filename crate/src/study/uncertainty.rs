@@ -34,6 +34,9 @@ pub struct Uncertainty {
     pub scenarios: u32,
     /// Scenarios to plan for in place of the kept paths.
     pub given: Vec<GivenScenario>,
+    /// Under AC physics with a price on shedding: a search solves the outages of the likeliest scenario
+    /// alone, and lets them stand for all. The plan that it reports is still checked in every one.
+    pub sample_outages: bool,
     /// New paths on which a plan is tested.
     pub fresh_paths: u32,
     pub seed: u32,
@@ -50,6 +53,7 @@ impl Default for Uncertainty {
             paths: 1000,
             scenarios: 6,
             given: Vec::new(),
+            sample_outages: false,
             fresh_paths: 100,
             seed: 1,
         }

@@ -19,14 +19,27 @@ interface Flags {
   budgets: number[];
   weights: number[];
   cellEvaluations: number;
+  mostPoints: number;
+}
+
+/** The epsilon grid: a row for each cell, with its caps and its best plan. */
+function describeCells({ objectives, cells }: FrontierResult): string {
+  const capped = objectives.slice(1);
+  return table(
+    [...capped.map(({ name, sign }) => `${name} at ${sign < 0 ? "least" : "most"}`), "Plan"],
+    cells.map(({ limits, point }) => [
+      ...capped.map(({ sign }, index) => figure(sign * (limits[index + 1] ?? 0), 3)),
+      point === null ? "empty" : `${point + 1}`,
+    ]),
+  );
 }
 
 function describeFrontier(result: FrontierResult): string {
   const headings = result.objectives.map(({ name, unit }) => (unit ? `${name}, ${unit}` : name));
   const values = (point: number | null): string[] =>
-    headings.map((_, objective) => {
+    result.objectives.map(({ sign }, objective) => {
       const value = result.points[point ?? -1]?.values[objective];
-      return value === undefined ? "-" : figure(value, 3);
+      return value === undefined ? "-" : figure(sign * value, 3);
     });
   const numbered = (point: number | null): string => (point === null ? "-" : `${point + 1}`);
   const points = result.points.map(({ plan }, point) => [
@@ -49,6 +62,7 @@ function describeFrontier(result: FrontierResult): string {
     table(["Plan", ...headings, "Build"], points),
     table(["Budget", "Plan", ...headings], budgets),
     headings.length > 2 && table(["Best in", "Plan", ...headings], payoff),
+    headings.length > 2 && describeCells(result),
     points.length > 1 && `The best compromise for the weights is plan ${numbered(result.compromise)}.`,
     result.notes.join("\n"),
     `Assessed ${figure(result.evaluations)} plans in ${duration(result.elapsed_ms)}.${ENDINGS[result.ending] ?? ""}`,
@@ -65,13 +79,14 @@ export default {
     new Option("--grid <n>", "caps tried on each objective after the first").argParser(wholeNumber(2)),
     new Option("--passes <n>", "passes over that grid").argParser(wholeNumber(1)),
     new Option("--cell-evaluations <n>", "plans tried in one cell in one pass").argParser(wholeNumber(1)),
+    new Option("--most-points <n>", "thin a larger frontier to this many plans").argParser(wholeNumber(1)),
     new Option("--budgets <costs>", "also find the best plan within each of these").argParser(numbers),
     new Option("--weights <weights>", "how much each objective counts in the compromise").argParser(numbers),
     ...studyOptions,
     ...searchOptions.filter((option) => option.long !== "--target"),
   ],
   async answer(study, { pool, flags, signal, progress }) {
-    const { objectives, grid, passes, budgets, weights, cellEvaluations } = flags;
+    const { objectives, grid, passes, budgets, weights, cellEvaluations, mostPoints } = flags;
     const frontier = amend(study.frontier, {
       objectives,
       grid,
@@ -79,6 +94,7 @@ export default {
       budgets,
       weights,
       evaluations: cellEvaluations,
+      most_points: mostPoints,
     });
     const result = await runFrontier(
       pool,

@@ -47,8 +47,9 @@ pub struct Joint {
 
 /// The hours in a year that a state stands for.
 pub fn hours_per_year(situation: &Situation, key: StateKey) -> f64 {
-    let share = key.outage.map_or(1.0, |outage| situation.outage_share(outage));
-    situation.days()[key.day].weight * situation.period(key).hours * share
+    let day = &situation.days()[key.day];
+    let share = key.outage.map_or(1.0, |outage| situation.outage_share(outage) * day.outage_scale);
+    day.weight * situation.period(key).hours * share
 }
 
 impl Joint {

@@ -311,6 +311,7 @@ impl<'a> Run<'a> {
 
 /// A period's intact state, then its outages.
 pub fn states_of(situation: &Situation, intact: StateKey) -> impl Iterator<Item = StateKey> {
-    let outages = situation.outages.iter().map(move |&outage| StateKey { outage: Some(outage), ..intact });
+    let outages = if situation.days()[intact.day].outage_scale > 0.0 { &situation.outages[..] } else { &[] };
+    let outages = outages.iter().map(move |&outage| StateKey { outage: Some(outage), ..intact });
     std::iter::once(intact).chain(outages)
 }

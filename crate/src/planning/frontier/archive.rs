@@ -44,6 +44,37 @@ impl Archive {
         values
             .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
     }
+
+    /// An objective's range, or failing that its size: what makes it comparable with the others.
+    pub fn scale(&self, objective: usize) -> f64 {
+        let [low, high] = self.range(objective);
+        [high - low, high.abs()].into_iter().find(|&size| size > 0.0).unwrap_or(1.0)
+    }
+
+    /// Keeps the points `needed`, then always the one farthest from those kept, up to `most`.
+    pub fn thin(&mut self, needed: &[usize], most: usize) {
+        if self.points.len() <= most {
+            return;
+        }
+        let scales: Vec<f64> =
+            (0..self.points[0].values.len()).map(|objective| self.scale(objective)).collect();
+        // By point: the squared distance to the nearest kept point. None once it is kept itself.
+        let mut gaps = vec![Some(f64::INFINITY); self.points.len()];
+        let keep = |gaps: &mut [Option<f64>], index: usize| {
+            gaps[index] = None;
+            for (gap, point) in gaps.iter_mut().zip(&self.points) {
+                let sides = point.values.iter().zip(&self.points[index].values).zip(&scales);
+                *gap = gap.map(|gap| gap.min(sides.map(|((a, b), scale)| ((a - b) / scale).powi(2)).sum()));
+            }
+        };
+        needed.iter().for_each(|&index| keep(&mut gaps, index));
+        for _ in gaps.iter().filter(|gap| gap.is_none()).count()..most {
+            let farthest = (0..gaps.len()).reduce(|a, b| if gaps[b] > gaps[a] { b } else { a });
+            keep(&mut gaps, farthest.unwrap_or(0));
+        }
+        let mut gaps = gaps.into_iter();
+        self.points.retain(|_| gaps.next() == Some(None));
+    }
 }
 
 impl FromIterator<FrontierPoint> for Archive {

@@ -2,14 +2,12 @@
 
 use super::FrontierPoint;
 use super::archive::{Archive, is_within};
+use super::effort::time_limit_s;
 use super::scorer::Scorer;
 use crate::planning::{Model, Refusal, refusal};
-use crate::study::{FrontierSettings, Physics};
+use crate::study::FrontierSettings;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
-
-const DC_TIME_LIMIT_S: f64 = 60.0;
-const AC_TIME_LIMIT_S: f64 = 900.0;
 
 /// Minimise one objective, with caps on others.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
@@ -46,27 +44,44 @@ impl Cell {
         let value = |index: usize| values(index)[self.minimise];
         (0..archive.points.len()).filter(fits).min_by(|&a, &b| value(a).total_cmp(&value(b)))
     }
+
+    /// The best point, or if none is within the caps, the one that passes them by least.
+    pub(super) fn nearest(&self, archive: &Archive) -> Option<usize> {
+        let scales: Vec<f64> = (0..self.limits.len()).map(|objective| archive.scale(objective)).collect();
+        let excess = |index: usize| {
+            let capped = archive.points[index].values.iter().zip(&self.limits).zip(&scales);
+            capped
+                .filter_map(|((value, limit), scale)| Some((value - (*limit)?).max(0.0) / scale))
+                .sum::<f64>()
+        };
+        self.best(archive)
+            .or_else(|| (0..archive.points.len()).min_by(|&a, &b| excess(a).total_cmp(&excess(b))))
+    }
 }
 
 /// The cells of round `number`, given all the points that earlier rounds found.
 pub fn round(model: &Model, number: u32, points: Vec<FrontierPoint>) -> Result<FrontierRound, Refusal> {
     let (study, settings) = (model.study, &model.study.frontier);
     Scorer::new(model, &[])?;
-    let archive = archive_of(settings, points)?;
+    let mut archive = archive_of(settings, points)?;
+    let every_cell = [anchors(settings), grid(settings, &archive), budgets(settings)].concat();
+    let winners: Vec<usize> = every_cell.iter().filter_map(|cell| cell.best(&archive)).collect();
+    archive.thin(&winners, settings.most_points as usize);
     let cells = match number {
         0 => anchors(settings),
         _ if number > settings.passes || archive.points.is_empty() => Vec::new(),
         _ => [grid(settings, &archive), budgets(settings)].concat(),
     };
-    let in_a_pass =
-        (settings.grid as usize).pow(settings.objectives.len() as u32 - 1) + settings.budgets.len();
-    let default_s = if study.physics == Physics::Ac { AC_TIME_LIMIT_S } else { DC_TIME_LIMIT_S };
     Ok(FrontierRound {
         points: archive.points,
         cells,
-        total_cells: settings.objectives.len() + settings.passes as usize * in_a_pass,
-        time_limit_s: study.search.time_limit_s.unwrap_or(default_s),
+        total_cells: settings.objectives.len() + settings.passes as usize * cells_in_a_pass(settings),
+        time_limit_s: time_limit_s(study),
     })
+}
+
+pub(super) fn cells_in_a_pass(settings: &FrontierSettings) -> usize {
+    (settings.grid as usize).pow(settings.objectives.len() as u32 - 1) + settings.budgets.len()
 }
 
 pub(super) fn archive_of(

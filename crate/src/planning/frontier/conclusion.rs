@@ -6,8 +6,8 @@ use super::scorer::{ObjectiveLabel, Scorer};
 use super::{Cell, FrontierPoint};
 use crate::planning::notation::figure;
 use crate::planning::{CheckStatus, Ending, Host, Model, PlanStatus, Refusal, check};
-use crate::study::{FrontierSettings, Plan};
-use serde::Serialize;
+use crate::study::{FrontierSettings, Plan, Study};
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 /// Checked plans, none of which beats another. A search found them: better ones may exist.
@@ -41,25 +41,37 @@ pub struct CellChoice {
     pub point: Option<usize>,
 }
 
-/// Checks each point and any `start` afresh, and reports those that pass and are still unbeaten.
-pub fn conclude(
-    model: &Model,
-    points: Vec<FrontierPoint>,
-    start: Option<Plan>,
-    host: &dyn Host,
-) -> Result<FrontierResult, Refusal> {
-    let (study, settings) = (model.study, &model.study.frontier);
-    let (mut scorer, mut archive, mut notes) = (Scorer::new(model, &[])?, Archive::default(), Vec::new());
-    for plan in archive_of(settings, points)?.points.into_iter().map(|point| point.plan).chain(start) {
-        let checked = check(model, &plan, host)?;
-        if checked.status == CheckStatus::Feasible {
-            let (choice, sizes) = model.choice_of(&checked.plan)?;
-            let values = scorer.values_of_checked(&choice, checked.cost, sizes);
-            archive.offer(FrontierPoint { plan: checked.plan, cost: checked.cost, values });
-        } else {
-            notes.push(format!("A plan that the search accepted failed the full check. {}", checked.summary));
+/// A plan after its full check: a point, or why it is none.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    Passed(Box<FrontierPoint>),
+    Failed(String),
+}
+
+/// Checks a plan afresh, and works out its values from that check alone.
+pub fn verify(model: &Model, plan: &Plan, host: &dyn Host) -> Result<Verdict, Refusal> {
+    let checked = check(model, plan, host)?;
+    if checked.status != CheckStatus::Feasible {
+        let note = format!("A plan that the search accepted failed the full check. {}", checked.summary);
+        return Ok(Verdict::Failed(note));
+    }
+    let (choice, sizes) = model.choice_of(&checked.plan)?;
+    let values = Scorer::new(model, &[])?.values_of_checked(&choice, checked.cost, sizes);
+    Ok(Verdict::Passed(Box::new(FrontierPoint { plan: checked.plan, cost: checked.cost, values })))
+}
+
+/// Reports the plans that passed and are still unbeaten.
+pub fn conclude(study: &Study, verdicts: Vec<Verdict>) -> Result<FrontierResult, Refusal> {
+    study.validate()?;
+    let (settings, mut points, mut notes) = (&study.frontier, Vec::new(), Vec::new());
+    for verdict in verdicts {
+        match verdict {
+            Verdict::Passed(point) => points.push(*point),
+            Verdict::Failed(note) => notes.push(note),
         }
     }
+    let archive = archive_of(settings, points)?;
     let is_empty = archive.points.is_empty();
     let choose = |cells: Vec<Cell>| {
         cells.into_iter().map(|cell| CellChoice { point: cell.best(&archive), limits: cell.limits }).collect()
@@ -102,9 +114,17 @@ fn compromise(settings: &FrontierSettings, memberships: &[Vec<f64>]) -> Option<u
 
 fn summary(objectives: &[ObjectiveLabel], archive: &Archive) -> String {
     let amount = |objective: usize, value: f64| {
-        format!("{} {}", figure(value), objectives[objective].unit).trim_end().to_string()
+        format!("{} {}", figure(objectives[objective].sign * value), objectives[objective].unit)
+            .trim_end()
+            .to_string()
     };
     let name = |objective: usize| objectives[objective].name.to_lowercase();
+    let trend = |objective: usize| {
+        let values = |point: Option<&FrontierPoint>| {
+            point.map(|point| objectives[objective].sign * point.values[objective])
+        };
+        if values(archive.points.last()) > values(archive.points.first()) { "rises" } else { "falls" }
+    };
     match &archive.points[..] {
         [] => "No feasible plan was found, which does not prove that none exists.".into(),
         [only] => {
@@ -117,12 +137,14 @@ fn summary(objectives: &[ObjectiveLabel], archive: &Archive) -> String {
             format!("One plan is the best found in every objective: {}.", values.join(", "))
         }
         [first, .., last] if objectives.len() == 2 => format!(
-            "{} plans, none better than another in both objectives. As the {} rises from {} to {}, the {} falls from {} to {}.",
+            "{} plans, none better than another in both objectives. As the {} {} from {} to {}, the {} {} from {} to {}.",
             archive.points.len(),
             name(0),
+            trend(0),
             amount(0, first.values[0]),
             amount(0, last.values[0]),
             name(1),
+            trend(1),
             amount(1, first.values[1]),
             amount(1, last.values[1]),
         ),

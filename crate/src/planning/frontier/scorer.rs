@@ -1,10 +1,14 @@
 //! The value of each objective for a plan.
 
+use super::loading::LoadingGauge;
 use crate::planning::blackout::{Gauge, Reading};
-use crate::planning::{Assessor, Bar, Cost, Model, Refusal, Situation, Sizes};
+use crate::planning::{Assessment, Assessor, Bar, Cost, Item, Model, Refusal, Situation, Sizes, refusal};
 use crate::study::{Objective, Physics, Study};
 use serde::Serialize;
 use ts_rs::TS;
+
+/// How many of the lines that promise the greatest savings become hints.
+const SAVING_HINTS: usize = 3;
 
 /// An objective as a reader meets it.
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
@@ -12,16 +16,24 @@ pub struct ObjectiveLabel {
     pub objective: Objective,
     pub name: String,
     pub unit: String,
+    /// A value times this is the figure to show: -1 where more is better, else 1.
+    pub sign: f64,
 }
 
 impl ObjectiveLabel {
     pub(super) fn new(study: &Study, objective: Objective) -> Self {
+        let money = study.network.cost_unit.as_str();
         let (name, unit) = match objective {
-            Objective::Cost => ("Cost", study.network.cost_unit.as_str()),
+            Objective::Cost => ("Cost", money),
             Objective::WorstBlackout => ("Worst blackout", "MW"),
             Objective::MeanBlackout => ("Mean blackout", "MW"),
+            Objective::Investment => ("Investment", money),
+            Objective::OperatingCost => ("Operating cost", money),
+            Objective::SheddingCost => ("Shedding cost", money),
+            Objective::LoadingFactor => ("Loading factor", "p.u."),
         };
-        Self { objective, name: name.into(), unit: unit.into() }
+        let sign = if objective == Objective::LoadingFactor { -1.0 } else { 1.0 };
+        Self { objective, name: name.into(), unit: unit.into(), sign }
     }
 }
 
@@ -32,6 +44,7 @@ pub(super) struct Score {
     /// By stage.
     pub sizes: Vec<Sizes>,
     blackouts: Blackouts,
+    loading_factor: Option<f64>,
     /// The lines where one more circuit seems most likely to help.
     pub hints: Vec<usize>,
 }
@@ -72,16 +85,28 @@ pub(super) struct Scorer<'m> {
     assessor: Assessor<'m>,
     /// None if no objective is a blackout.
     gauge: Option<Gauge<'m>>,
+    loading: LoadingGauge,
 }
 
 impl<'m> Scorer<'m> {
     pub fn new(model: &'m Model<'m>, caps: &'m [Option<f64>]) -> Result<Self, Refusal> {
+        if let Some(lack) =
+            model.study.frontier.objectives.iter().find_map(|objective| objective.lacks(model.study))
+        {
+            return Err(refusal("frontier.objectives", lack));
+        }
         let place = |objective| model.study.frontier.objectives.iter().position(|&other| other == objective);
         let cap = place(Objective::WorstBlackout).and_then(|place| *caps.get(place)?);
         let gauge = place(Objective::WorstBlackout)
             .or(place(Objective::MeanBlackout))
             .map(|_| Gauge::new(model, cap));
-        Ok(Self { model, caps, assessor: Assessor::new(model)?, gauge: gauge.transpose()? })
+        Ok(Self {
+            model,
+            caps,
+            assessor: Assessor::new(model)?,
+            gauge: gauge.transpose()?,
+            loading: LoadingGauge::default(),
+        })
     }
 
     pub fn standing(&self, score: &Score) -> Standing {
@@ -102,14 +127,37 @@ impl<'m> Scorer<'m> {
         (score.cost, score.sizes) = (assessment.cost, assessment.sizes.clone());
         let is_scored =
             assessment.is_feasible() && (cascades_first || self.run_cascades(choice, &mut score, wanted));
-        is_scored.then_some(score)
+        if self.gauge.is_none() {
+            score.hints = self.most_saving(&assessment);
+        }
+        is_scored.then(|| self.with_loading(choice, score))
     }
 
     /// The values of a plan that has been checked.
     pub fn values_of_checked(&mut self, choice: &[u8], cost: Cost, sizes: Vec<Sizes>) -> Vec<f64> {
         let mut score = Score { cost, sizes, ..Score::default() };
         self.run_cascades(choice, &mut score, &|_| true);
+        let score = self.with_loading(choice, score);
         self.standing(&score).values
+    }
+
+    fn with_loading(&mut self, choice: &[u8], score: Score) -> Score {
+        let is_asked = self.model.study.frontier.objectives.contains(&Objective::LoadingFactor);
+        let loading_factor = is_asked.then(|| self.loading.expected(self.model, choice, &score.sizes));
+        Score { loading_factor, ..score }
+    }
+
+    /// The candidate lines where the nodal prices promise most.
+    fn most_saving(&self, assessment: &Assessment) -> Vec<usize> {
+        let saving = |item: &Item| match *item {
+            Item::Circuit { line } => {
+                Some((line, assessment.savings.iter().filter_map(|stage| stage.get(line)).sum::<f64>()))
+            }
+            _ => None,
+        };
+        let mut lines: Vec<_> = self.model.space.items.iter().filter_map(saving).collect();
+        lines.sort_by(|a, b| b.1.total_cmp(&a.1));
+        lines.into_iter().take(SAVING_HINTS).filter(|line| line.1 > 0.0).map(|line| line.0).collect()
     }
 
     /// Says whether all were run.
@@ -137,6 +185,10 @@ fn standing(study: &Study, caps: &[Option<f64>], score: &Score, blackouts: Black
         Objective::Cost => score.cost.total,
         Objective::WorstBlackout => blackouts.worst,
         Objective::MeanBlackout => blackouts.mean,
+        Objective::Investment => score.cost.equipment(),
+        Objective::OperatingCost => score.cost.operation,
+        Objective::SheddingCost => score.cost.shedding,
+        Objective::LoadingFactor => -score.loading_factor.unwrap_or(f64::INFINITY),
     };
     // The worst blackout is the same whether one trigger runs away or all do. Their sum tells a search more.
     let excess = |(objective, cap): (&Objective, &Option<f64>)| match objective {

@@ -5,7 +5,7 @@ use crate::planning::{self, CheckStatus, Model, PlanStatus, Quiet};
 use crate::study::{Objective, Plan, Study};
 
 /// Runs every round on this thread, as a host does over its workers.
-fn trace(study: &Study, start: Option<Plan>) -> FrontierResult {
+pub(super) fn trace(study: &Study, start: Option<Plan>) -> FrontierResult {
     let (model, host) = (Model::new(study).unwrap(), &mut Quiet::default());
     let (mut points, mut number) = (Vec::new(), 0);
     for index in 0.. {
@@ -26,7 +26,7 @@ fn trace(study: &Study, start: Option<Plan>) -> FrontierResult {
             number += 1;
         }
     }
-    conclude(&model, points, None, host).unwrap()
+    conclude(study, points.iter().map(|point| verify(&model, &point.plan, host).unwrap()).collect()).unwrap()
 }
 
 /// Garver with one circuit on offer in each of eight corridors: 256 plans.
@@ -97,17 +97,12 @@ fn a_study_with_no_feasible_plan_has_no_frontier() {
 }
 
 #[test]
-fn the_conclusion_trusts_no_point() {
+fn a_plan_that_fails_its_check_becomes_a_note() {
     let study = small_study();
     let model = Model::new(&study).unwrap();
-    let claim = |gene, values| FrontierPoint {
-        plan: model.plan_of(&[gene; 8], &[]),
-        cost: Default::default(),
-        values,
-    };
-    let result =
-        conclude(&model, vec![claim(0, vec![0.0, 9.0]), claim(1, vec![1.0, 1.0])], None, &Quiet::default())
-            .unwrap();
+    let verdicts =
+        [0, 1].map(|gene| verify(&model, &model.plan_of(&[gene; 8], &[]), &Quiet::default()).unwrap());
+    let result = conclude(&study, verdicts.into()).unwrap();
     assert_eq!((result.points.len(), result.notes.len()), (1, 1));
     assert_eq!(result.points[0].values[0], 20.0 + 20.0 + 31.0 + 30.0 + 20.0 + 48.0 + 30.0 + 61.0);
 }
@@ -124,4 +119,16 @@ fn the_archive_keeps_only_unbeaten_points() {
         .into_iter()
         .collect();
     assert_eq!(archive.points, [[1.0, 5.0], [2.0, 3.0], [6.0, 0.0]].map(point));
+}
+
+#[test]
+fn thinning_keeps_the_needed_points_and_spreads_the_rest() {
+    let point = |x: u8| FrontierPoint {
+        plan: Plan::default(),
+        cost: Default::default(),
+        values: vec![x.into(), -f64::from(x)],
+    };
+    let mut archive: Archive = (0..=20).map(point).collect();
+    archive.thin(&[0, 1, 20, 1], 4);
+    assert_eq!(archive.points, [0, 1, 10, 20].map(point));
 }

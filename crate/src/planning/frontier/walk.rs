@@ -6,18 +6,17 @@
 
 use super::archive::Archive;
 use super::cells::archive_of;
+use super::effort::evaluations;
 use super::scorer::{Scorer, Standing, Wanted};
 use super::{Cell, FrontierPoint};
 use crate::numeric::random::{self, Random};
 use crate::planning::{Choice, Ending, Host, Item, Model, Refusal, refusal};
-use crate::study::{Physics, Plan};
+use crate::study::Plan;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-const DC_EVALUATIONS: u32 = 3000;
-const AC_EVALUATIONS: u32 = 100;
 const REPORT_EVERY_MS: f64 = 100.0;
 
 /// These three are in units of each objective's range. The first temperature, which falls to zero:
@@ -36,6 +35,9 @@ const MOVES: [(usize, usize); 8] = [(1, 0), (1, 0), (0, 1), (1, 1), (1, 1), (1, 
 
 /// The chance that an addition goes where the last plan's score hints.
 const HINT_CHANCE: f64 = 0.4;
+
+/// The chance that a move of a staged plan only changes when one item is built.
+const RETIME_CHANCE: f64 = 0.2;
 
 /// A cell, and what its search starts from.
 #[derive(Clone, Debug, PartialEq, Deserialize, TS)]
@@ -60,6 +62,7 @@ pub struct CellResult {
 
 /// Searches one cell. The result depends on the study and the task alone, time allowing.
 pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<CellResult, Refusal> {
+    let model = &*model.for_search();
     let (study, started) = (model.study, host.now_ms());
     let count = study.frontier.objectives.len();
     if task.cell.minimise >= count || task.cell.limits.len() != count {
@@ -77,18 +80,18 @@ pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<Cell
         if let Some(plan) = &task.start {
             walk.visit(&model.choice_of(plan)?.0, &|_| false);
         }
+        walk.visit(&model.space.empty(), &|_| false);
         let fullest = (0..model.space.genes()).map(|gene| model.space.most.get(gene).copied().unwrap_or(0));
         walk.visit(&fullest.collect::<Choice>(), &|_| false);
     }
     let mut merit = Merit::new(&task.cell, &walk.archive);
-    let nearest = task.cell.best(&walk.archive).or((!walk.archive.points.is_empty()).then_some(0));
+    let nearest = task.cell.nearest(&walk.archive);
     let first = nearest.map(|point| model.choice_of(&walk.archive.points[point].plan)).transpose()?;
     let Some(mut current) = first.and_then(|(choice, _)| walk.visit(&choice, &|_| true)) else {
         return Ok(walk.result(&given, Ending::Finished));
     };
 
-    let default = if study.physics == Physics::Ac { AC_EVALUATIONS } else { DC_EVALUATIONS };
-    let budget = study.frontier.evaluations.unwrap_or(default);
+    let budget = evaluations(study, &task.cell);
     let mut reported = f64::NEG_INFINITY;
     for step in 0..budget {
         let now = host.now_ms();
@@ -121,10 +124,7 @@ struct Merit {
 
 impl Merit {
     fn new(cell: &Cell, archive: &Archive) -> Self {
-        let scale = |[low, high]: [f64; 2]| {
-            [high - low, high.abs()].into_iter().find(|&size| size > 0.0).unwrap_or(1.0)
-        };
-        let scales = (0..cell.limits.len()).map(|objective| scale(archive.range(objective))).collect();
+        let scales = (0..cell.limits.len()).map(|objective| archive.scale(objective)).collect();
         Self { minimise: cell.minimise, scales, penalty: PENALTY }
     }
 
@@ -177,6 +177,9 @@ impl Walk<'_> {
     fn neighbour(&mut self, from: &Position) -> Choice {
         let space = &self.model.space;
         let (mut choice, items) = (from.choice.clone(), space.items.len());
+        if space.stages > 1 && self.random.random_bool(RETIME_CHANCE) {
+            return self.retimed(choice);
+        }
         let (removals, additions) = MOVES[self.random.random_range(0..MOVES.len())];
         for _ in 0..removals {
             let built: Vec<usize> = (0..choice.len()).filter(|&gene| choice[gene] > 0).collect();
@@ -191,6 +194,17 @@ impl Walk<'_> {
             let hinted: Vec<usize> = open.iter().copied().filter(is_hinted).collect();
             let pool = if !hinted.is_empty() && self.random.random_bool(HINT_CHANCE) { hinted } else { open };
             pool.choose(&mut self.random).into_iter().for_each(|&gene| choice[gene] += 1);
+        }
+        choice
+    }
+
+    /// The choice with one of its items built in another stage.
+    fn retimed(&mut self, mut choice: Choice) -> Choice {
+        let (space, genes) = (&self.model.space, choice.len());
+        let built: Vec<usize> = (0..genes).filter(|&gene| choice[gene] > 0).collect();
+        if let Some(&gene) = built.choose(&mut self.random) {
+            choice[gene] -= 1;
+            choice[(gene + self.random.random_range(1..space.stages) * space.items.len()) % genes] += 1;
         }
         choice
     }

@@ -14,6 +14,7 @@ pub fn search(
     host: &mut dyn Host,
 ) -> Result<TrialResult, Refusal> {
     review(model)?;
+    let model = &*model.for_search();
     let mut trial = Trial::new(model, number, time_limit_ms, host)?;
     match (model.study.search.method, model.study.physics) {
         (Method::Auto, Physics::Ac) => auto::search(&mut trial, &[]),

@@ -50,6 +50,11 @@ impl<'a> Genes<'a> {
         (gene..choice.len()).step_by(self.items()).skip(1).find(|&later| choice[later] > 0)
     }
 
+    /// Whether a later stage builds this gene's item at a higher price.
+    pub fn is_cheaper_sooner(&self, choice: &[u8], gene: usize) -> bool {
+        self.later(choice, gene).is_some_and(|later| self.prices[gene] < self.prices[later])
+    }
+
     /// What [`Self::with`] would add to the cost, if there is room for one more.
     pub fn price_of_adding(&self, choice: &[u8], gene: usize) -> Option<f64> {
         let amounts = choice.iter().skip(gene % self.items()).step_by(self.items());

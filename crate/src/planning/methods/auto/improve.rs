@@ -51,6 +51,9 @@ impl Search<'_, '_> {
 
     fn may_repay(&self, plan: &Scored, gene: usize) -> bool {
         let Some(price) = self.genes.price_of_adding(&plan.choice, gene) else { return false };
+        if self.genes.is_cheaper_sooner(&plan.choice, gene) {
+            return true;
+        }
         let cost = plan.assessment.cost;
         let hinted =
             self.genes.saving(&plan.assessment, gene).map(|saving| saving + cost.shedding + cost.limiters);
