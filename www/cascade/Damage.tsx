@@ -28,10 +28,11 @@ export function Scars({ scene, steps }: { scene: Scene; steps: CascadeStep[] }):
       ))}
       {scene.lines.map(({ model, arc }) => {
         const step = opened(model.index);
-        // A corridor that still carries power keeps its middle for its loading.
+        // A corridor that still carries power keeps its middle for its loading, and an overloaded one all its length.
         const place = written(pointOn(arc, model.flow === null ? 0.5 : 0.3));
         return (
-          step > 0 && (
+          step > 0 &&
+          model.band !== "over" && (
             <g
               key={model.index}
               class={`break ${step === 1 ? "trigger" : step === steps.length ? "fresh" : ""}`}

@@ -5,7 +5,8 @@ import { useId, useMemo } from "preact/hooks";
 import type { CascadeFrame, Network } from "#engine/types";
 import { written } from "../diagram/geometry.ts";
 import type { PlacedBus, Scene } from "../diagram/scene.ts";
-import { continentOf, outlineOf, parcelOf, spacingOf } from "./parcels.ts";
+import type { Point } from "../diagram/types.ts";
+import { continentOf, isOn, outlineOf, parcelOf, spacingOf } from "./parcels.ts";
 
 /** Beyond this many buses, the land would be slow to draw and its lights would blur into one. */
 const MOST_PARCELS = 300;
@@ -25,7 +26,7 @@ function scatter(seed: number): number {
 }
 
 interface TownProps {
-  bus: PlacedBus;
+  bus: PlacedBus & { parcel: Point[] };
   /** The radii of the bus's disc and of the town. */
   inner: number;
   outer: number;
@@ -33,18 +34,25 @@ interface TownProps {
 }
 
 /** A bus's demand as lights, of which as many burn as it still serves. */
-function Town({ bus: { model, at }, inner, outer, glow }: TownProps): JSX.Element {
+function Town({ bus: { model, at, parcel }, inner, outer, glow }: TownProps): JSX.Element {
   const served = model.dark ? 0 : 1 - model.shed / model.demand;
   const lights = Math.ceil((outer ** 2 - inner ** 2) / 22 / DISTRICTS);
   const light = (index: number): string => {
     const seed = model.bus.id * 0.37 + index;
     const [angle, out] = [index * GOLDEN_ANGLE + scatter(-seed), scatter(seed) ** 1.5];
     const radius = inner + 2 + (outer - inner) * out;
-    return `M${written([radius * Math.cos(angle), radius * Math.sin(angle)])}h0`;
+    const point: Point = [at[0] + radius * Math.cos(angle), at[1] + radius * Math.sin(angle)];
+    return isOn(parcel, point) ? `M${written(point)}h0` : "";
   };
   return (
-    <g class="town" transform={`translate(${written(at)})`}>
-      <circle r={outer * 1.35} fill={`url(#${glow})`} style={{ opacity: served ** 1.5 }} />
+    <g class="town">
+      <circle
+        cx={at[0]}
+        cy={at[1]}
+        r={outer * 1.35}
+        fill={`url(#${glow})`}
+        style={{ opacity: served ** 1.5 }}
+      />
       {Array.from({ length: DISTRICTS }, (_, district) => (
         <path
           key={district}
@@ -75,9 +83,9 @@ function Ground({ scene, network, frame }: Props): JSX.Element {
   const sites = drawn.map((bus) => ({ ...bus, island: islandOf.get(bus.model.bus.id) ?? null }));
   const spacing = Math.min(Math.max(spacingOf(sites), scene.radius * 4), scene.radius * 11);
   const continent = continentOf(sites, scene.radius * SHORE);
-  const parcels = sites.map((site) => ({ ...site, d: outlineOf(parcelOf(site, sites, continent)) }));
-  const coastOf = (island: number | null): string =>
-    parcels.reduce((path, parcel) => (parcel.island === island ? path + parcel.d : path), "");
+  const parcels = sites.map((site) => ({ ...site, parcel: parcelOf(site, sites, continent) }));
+  const outline = (some: typeof parcels): string => some.map(({ parcel }) => outlineOf(parcel)).join("");
+  const coastOf = (island: number | null): string => outline(parcels.filter((own) => own.island === island));
   const largest = frame.snapshot.demand_mw.reduce((most, mw) => Math.max(most, mw), 0);
   return (
     <g class="land">
@@ -99,12 +107,12 @@ function Ground({ scene, network, frame }: Props): JSX.Element {
         <path key={island} class="coast" d={coastOf(island)} style={{ stroke: colourOf(island) }} />
       ))}
       {/* This hides each parcel's inland borders, and leaves the outer half of the coast. */}
-      <path class="ground" d={parcels.map(({ d }) => d).join("")} />
-      {parcels.map(({ model, island, d }) => (
-        <path key={model.bus.id} class="parcel" d={d} style={{ fill: colourOf(island) }} />
+      <path class="ground" d={outline(parcels)} />
+      {parcels.map(({ model, island, parcel }) => (
+        <path key={model.bus.id} class="parcel" d={outlineOf(parcel)} style={{ fill: colourOf(island) }} />
       ))}
       <g clip-path={`url(#${shore})`}>
-        {sites
+        {parcels
           .filter(({ model }) => model.demand > 0)
           .map((bus) => (
             <Town

@@ -37,7 +37,7 @@ export function Transport({
               {cascades.map((cascade, side) => (
                 <span
                   key={side}
-                  style={{ height: percent(servedShare(cascade, stepAt(cascade, index)), 1) }}
+                  style={{ "--served": percent(servedShare(cascade, stepAt(cascade, index)), 1) }}
                 />
               ))}
               {last <= MOST_NAMED_STEPS && <small>{STEP_NAMES[index] ?? index}</small>}

@@ -56,6 +56,10 @@ export function parcelOf(site: Site, sites: Site[], continent: Point[]): Point[]
   return parcel;
 }
 
+export function isOn(parcel: Point[], point: Point): boolean {
+  return parcel.every((corner, index) => beside(parcel.at(index - 1) ?? corner, corner, point).aside >= 0);
+}
+
 export function outlineOf(parcel: Point[]): string {
   return parcel.length > 0 ? `M${parcel.map(written).join("L")}z` : "";
 }
