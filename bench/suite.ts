@@ -1,5 +1,6 @@
 /** What a file in `suites/` exports as its default, and the helpers that suites share. */
 
+import { readFile } from "node:fs/promises";
 import type { Study } from "#engine/types";
 import { openPool } from "../host/node/pool.ts";
 import type { Pool } from "../host/pool.ts";
@@ -55,6 +56,10 @@ export function megabytes(pool: Pool): number {
 
 export async function builtin(pool: Pool, name: string): Promise<Study> {
   return (await pool.call("open", { name })).study;
+}
+
+export async function openFile(pool: Pool, path: string): Promise<Study> {
+  return (await pool.call("open", { name: path }, { files: [await readFile(path)] })).study;
 }
 
 let python: string | undefined;

@@ -1,5 +1,4 @@
-import { readFile } from "node:fs/promises";
-import type { FlowResult, Study } from "#engine/types";
+import type { FlowResult } from "#engine/types";
 import { figure } from "../../host/format.ts";
 import type { Pool } from "../../host/pool.ts";
 import {
@@ -7,6 +6,7 @@ import {
   median,
   megabytes,
   mustAgree,
+  openFile,
   peer,
   repeat,
   type Suite,
@@ -21,10 +21,6 @@ interface PeerFlow {
   microseconds: number[];
 }
 
-async function open(pool: Pool, path: string): Promise<Study> {
-  return (await pool.call("open", { name: path }, { files: [await readFile(path)] })).study;
-}
-
 function mustMatch(name: string, ours: FlowResult, theirs: PeerFlow): void {
   for (const [index, vm] of theirs.vm_pu.entries())
     mustAgree(`A voltage of ${name}`, ours.buses[index]?.vm_pu ?? Number.NaN, vm, 1e-6);
@@ -33,7 +29,7 @@ function mustMatch(name: string, ours: FlowResult, theirs: PeerFlow): void {
 async function* beside(name: string, solves: number, mostMicroseconds?: number): AsyncGenerator<Measurement> {
   const theirs = peer<PeerFlow>("flow.py", name, `${solves}`);
   const samples = await withPool(async (pool) => {
-    const request = { study: await open(pool, theirs.path), repeat: solves };
+    const request = { study: await openFile(pool, theirs.path), repeat: solves };
     // This first batch also lets the optimising compiler catch up.
     mustMatch(name, await pool.call("flow", request), theirs);
     return repeat(BATCHES, async () => (await pool.call("flow", request)).elapsed_ms * 1000);
@@ -51,7 +47,7 @@ async function* beside(name: string, solves: number, mostMicroseconds?: number):
 }
 
 async function growth(pool: Pool, name: string): Promise<Measurement[]> {
-  const study = await open(pool, peer<PeerFlow>("flow.py", name, "1").path);
+  const study = await openFile(pool, peer<PeerFlow>("flow.py", name, "1").path);
   const measurements: Measurement[] = [];
   const time = async (work: string, run: () => Promise<{ elapsed_ms: number }>): Promise<void> => {
     const samples = await repeat(3, async () => (await run()).elapsed_ms);
@@ -73,7 +69,7 @@ async function* largest(name: string): AsyncGenerator<Measurement> {
   const runs = await repeat(3, () =>
     withPool(async (pool) => {
       const started = performance.now();
-      const flow = await pool.call("flow", { study: await open(pool, theirs.path) });
+      const flow = await pool.call("flow", { study: await openFile(pool, theirs.path) });
       const seconds = (performance.now() - started) / 1000;
       mustMatch(name, flow, theirs);
       return { seconds, megabytes: megabytes(pool) };

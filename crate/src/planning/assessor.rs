@@ -56,6 +56,7 @@ pub struct Assessor<'m> {
     /// Stages that passed, by number and standing items. Most moves of a search leave some as they were.
     stage_memory: FxHashMap<(usize, Vec<u8>), Outcome>,
     memory_bytes: usize,
+    least_limiters: Option<f64>,
     /// Plans whose states had to be solved, as opposed to remembered or ruled out by cost.
     pub solved: u32,
     /// Solves that did not converge.
@@ -76,6 +77,7 @@ impl<'m> Assessor<'m> {
             memory: FxHashMap::default(),
             stage_memory: FxHashMap::default(),
             memory_bytes: 0,
+            least_limiters: None,
             solved: 0,
             unsolved: 0,
         })
@@ -93,6 +95,10 @@ impl<'m> Assessor<'m> {
             return Rc::new(unsolved);
         }
         let assessment = Rc::new(self.run_stages(choice, &[], bar, None));
+        if assessment.is_feasible() {
+            let cost = assessment.cost.limiters;
+            self.least_limiters = Some(self.least_limiters.map_or(cost, |least| least.min(cost)));
+        }
         self.solved += 1;
         self.unsolved += assessment.unsolved;
         self.remember(choice, &assessment);
@@ -177,7 +183,7 @@ impl<'m> Assessor<'m> {
     fn run_stage(&mut self, situation: &Situation, bar: Bar, mut recorder: Option<&mut Recorder>) -> Outcome {
         let mut outcome = match recorder.as_deref_mut() {
             Some(recorder) => self.operator.check(situation, recorder),
-            None => self.operator.operate(situation, bar),
+            None => self.operate(situation, bar),
         };
         outcome.sizes.limiters.clone_from(&situation.installed.limiters);
         for criterion in &mut self.criteria {
@@ -185,6 +191,18 @@ impl<'m> Assessor<'m> {
             if !outcome.cut_short {
                 criterion.judge(situation, &mut outcome, bar, recorder.as_deref_mut());
             }
+        }
+        outcome
+    }
+
+    /// Limiters are sized after the states. Where running is dear to work out, the physics is first
+    /// told to leave room for the cheapest limiters that any plan has needed.
+    fn operate(&mut self, situation: &Situation, bar: Bar) -> Outcome {
+        let reserves = self.model.study.economics.operating_cost && self.model.space.stages == 1;
+        let reserve = self.least_limiters.filter(|_| reserves).unwrap_or(0.0);
+        let mut outcome = self.operator.operate(situation, Bar { cost: bar.cost - reserve, ..bar });
+        if outcome.cut_short {
+            outcome.running_dollars += reserve / self.model.running_factor(situation.stage);
         }
         outcome
     }

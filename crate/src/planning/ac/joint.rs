@@ -16,11 +16,15 @@ const LEAST_SOURCE: f64 = 2e-7;
 /// The least price of a source in the programme's unit, so that a free one is still no larger than it need be.
 const LEAST_PRICE: f64 = 1e-2;
 
+const ESTIMATE_TOLERANCE: f64 = 1e-5;
+
 /// What a joint programme is solved for.
 #[derive(Clone, Copy)]
 pub enum Aim {
     /// The least cost that keeps every limit. The solver gives up once it is known to be above this.
     Within(f64),
+    /// The same least cost, to fewer digits.
+    Estimate,
     /// For a plan that fails in any case: sizes that do a good deal of good, and no more.
     Compromise,
 }
@@ -157,7 +161,7 @@ impl<'a> Builder<'a> {
             scale,
             penalty: match aim {
                 _ if scale == 0.0 => 1.0,
-                Aim::Within(_) => 1e4,
+                Aim::Within(_) | Aim::Estimate => 1e4,
                 Aim::Compromise if situation.model.study.economics.shedding_dollars_per_mwh.is_some() => 1e3,
                 Aim::Compromise => 3.0,
             },
@@ -218,6 +222,11 @@ impl<'a> Builder<'a> {
             true => Settings {
                 cutoff: most_cost / self.scale,
                 barrier: self.penalty.sqrt(),
+                tolerance: if let Aim::Estimate = aim {
+                    ESTIMATE_TOLERANCE
+                } else {
+                    Settings::default().tolerance
+                },
                 ..Settings::default()
             },
             false => Settings { acceptable_excess: 0.01 * TOLERANCE, ..Settings::default() },

@@ -6,14 +6,12 @@
 use super::grids::{self, Source};
 use super::history::History;
 use super::joint::{Aim, Joint, hours_per_year};
+use super::sketch::Estimate;
 use super::solo::{Finding, Solo};
 use crate::analysis::opf::Relief;
 use crate::numeric::interior::Status;
-use crate::planning::{Bar, Outcome, Situation, StateKey};
+use crate::planning::{Outcome, Situation, StateKey};
 use rustc_hash::FxHashSet;
-
-/// Closing a site is tried only if its fixed cost is at least this share of what its size costs.
-const FIXED_COST_WORTH_SAVING: f64 = 0.002;
 
 /// A joint programme that every other state agrees with.
 pub struct Settled {
@@ -25,6 +23,7 @@ pub struct Settled {
 /// Why the states could not be settled.
 pub enum Setback {
     TooDear,
+    LooksTooDear(Estimate),
     /// This state fails whatever the shared values are.
     Hopeless(StateKey, Finding),
     /// Each state might do alone, but they cannot agree.
@@ -50,98 +49,11 @@ impl<'a> Run<'a> {
         Self { situation, solo, history, sources, roughly: false, excused: FxHashSet::default(), relief }
     }
 
-    /// The assessment for a search.
-    pub fn operate(mut self, bar: Bar) -> Outcome {
-        self.roughly = bar.violation == 0.0;
-        let mut suspects = self.history.suspects(self.situation).into_iter();
-        let failure = suspects.find_map(|key| self.try_alone(key).err());
-        // A violation also raises the objective, so only a bar that allows none can cut it off.
-        let most_cost = if self.roughly { bar.cost } else { f64::INFINITY };
-        match failure.map_or_else(|| self.size(most_cost), Err) {
-            Ok(settled) => {
-                self.history.note_success(self.situation);
-                self.outcome(&settled)
-            }
-            Err(Setback::TooDear) => {
-                let beyond = bar.cost + 1e-9 * (1.0 + bar.cost.abs());
-                let running_dollars = beyond / self.situation.model.running_factor(self.situation.stage);
-                Outcome {
-                    running_dollars,
-                    cut_short: true,
-                    sizes: self.situation.installed.clone(),
-                    ..Outcome::default()
-                }
-            }
-            Err(Setback::Hopeless(key, finding)) => self.tally(key, &finding, bar),
-            Err(Setback::Conflict(joint)) => {
-                self.relief = joint.relief();
-                let findings = self.findings(&joint);
-                let violation = findings.iter().map(|finding| finding.violation).sum();
-                self.failed(violation, u32::from(joint.solution.status == Status::Unsolved), false)
-            }
-        }
-    }
-
     /// Whether any value ties the states together.
     pub fn is_coupled(&self) -> bool {
         self.sources.iter().any(|source| source.room > 0.0)
             || !self.situation.stores.is_empty()
             || !grids::held_voltages(self.situation).is_empty()
-    }
-
-    /// Settles the states, then closes the reactive sites that do not repay their fixed cost.
-    pub fn size(&mut self, most_cost: f64) -> Result<Settled, Setback> {
-        let mut sources = self.sources.clone();
-        let mut best = self.settle(&sources, most_cost)?;
-        let (situation, model) = (self.situation, self.situation.model);
-        let offer = model.study.equipment.reactive.as_ref();
-        let fixed = offer.map_or(0.0, |offer| offer.fixed_cost)
-            * model.capital_factor(situation.stage, |life| life.reactive_years);
-        let new_sites = |settled: &Settled| -> Vec<(usize, f64)> {
-            let is_new = |site: &(usize, f64)| situation.installed.reactive.iter().all(|old| old.0 != site.0);
-            settled.joint.sizes.reactive.iter().copied().filter(is_new).collect()
-        };
-        let whole_cost = |settled: &Settled| settled.joint.cost() + fixed * new_sites(settled).len() as f64;
-        let least = best.joint.cost() + fixed;
-        let mut tried = Vec::new();
-        while fixed > 0.0 && least < most_cost {
-            let sites = new_sites(&best);
-            let untried = sites.iter().filter(|site| !tried.contains(&site.0));
-            let Some(&(node, size)) = untried.min_by(|a, b| a.1.total_cmp(&b.1)) else { break };
-            if fixed < FIXED_COST_WORTH_SAVING * size * sources[0].price {
-                break;
-            }
-            tried.push(node);
-            // Another site may open in its place, if it repays a fixed cost spread over this one's size.
-            let without = |source: &Source| match source.node {
-                closed if closed == node => Source { room: 0.0, ..*source },
-                open if source.installed > 0.0 || sites.iter().any(|site| site.0 == open) => *source,
-                _ if fixed > 10.0 * size * source.price && sites.len() > 1 => Source { room: 0.0, ..*source },
-                _ => Source { price: source.price + fixed / size, ..*source },
-            };
-            let trial: Vec<Source> = sources.iter().map(without).collect();
-            let bar = whole_cost(&best) - fixed * (sites.len() - 1) as f64;
-            let Ok(other) = self.settle(&trial, bar) else { continue };
-            let opened: Vec<usize> = new_sites(&other)
-                .iter()
-                .map(|site| site.0)
-                .filter(|&node| sites.iter().all(|site| site.0 != node))
-                .collect();
-            let kept = |source: &Source| {
-                source.installed > 0.0 || other.joint.sizes.reactive.iter().any(|site| site.0 == source.node)
-            };
-            let other = match opened.is_empty() {
-                true => Ok(other),
-                false => {
-                    self.settle(&sources.iter().copied().filter(kept).collect::<Vec<_>>(), f64::INFINITY)
-                }
-            };
-            if let Some(other) = other.ok().filter(|other| whole_cost(other) < whole_cost(&best)) {
-                best = other;
-                sources.iter_mut().filter(|source| source.node == node).for_each(|source| source.room = 0.0);
-            }
-        }
-        Ok(best)
     }
 
     /// The states that the joint programme always holds: the peak, or every period if each adds to the cost.
@@ -154,8 +66,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn join(&mut self, keys: &[StateKey], sources: &[Source], aim: Aim) -> Joint {
-        let joint = Joint::solve(self.situation, keys, sources, self.solo.index.as_mut(), aim);
-        joint
+        Joint::solve(self.situation, keys, sources, self.solo.index.as_mut(), aim)
     }
 
     /// How each member of a joint programme fares.
@@ -195,16 +106,15 @@ impl<'a> Run<'a> {
         priced.flat_map(|point| &point.shed).sum::<f64>() * hours_per_year(self.situation, key)
     }
 
-    fn settle(&mut self, sources: &[Source], most_cost: f64) -> Result<Settled, Setback> {
+    /// Solves the joint programme, and adds the states that fail under it until none does.
+    pub fn settle(&mut self, sources: &[Source], most_cost: f64) -> Result<Settled, Setback> {
         let (situation, coupled, mut keys) = (self.situation, self.is_coupled(), self.core());
         let core = keys.len();
-        keys.extend(
-            self.history
-                .binding(situation)
-                .filter(|key| coupled && !self.excused.contains(key))
-                .filter(|key| !self.core().contains(key))
-                .collect::<Vec<_>>(),
-        );
+        for key in self.history.binding(situation) {
+            if coupled && !self.excused.contains(&key) && !keys.contains(&key) {
+                keys.push(key);
+            }
+        }
         let mut queue = None;
         let mut next = 0;
         'sizing: loop {
@@ -266,46 +176,19 @@ impl<'a> Run<'a> {
         states.filter(|&key| seen.insert(key)).collect()
     }
 
-    fn relaxed(&mut self, key: StateKey) -> Finding {
+    pub fn relaxed(&mut self, key: StateKey) -> Finding {
         let grid = grids::relaxed(self.situation, key, &self.sources);
         self.solo.solve(self.situation, key, grid, self.roughly, Some(&mut self.relief))
     }
 
-    fn try_alone(&mut self, key: StateKey) -> Result<(), Setback> {
+    /// Fails if the state cannot be run even with the shared values free.
+    pub fn try_alone(&mut self, key: StateKey) -> Result<(), Setback> {
         let finding = self.relaxed(key);
         if finding.violation == 0.0 {
             return Ok(());
         }
         self.history.note_failure(self.situation, key);
         Err(Setback::Hopeless(key, finding))
-    }
-
-    /// Sizes the violation of a plan that has failed: that state's, and those of the peak period.
-    fn tally(mut self, failed: StateKey, finding: &Finding, bar: Bar) -> Outcome {
-        let (mut violation, mut unsolved) = (finding.violation, u32::from(finding.point.is_none()));
-        for key in states_of(self.situation, self.situation.peak()).filter(|&key| key != failed) {
-            if violation > bar.violation {
-                return self.failed(violation, unsolved, true);
-            }
-            let finding = self.relaxed(key);
-            violation += finding.violation;
-            unsolved += u32::from(finding.point.is_none());
-        }
-        let roughly = self.roughly;
-        self.failed(violation, unsolved, roughly)
-    }
-
-    fn failed(self, violation: f64, unsolved: u32, cut_short: bool) -> Outcome {
-        let sizes = self.situation.installed.clone();
-        Outcome {
-            violation,
-            unsolved,
-            cut_short,
-            sizes,
-            relief: self.relief.lines,
-            supply_relief: self.relief.supply,
-            ..Outcome::default()
-        }
     }
 }
 

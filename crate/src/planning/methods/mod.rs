@@ -6,6 +6,9 @@ pub mod population;
 use super::{Host, Model, Refusal, Trial, TrialResult, dc, refusal};
 use crate::study::{Method, Physics, Plan};
 
+/// DC assessments spent on a start for an AC search.
+const SEED_EVALUATIONS: u32 = 300;
+
 /// Runs one trial of the study's method.
 pub fn search(
     model: &Model,
@@ -17,7 +20,11 @@ pub fn search(
     let model = &*model.for_search();
     let mut trial = Trial::new(model, number, time_limit_ms, host)?;
     match (model.study.search.method, model.study.physics) {
-        (Method::Auto, Physics::Ac) => auto::search(&mut trial, &[]),
+        (Method::Auto, Physics::Ac) => {
+            // A study that DC physics cannot run merely starts from nothing.
+            let seeds = dc::seeds(&mut trial, SEED_EVALUATIONS).unwrap_or_default();
+            auto::search(&mut trial, seeds.first());
+        }
         (Method::Auto | Method::Exact | Method::Benders | Method::Constructive, _) => dc::search(&mut trial)?,
         _ => population::search(&mut trial)?,
     }

@@ -56,7 +56,9 @@ fn audit_balance(study: &Study, check: &CheckResult, state: &StateReport, snapsh
     for (bus, &vm) in network.buses.iter().zip(&snapshot.vm_pu) {
         let [low, high] = study.criteria.voltage_pu.unwrap_or([bus.vmin_pu, bus.vmax_pu]);
         assert!((low - 1e-6..=high + 1e-6).contains(&vm) || vm == 0.0 && bus.pd_mw == 0.0);
-        left.push(Complex64::new(-bus.gs_mw, bus.bs_mvar) * vm * vm - Complex64::new(bus.pd_mw, bus.qd_mvar) * load);
+        left.push(
+            Complex64::new(-bus.gs_mw, bus.bs_mvar) * vm * vm - Complex64::new(bus.pd_mw, bus.qd_mvar) * load,
+        );
     }
     for (index, &bus) in snapshot.generator_bus.iter().enumerate() {
         left[at(bus)] += Complex64::new(snapshot.generator_mw[index], snapshot.generator_mvar[index]);
@@ -81,7 +83,8 @@ fn audit_balance(study: &Study, check: &CheckResult, state: &StateReport, snapsh
 fn audit_storage(study: &Study, check: &CheckResult) {
     let Some(offer) = &study.equipment.storage else { return };
     for state in &check.states {
-        let (snapshot, periods) = (state.snapshot.as_ref().unwrap(), &study.operation.days[state.day].periods);
+        let (snapshot, periods) =
+            (state.snapshot.as_ref().unwrap(), &study.operation.days[state.day].periods);
         let next = (state.day, (state.period + 1) % periods.len());
         let next = check.states.iter().find(|other| (other.day, other.period) == next).unwrap();
         let outputs = snapshot.generator_kind.iter().zip(&snapshot.generator_mw);

@@ -66,7 +66,9 @@ fn a_failing_plan_names_the_outage_the_element_and_the_amount() {
     let result = checked(&study("garver-ac", "free", Security::Circuit), "2-6 3-5 4-6x2");
     let worst = result.violations.iter().max_by(|a, b| a.amount.total_cmp(&b.amount)).unwrap();
     assert_eq!(result.status, CheckStatus::Violated);
-    assert!(worst.outage.is_some() && (worst.bus.is_some() || worst.corridor.is_some()) && worst.amount > 1.0);
+    assert!(
+        worst.outage.is_some() && (worst.bus.is_some() || worst.corridor.is_some()) && worst.amount > 1.0
+    );
 }
 
 #[test]
@@ -100,7 +102,9 @@ fn the_l_index_limit_buys_reactive_power_or_fails_the_plan() {
     assert!(tight.l_index.unwrap() < limit + 1e-5 && tight.cost.total > loose.cost.total);
 
     study.criteria.max_l_index = Some(0.01);
-    assert!(checked(&study, "6-10 7-8x2").violations.iter().any(|broken| broken.kind == ViolationKind::LIndex));
+    assert!(
+        checked(&study, "6-10 7-8x2").violations.iter().any(|broken| broken.kind == ViolationKind::LIndex)
+    );
 }
 
 #[test]

@@ -38,10 +38,11 @@ impl Search<'_, '_> {
         loop {
             let before = plan.cost();
             plan = self.prune(plan);
-            for gene in 0..plan.choice.len() {
-                while self.may_repay(&plan, gene)
-                    && self.adopt(self.genes.with(&plan.choice, gene), &mut plan)
-                {}
+            let mut refused = Vec::new();
+            while let Some(gene) = self.paying(&plan, 0.0).into_iter().find(|gene| !refused.contains(gene)) {
+                if !self.adopt(self.genes.with(&plan.choice, gene), &mut plan) {
+                    refused.push(gene);
+                }
             }
             if plan.cost() == before {
                 return plan;
@@ -49,16 +50,23 @@ impl Search<'_, '_> {
         }
     }
 
-    fn may_repay(&self, plan: &Scored, gene: usize) -> bool {
-        let Some(price) = self.genes.price_of_adding(&plan.choice, gene) else { return false };
-        if self.genes.is_cheaper_sooner(&plan.choice, gene) {
-            return true;
-        }
+    /// The genes of which one more may take over `wanted` off the cost, most promising first.
+    /// Those that the assessment has no hint for come first if nothing is wanted, and are else left out.
+    pub(super) fn paying(&self, plan: &Scored, wanted: f64) -> Vec<usize> {
         let cost = plan.assessment.cost;
-        let hinted =
-            self.genes.saving(&plan.assessment, gene).map(|saving| saving + cost.shedding + cost.limiters);
         let at_most = cost.reactive + cost.limiters + cost.operation.abs() + cost.shedding;
-        at_most > price && hinted.is_none_or(|saving| saving > SAVING_WORTH_TRYING * price)
+        let gain = |gene: usize| {
+            if self.genes.is_cheaper_sooner(&plan.choice, gene) {
+                return Some((gene, f64::INFINITY));
+            }
+            let price = self.genes.price_of_adding(&plan.choice, gene).filter(|&price| price < at_most)?;
+            let hint = self.genes.saving(&plan.assessment, gene);
+            let saving = hint.map(|saving| saving + cost.shedding).or((wanted == 0.0).then_some(at_most))?;
+            (saving > SAVING_WORTH_TRYING * price + wanted).then_some((gene, saving - price))
+        };
+        let mut gains: Vec<(usize, f64)> = (0..plan.choice.len()).filter_map(gain).collect();
+        gains.sort_by(|a, b| b.1.total_cmp(&a.1));
+        gains.into_iter().map(|(gene, _)| gene).collect()
     }
 
     /// Replaces the plan if the choice is feasible and cheaper.

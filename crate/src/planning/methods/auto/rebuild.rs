@@ -5,6 +5,17 @@ use crate::planning::{Bar, Choice};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+/// The additions that a rebuilding tries from each plan.
+const BRANCHES: usize = 3;
+
+/// Assessments that a rebuilding may make for each item removed.
+const EFFORT: u32 = 6;
+
+/// The chances that a ruin takes another item, that it is a neighbour's, and that it may not be put back.
+const ANOTHER: f64 = 0.65;
+const NEIGHBOUR: f64 = 0.5;
+const BAN: f64 = 0.3;
+
 /// What bounds one rebuilding.
 struct Scope {
     /// The whole cost to stay under, and the part of it that items may take.
@@ -18,11 +29,16 @@ struct Scope {
     effort: u32,
 }
 
+impl Scope {
+    fn unbounded(noise: f64) -> Self {
+        Self { cost: f64::INFINITY, items_cost: f64::INFINITY, banned: Vec::new(), noise, effort: 0 }
+    }
+}
+
 impl Search<'_, '_> {
     /// Adds whatever relieves most for its price, until the plan is feasible.
     pub(super) fn construct(&mut self, mut choice: Choice, noise: f64) -> Option<Scored> {
-        let scope =
-            Scope { cost: f64::INFINITY, items_cost: f64::INFINITY, banned: Vec::new(), noise, effort: 0 };
+        let scope = Scope::unbounded(noise);
         while !self.trial.is_over() {
             let scored = self.assess(choice, Bar::feasible_within(scope.cost));
             if scored.assessment.is_feasible() {
@@ -44,13 +60,7 @@ impl Search<'_, '_> {
     /// Lowers the whole violation by single changes. Slow, but it needs no hints and can take items away.
     pub(super) fn climb(&mut self, start: Choice) -> Option<Scored> {
         let mut current = self.assess(start, Bar::NONE);
-        let scope = Scope {
-            cost: f64::INFINITY,
-            items_cost: f64::INFINITY,
-            banned: Vec::new(),
-            noise: 0.5,
-            effort: 0,
-        };
+        let scope = Scope::unbounded(0.5);
         'climb: while !current.assessment.is_feasible() {
             let (built, additions) = (self.genes.built(&current.choice), self.additions(&current, &scope));
             let bar = Bar { cost: f64::INFINITY, violation: 0.999 * current.assessment.violation };
@@ -83,7 +93,7 @@ impl Search<'_, '_> {
     pub(super) fn ruin_and_rebuild(&mut self, plan: &Scored, cost: f64) -> Option<Scored> {
         let mut choice = plan.choice.clone();
         let mut removed: Vec<usize> = Vec::new();
-        while removed.is_empty() || self.trial.random.random_bool(0.65) {
+        while removed.is_empty() || self.trial.random.random_bool(ANOTHER) {
             let built = self.genes.built(&choice);
             let touches = |gene: &usize| {
                 removed.iter().any(|&other| {
@@ -91,17 +101,18 @@ impl Search<'_, '_> {
                 })
             };
             let near: Vec<usize> = built.iter().copied().filter(touches).collect();
-            let among = if !near.is_empty() && self.trial.random.random_bool(0.5) { &near } else { &built };
+            let among =
+                if !near.is_empty() && self.trial.random.random_bool(NEIGHBOUR) { &near } else { &built };
             let Some(&gene) = among.choose(&mut self.trial.random) else { break };
             choice[gene] -= 1;
             removed.push(gene);
         }
         let banned =
-            removed.iter().enumerate().filter(|&(index, _)| index == 0 || self.trial.random.random_bool(0.3));
+            removed.iter().enumerate().filter(|&(index, _)| index == 0 || self.trial.random.random_bool(BAN));
         let banned = banned.map(|(_, &gene)| gene).collect();
         // Running costs little less under another plan, so most of it is not there to be spent on items.
         let items_cost = cost - 0.97 * plan.assessment.cost.operation.max(0.0);
-        let effort = 6 * (1 + removed.len() as u32);
+        let effort = EFFORT * (1 + removed.len() as u32);
         let mut scope = Scope { cost, items_cost, banned, noise: 0.5, effort };
         self.rebuild(choice, &mut scope).map(|found| self.prune(found))
     }
@@ -110,12 +121,19 @@ impl Search<'_, '_> {
     fn rebuild(&mut self, choice: Choice, scope: &mut Scope) -> Option<Scored> {
         scope.effort = scope.effort.checked_sub(1).filter(|_| !self.trial.is_over())?;
         let scored = self.assess(choice, Bar::feasible_within(scope.cost));
-        if scored.assessment.violation == 0.0 {
-            return Some(scored)
-                .filter(|scored| scored.assessment.is_feasible() && scored.cost() <= scope.cost);
-        }
-        let mut additions = self.additions(&scored, scope).into_iter().take(3);
-        additions.find_map(|gene| self.rebuild(self.genes.with(&scored.choice, gene), scope))
+        let additions = if scored.assessment.violation > 0.0 {
+            self.additions(&scored, scope)
+        } else if scored.assessment.is_feasible() && scored.cost() <= scope.cost {
+            return Some(scored);
+        } else {
+            // It works, but costs too much to run.
+            let paying = self.paying(&scored, (scored.cost() - scope.cost).max(f64::MIN_POSITIVE));
+            paying.into_iter().filter(|gene| !scope.banned.contains(gene)).take(BRANCHES - 1).collect()
+        };
+        additions
+            .into_iter()
+            .take(BRANCHES)
+            .find_map(|gene| self.rebuild(self.genes.with(&scored.choice, gene), scope))
     }
 
     /// The genes of the stage that failed which can grow within the scope, most promising first.

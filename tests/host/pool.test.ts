@@ -1,0 +1,58 @@
+import { expect, onTestFinished, test } from "vitest";
+import { InputError, Stopped } from "../../host/errors.ts";
+import { runPlan } from "../../host/jobs/plan.ts";
+import { compileEngine, spawn } from "../../host/node/pool.ts";
+import { Pool } from "../../host/pool.ts";
+
+const module = await compileEngine();
+
+/** A pool, the threads it has started, and a search that would go on for days. */
+async function setUp(size) {
+  const threads = [];
+  const pool = new Pool((receive) => threads[threads.push(spawn(receive)) - 1], module, size);
+  onTestFinished(() => pool.close());
+  const { study } = await pool.call("open", { name: "garver-ac" });
+  const search = { ...study.search, trials: 1, evaluations: 4e9, time_limit_s: 1e6 };
+  return { pool, threads, endless: { ...study, search } };
+}
+
+test("stopping keeps the best plan so far, checked in full", async () => {
+  const { pool, endless } = await setUp(1);
+  const stop = new AbortController();
+  const result = await runPlan(pool, endless, {
+    signal: stop.signal,
+    onProgress: ({ best }) => best && stop.abort(),
+  });
+  expect(result).toMatchObject({ status: "feasible", ending: "stopped", check: { status: "feasible" } });
+});
+
+test("a worker that dies is replaced and reported, and its plan is kept", async () => {
+  const { pool, threads, endless } = await setUp(1);
+  const onProgress = ({ best, phase }) => best && phase === "search" && threads[0].end();
+  const result = await runPlan(pool, endless, { onProgress });
+  expect(result.status).toBe("feasible");
+  expect(result.notes.join()).toContain("A worker failed");
+  expect(threads).toHaveLength(2);
+});
+
+test("a run that the time limit cuts short says so", async () => {
+  const { pool, endless } = await setUp(1);
+  const result = await runPlan(pool, { ...endless, search: { ...endless.search, time_limit_s: 0.05 } });
+  expect(result.ending).toBe("time-limit");
+});
+
+test("bad input costs no worker", async () => {
+  const { pool, threads } = await setUp(1);
+  await expect(pool.call("open", { name: "graver" })).rejects.toThrow(InputError);
+  await pool.call("open", { name: "garver" });
+  expect(threads).toHaveLength(1);
+});
+
+test("an urgent call passes a search, and closing ends the rest", async () => {
+  const { pool, endless } = await setUp(1);
+  const request = { study: endless, trial: 0, time_limit_ms: 1e9 };
+  const calls = Promise.allSettled([pool.call("trial", request), pool.call("trial", request)]);
+  expect((await pool.call("open", { name: "garver" }, { urgent: true })).study.physics).toBe("dc");
+  pool.close();
+  for (const { reason } of await calls) expect(reason).toBeInstanceOf(Stopped);
+});
