@@ -9,6 +9,26 @@ const STAMP = "generated/built-from";
 /** `quick` rebuilds in seconds and runs nearly as fast; `release` is what ships and what is measured. */
 export type Profile = "quick" | "release";
 
+/** Writes a compiled engine and its JavaScript bindings into a folder. Returns the engine's path. */
+function bind(compiled: string, folder: string, profile: Profile): string {
+  const names = profile === "release" ? "--remove-name-section" : "--no-demangle";
+  run("wasm-bindgen", [
+    compiled,
+    "--target",
+    "web",
+    "--out-dir",
+    folder,
+    "--omit-default-module-path",
+    names,
+  ]);
+  const wasm = `${folder}/gridwright_bg.wasm`;
+  if (profile === "release") {
+    announce("Optimising the engine");
+    run("wasm-opt", [wasm, "-O2", "-o", wasm]);
+  }
+  return wasm;
+}
+
 export function buildEngine(profile: Profile): void {
   needWasmTarget();
   needWasmBindgen();
@@ -17,23 +37,18 @@ export function buildEngine(profile: Profile): void {
   const compiled = `${process.env.CARGO_TARGET_DIR ?? "target"}/${WASM_TARGET}/${profile}/gridwright.wasm`;
   const stamp = `${profile} ${statSync(compiled).mtimeMs}`;
   if (existsSync(STAMP) && readFileSync(STAMP, "utf8") === stamp) return;
-
-  const names = profile === "release" ? ["--remove-name-section"] : ["--no-demangle"];
-  run("wasm-bindgen", [
-    compiled,
-    "--target",
-    "web",
-    "--out-dir",
-    "generated",
-    "--omit-default-module-path",
-    ...names,
-  ]);
-  if (profile === "release") {
-    announce("Optimising the engine");
-    const wasm = "generated/gridwright_bg.wasm";
-    run("wasm-opt", [wasm, "-O2", "-o", wasm]);
-  }
+  bind(compiled, "generated", profile);
   writeFileSync(STAMP, stamp);
+}
+
+/** A release engine without simd128, for the benchmark that measures what it gives. Returns its path. */
+export function buildWithoutSimd(): string {
+  const folder = `${process.env.CARGO_TARGET_DIR ?? "target"}/scalar`;
+  announce("Building the engine without simd128");
+  run("cargo", ["build", "--lib", "--target", WASM_TARGET, "--release", "--target-dir", folder], {
+    RUSTFLAGS: "-C target-feature=-simd128",
+  });
+  return bind(`${folder}/${WASM_TARGET}/release/gridwright.wasm`, folder, "release");
 }
 
 export function generateTypes(): void {

@@ -24,19 +24,27 @@ function importsOf({ path, text }) {
 }
 
 test("a Rust module uses only those declared above it", () => {
-  const order = [...readFileSync("crate/src/lib.rs", "utf8").matchAll(/^pub mod (\w+);/gm)].map(([, name]) => name);
+  const order = [...readFileSync("crate/src/lib.rs", "utf8").matchAll(/^pub mod (\w+);/gm)].map(
+    ([, name]) => name,
+  );
   const code = filesUnder("crate/src", /\.rs$/).filter(({ path }) => !/\btests\b|lib\.rs/.test(path));
   const uses = code.flatMap(({ path, text }) => {
     const shipped = text.split(/^#\[cfg\(test\)\]\nmod tests \{/m)[0];
-    const named = [...shipped.matchAll(/\bcrate::(\w+|\{[^;]*)/g)].flatMap(([, names]) => names.match(/\w+/g));
+    const named = [...shipped.matchAll(/\bcrate::(\w+|\{[^;]*)/g)].flatMap(([, names]) =>
+      names.match(/\w+/g),
+    );
     return named.map((used) => ({ path, used }));
   });
   expect(uses.length).toBeGreaterThan(100);
-  expect(uses.filter(({ path, used }) => order.indexOf(used) > order.indexOf(path.split("/")[2]))).toEqual([]);
+  expect(uses.filter(({ path, used }) => order.indexOf(used) > order.indexOf(path.split("/")[2]))).toEqual(
+    [],
+  );
 });
 
 test("only the boundary touches JavaScript", () => {
-  const touching = filesUnder("crate/src", /\.rs$/).filter(({ text }) => /wasm_bindgen|js_sys|web_sys/.test(text));
+  const touching = filesUnder("crate/src", /\.rs$/).filter(({ text }) =>
+    /wasm_bindgen|js_sys|web_sys/.test(text),
+  );
   expect(touching.map(({ path }) => path)).toEqual(["crate/src/api/wasm.rs"]);
 });
 

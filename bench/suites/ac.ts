@@ -31,7 +31,10 @@ async function secured(pool: Pool, name: string, security: Security): Promise<St
 async function race(pool: Pool, { name, security, method, cost, seconds }: Race): Promise<Measurement> {
   const study = await secured(pool, name, security);
   const results = await repeat(SEEDS, (index) =>
-    runPlan(pool, { ...study, search: { ...study.search, method, seed: index + 1, target: cost, time_limit_s: seconds } }),
+    runPlan(pool, {
+      ...study,
+      search: { ...study.search, method, seed: index + 1, target: cost, time_limit_s: seconds },
+    }),
   );
   const reached = results.filter((result) => result.cost && result.cost.total <= cost).length;
   return {
@@ -44,7 +47,12 @@ async function race(pool: Pool, { name, security, method, cost, seconds }: Race)
 }
 
 /** A run with no target, which ends when the search gives up. */
-async function* wholeRun(name: string, security: Security, seconds: number, mostMegabytes: number): AsyncGenerator<Measurement> {
+async function* wholeRun(
+  name: string,
+  security: Security,
+  seconds: number,
+  mostMegabytes: number,
+): AsyncGenerator<Measurement> {
   const { result, memory } = await withPool(async (pool) => {
     const study = await secured(pool, name, security);
     const result = await runPlan(pool, { ...study, search: { ...study.search, time_limit_s: seconds } });
@@ -54,7 +62,13 @@ async function* wholeRun(name: string, security: Security, seconds: number, most
   const what = `\`${name}\`, security ${security}`;
   const found = figure((result.curve.at(-1)?.elapsed_ms ?? 0) / 1000, 1);
   const note = `cost ${figure(result.cost.total, 2)}, found after ${found} s`;
-  yield { what: `${what}: a whole run of auto`, samples: [result.elapsed_ms / 1000], unit: "s", target: { atMost: seconds }, note };
+  yield {
+    what: `${what}: a whole run of auto`,
+    samples: [result.elapsed_ms / 1000],
+    unit: "s",
+    target: { atMost: seconds },
+    note,
+  };
   yield { what: "Its worker's memory", samples: [memory], unit: "MB", target: { atMost: mostMegabytes } };
 }
 

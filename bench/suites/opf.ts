@@ -1,5 +1,14 @@
 import { figure } from "../../host/format.ts";
-import { type Measurement, median, mustAgree, openFile, peer, repeat, type Suite, withPool } from "../suite.ts";
+import {
+  type Measurement,
+  median,
+  mustAgree,
+  openFile,
+  peer,
+  repeat,
+  type Suite,
+  withPool,
+} from "../suite.ts";
 
 interface PeerOpf {
   path: string;

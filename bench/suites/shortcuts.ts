@@ -21,7 +21,11 @@ async function searchMs(pool: Pool, study: Study, evaluations: number, without: 
   const criteria = { ...study.criteria, security: "circuit" as const };
   const search = { ...study.search, evaluations, without };
   const times = await repeat(SEEDS, async (trial) => {
-    const result = await pool.call("trial", { study: { ...study, criteria, search }, trial, time_limit_ms: 60_000 });
+    const result = await pool.call("trial", {
+      study: { ...study, criteria, search },
+      trial,
+      time_limit_ms: 60_000,
+    });
     return (result.elapsed_ms / result.evaluations) * evaluations;
   });
   return times.reduce((sum, time) => sum + time) / SEEDS;
@@ -35,7 +39,12 @@ async function switchOff(pool: Pool, name: string, evaluations: number): Promise
   return repeat(SHORTCUTS.length, async (index) => {
     const without = SHORTCUTS.slice(index, index + 1);
     const samples = [(await searchMs(pool, study, evaluations, without)) / usual];
-    return { what: `\`${name}\` with N-1, without ${without}`, samples, unit: "times as long", ...(index === 0 && { note }) };
+    return {
+      what: `\`${name}\` with N-1, without ${without}`,
+      samples,
+      unit: "times as long",
+      ...(index === 0 && { note }),
+    };
   });
 }
 
@@ -48,7 +57,9 @@ async function* withoutSimd(): AsyncGenerator<Measurement> {
   const scalar = new Pool(spawn, await WebAssembly.compile(readFileSync(buildWithoutSimd())), 1);
   try {
     for (const command of ["flow", "opf"] as const) {
-      const samples = [(await solveMs(scalar, command)) / (await withPool((pool) => solveMs(pool, command), 1))];
+      const samples = [
+        (await solveMs(scalar, command)) / (await withPool((pool) => solveMs(pool, command), 1)),
+      ];
       yield { what: `\`${command} ieee118\`, without simd128`, samples, unit: "times as long" };
     }
   } finally {
@@ -59,7 +70,8 @@ async function* withoutSimd(): AsyncGenerator<Measurement> {
 export default {
   title: "What each shortcut gives",
   async *run({ long }) {
-    for (const [name, evaluations] of SEARCHES) yield* await withPool((pool) => switchOff(pool, name, evaluations), 1);
+    for (const [name, evaluations] of SEARCHES)
+      yield* await withPool((pool) => switchOff(pool, name, evaluations), 1);
     if (long) yield* withoutSimd();
   },
 } satisfies Suite;

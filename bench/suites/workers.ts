@@ -6,7 +6,11 @@ import { builtin, type Measurement, megabytes, repeat, type Suite, withPool } fr
 
 async function secure(pool: Pool, search: Partial<Study["search"]>): Promise<Study> {
   const study = await builtin(pool, "ieee24-ac");
-  return { ...study, criteria: { ...study.criteria, security: "circuit" }, search: { ...study.search, ...search } };
+  return {
+    ...study,
+    criteria: { ...study.criteria, security: "circuit" },
+    search: { ...study.search, ...search },
+  };
 }
 
 async function trialsMs(pool: Pool): Promise<number> {
@@ -14,11 +18,20 @@ async function trialsMs(pool: Pool): Promise<number> {
 }
 
 function speedUp(): Promise<Measurement> {
-  return withPool((one) => withPool(async (two) => {
-    await trialsMs(two);
-    const samples = await repeat(3, async () => (await trialsMs(one)) / (await trialsMs(two)));
-    return { what: "16 trials on two workers, against one", samples, unit: "times as fast", target: { atLeast: 1.8 } };
-  }, 2), 1);
+  return withPool(
+    (one) =>
+      withPool(async (two) => {
+        await trialsMs(two);
+        const samples = await repeat(3, async () => (await trialsMs(one)) / (await trialsMs(two)));
+        return {
+          what: "16 trials on two workers, against one",
+          samples,
+          unit: "times as fast",
+          target: { atLeast: 1.8 },
+        };
+      }, 2),
+    1,
+  );
 }
 
 async function stopping(pool: Pool): Promise<Measurement> {

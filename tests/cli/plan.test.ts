@@ -35,7 +35,14 @@ test("check names the outage, the element and the amount", () => {
 });
 
 test("the summary leads with a sentence", () => {
-  const { stdout } = gridwright("check", "garver-ac", "--build", "2-6x2 3-5x2 4-6x2", "--security", "circuit");
+  const { stdout } = gridwright(
+    "check",
+    "garver-ac",
+    "--build",
+    "2-6x2 3-5x2 4-6x2",
+    "--security",
+    "circuit",
+  );
   expect(stdout).toMatch(/^Build 6 circuits and 44 MVAr for 173\.5 k\$\. It survives all 8 outages\./);
 });
 

@@ -6,7 +6,7 @@ use super::{
     Bar, Cost, Item, Model, Operator, Outcome, Recorder, Refusal, Situation, Sizes, StateKey, Violation,
     ViolationKind, ac, dc,
 };
-use crate::study::Physics;
+use crate::study::{Physics, Shortcut};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -101,7 +101,9 @@ impl<'m> Assessor<'m> {
         }
         self.solved += 1;
         self.unsolved += assessment.unsolved;
-        self.remember(choice, &assessment);
+        if self.model.study.search.uses(Shortcut::PlanCache) {
+            self.remember(choice, &assessment);
+        }
         assessment
     }
 

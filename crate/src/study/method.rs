@@ -27,6 +27,8 @@ pub struct SearchSettings {
     /// Whether `auto` follows a DC search with a lower bound or a proof, as time allows.
     pub prove: bool,
     pub parameters: Parameters,
+    /// Shortcuts to do without, so as to measure what they give.
+    pub without: Vec<Shortcut>,
 }
 
 impl Default for SearchSettings {
@@ -40,8 +42,21 @@ impl Default for SearchSettings {
             target: None,
             prove: true,
             parameters: Parameters::default(),
+            without: Vec::new(),
         }
     }
+}
+
+/// A way to spare a search some solving. None bears on the final check's verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Shortcut {
+    /// Start from what served a neighbouring plan.
+    WarmStarts,
+    /// Try first the states that failed last, and pass others by a power flow or outage factors.
+    Screening,
+    /// Remember assessed plans.
+    PlanCache,
 }
 
 /// A way to search for the cheapest plan.
@@ -79,6 +94,10 @@ impl fmt::Display for Method {
 }
 
 impl SearchSettings {
+    pub fn uses(&self, shortcut: Shortcut) -> bool {
+        !self.without.contains(&shortcut)
+    }
+
     pub(super) fn review(&self, review: &mut Review) {
         let trials = self.trials.map_or(1.0, f64::from);
         review.within(trials, [1.0, MOST_TRIALS], "search.trials", "The number of trials");

@@ -11,6 +11,7 @@ use super::solo::{Finding, Solo};
 use crate::analysis::opf::Relief;
 use crate::numeric::interior::Status;
 use crate::planning::{Outcome, Situation, StateKey};
+use crate::study::Shortcut;
 use rustc_hash::FxHashSet;
 
 /// A joint programme that every other state agrees with.
@@ -110,7 +111,8 @@ impl<'a> Run<'a> {
     pub fn settle(&mut self, sources: &[Source], most_cost: f64) -> Result<Settled, Setback> {
         let (situation, coupled, mut keys) = (self.situation, self.is_coupled(), self.core());
         let core = keys.len();
-        for key in self.history.binding(situation) {
+        let is_warm = situation.model.study.search.uses(Shortcut::WarmStarts);
+        for key in self.history.binding(situation).filter(|_| is_warm) {
             if coupled && !self.excused.contains(&key) && !keys.contains(&key) {
                 keys.push(key);
             }

@@ -29,15 +29,16 @@ struct Witness {
 
 pub struct Screen {
     flow: AcFlow,
+    start: Start<'static>,
     witnesses: FxHashMap<(usize, StateKey), Rc<Witness>>,
     latest: Option<Rc<Witness>>,
 }
 
 impl Screen {
-    pub fn new(grid: &Grid) -> Self {
+    pub fn new(grid: &Grid, start: Start<'static>) -> Self {
         let mut flow = AcFlow::new(grid);
         (flow.q_limits, flow.limits_references) = (true, true);
-        Self { flow, witnesses: FxHashMap::default(), latest: None }
+        Self { flow, start, witnesses: FxHashMap::default(), latest: None }
     }
 
     /// Remembers a feasible point of a stage's state.
@@ -62,7 +63,7 @@ impl Screen {
         let witness =
             self.witnesses.get(&state).or(self.latest.as_ref()).filter(|_| grid.links.is_empty())?;
         witness.apply(grid)?;
-        self.flow.solve(grid, Start::Warm).ok()?;
+        self.flow.solve(grid, self.start).ok()?;
         Some(self.flow.point(grid)).filter(|point| keeps_limits(grid, point))
     }
 }

@@ -3,10 +3,12 @@
 use super::l_index::IndexLimit;
 use super::screen::Screen;
 use crate::analysis::OperatingPoint;
+use crate::analysis::flow::Start;
 use crate::analysis::opf::{self, Breach, Formulation, Relief, State, TOLERANCE};
 use crate::network::Grid;
 use crate::numeric::interior::{Settings, Solution, Status};
 use crate::planning::{Model, Situation, StateKey};
+use crate::study::Shortcut;
 
 /// Where shedding has a price of 1, breaking a limit has this price.
 const PENALTY_OVER_SHEDDING: f64 = 1e3;
@@ -57,8 +59,9 @@ pub struct Solo {
 
 impl Solo {
     pub fn new(model: &Model) -> Self {
+        let start = if model.study.search.uses(Shortcut::WarmStarts) { Start::Warm } else { Start::Flat };
         let index = model.study.criteria.max_l_index.map(|limit| IndexLimit::new(model.grid(), limit));
-        Self { screen: Screen::new(model.grid()), index }
+        Self { screen: Screen::new(model.grid(), start), index }
     }
 
     /// The L-index limit, which binds the intact grid alone.
@@ -96,9 +99,12 @@ impl Solo {
             }
         };
         let finding = Finding::read(&grid, &state, &solution, self.index_for(key));
+        let screens = situation.model.study.search.uses(Shortcut::Screening);
         match (&finding.point, relief) {
-            (Some(point), _) if finding.violation == 0.0 => self.screen.learn(name, &grid, point),
-            (Some(_), Some(relief)) => state.add_relief(&grid, &solution, 1.0 / penalty, relief),
+            (Some(point), _) if finding.violation == 0.0 && screens => self.screen.learn(name, &grid, point),
+            (Some(_), Some(relief)) if finding.violation > 0.0 => {
+                state.add_relief(&grid, &solution, 1.0 / penalty, relief)
+            }
             _ => {}
         }
         finding

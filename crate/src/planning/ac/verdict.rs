@@ -6,6 +6,7 @@ use super::sketch::Sketch;
 use super::solo::Finding;
 use crate::numeric::interior::Status;
 use crate::planning::{Bar, Outcome, Situation, StateKey};
+use crate::study::Shortcut;
 
 impl Run<'_> {
     pub fn operate(mut self, bar: Bar, sketch: Option<&mut Sketch>) -> Outcome {
@@ -38,7 +39,9 @@ impl Run<'_> {
     /// The cheap tests first: states that failed before, the sketch, the peak's outages, then everything.
     fn attempt(&mut self, bar: Bar, sketch: Option<&mut Sketch>) -> Result<Settled, Setback> {
         let situation = self.situation;
-        self.history.suspects(situation).into_iter().try_for_each(|key| self.try_alone(key))?;
+        if situation.model.study.search.uses(Shortcut::Screening) {
+            self.history.suspects(situation).into_iter().try_for_each(|key| self.try_alone(key))?;
+        }
         // A violation also raises the objective, so only a bar that allows none can cut it off.
         let most_cost = if self.roughly { bar.cost } else { f64::INFINITY };
         let estimate = match sketch.as_deref().and_then(|sketch| sketch.estimate(situation, &self.sources)) {

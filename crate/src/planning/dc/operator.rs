@@ -7,6 +7,7 @@ use super::verdict::{Verdict, Wanted};
 use crate::analysis::Outage;
 use crate::analysis::dc_opf::DcNetwork;
 use crate::planning::{Bar, Model, Operator, Outcome, Recorder, Situation, StateKey};
+use crate::study::Shortcut;
 use std::ops::ControlFlow;
 
 /// How many of the states that failed lately are tried first.
@@ -55,7 +56,8 @@ impl DcOperator {
             situation.days().get(key.day).is_some_and(|day| key.period < day.periods.len())
                 && key.outage.is_none_or(|outage| situation.outages.binary_search(&outage).is_ok())
         };
-        let wary = pass.bar.violation.is_finite();
+        let screens = situation.model.study.search.uses(Shortcut::Screening);
+        let wary = screens && pass.bar.violation.is_finite();
         let suspects: Vec<StateKey> =
             self.suspects.iter().copied().filter(|key| wary && exists(key)).collect();
         suspects.iter().try_for_each(|&key| self.judge(pass, key))?;
@@ -72,7 +74,8 @@ impl DcOperator {
             }
             for &outage in &situation.outages {
                 let key = StateKey { outage: Some(outage), ..period };
-                let screened = pass.screen == Some(period) && self.intact.withstands(&situation.grid, outage);
+                let screened =
+                    screens && pass.screen == Some(period) && self.intact.withstands(&situation.grid, outage);
                 if !screened && !suspects.contains(&key) {
                     self.judge(pass, key)?;
                 }

@@ -6,6 +6,7 @@ use crate::analysis::Outage;
 use crate::analysis::dc_opf::{DcNetwork, Failure, Losses, Programme, Role, State, Weights};
 use crate::network::Grid;
 use crate::planning::{Item, Situation, StateKey};
+use crate::study::Shortcut;
 use rustc_hash::FxHashMap;
 
 /// Remembered dispatches are dropped beyond this many outputs in all.
@@ -87,7 +88,7 @@ impl Solver {
             verdict = Verdict::read(&self.terms, &self.programme, 0, solved);
         }
         verdict.complete(&self.programme, 0, task.conditions, task.wanted);
-        if verdict.is_clean() {
+        if verdict.is_clean() && task.situation.model.study.search.uses(Shortcut::WarmStarts) {
             self.remember(task);
         }
         verdict
