@@ -15,6 +15,8 @@ mod sheets;
 mod study_file;
 mod table;
 mod template;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use builtin::{BuiltinEntry, BuiltinKind, builtin, builtins};

@@ -8,9 +8,9 @@ mod transformer;
 
 use super::SourceFormat;
 use super::draft::{Draft, USUAL_VOLTAGES};
-use super::error::{FormatError, Parsed};
+use super::error::{FormatError, Parsed, Place};
 use super::report::{counted, listed};
-use crate::network::{Bus, BusId};
+use crate::network::{Bus, BusId, Corridor};
 use record::{Lines, Record};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -58,7 +58,8 @@ struct Reader<'t> {
     index_of: FxHashMap<BusId, usize>,
     /// The highest bus number so far, star points included.
     last_bus: u32,
-    has_stars: bool,
+    /// The legs of three-winding transformers. They follow every other branch, as in MATPOWER.
+    star_legs: Vec<(Corridor, Place)>,
     /// Each assumption made, and the buses that it was made at.
     assumed: BTreeMap<&'static str, Vec<BusId>>,
 }
@@ -83,7 +84,7 @@ pub(super) fn read(text: &str) -> Parsed<Draft> {
         draft: Draft::new(SourceFormat::PsseRaw),
         index_of: FxHashMap::default(),
         last_bus: 0,
-        has_stars: false,
+        star_legs: Vec::new(),
         assumed: BTreeMap::new(),
     };
     reader.read_heading()?;
@@ -93,6 +94,9 @@ pub(super) fn read(text: &str) -> Parsed<Draft> {
         // Many writers stop after the transformers, but a file that ends sooner has lost its end.
         needed &= !matches!(section, Section::Unused(_));
         reader.read_section(section, needed)?;
+    }
+    for (leg, place) in reader.star_legs {
+        reader.draft.add_branch(leg, place)?;
     }
     for (assumption, buses) in &mut reader.assumed {
         buses.dedup();

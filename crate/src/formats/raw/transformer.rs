@@ -65,7 +65,7 @@ impl<'t> Reader<'t> {
         let legs = [z12 + z31 - z23, z12 + z23 - z31, z23 + z31 - z12];
         let star = self.add_star(head, &impedances, status)?;
         for ((winding, twice), live) in windings.iter().zip(legs).zip(live) {
-            self.draft.add_branch(winding.branch(star, twice / 2.0, live), head.place())?;
+            self.star_legs.push((winding.branch(star, twice / 2.0, live), head.place()));
         }
         Ok(())
     }
@@ -123,15 +123,14 @@ impl<'t> Reader<'t> {
     /// Star points are numbered on from the next power of ten, as in MATPOWER. VMSTAR and ANSTAR
     /// follow the impedances.
     fn add_star(&mut self, head: &Record, impedances: &Record, status: u32) -> Parsed<BusId> {
-        let last = if self.has_stars {
-            Some(self.last_bus)
-        } else {
+        let last = if self.star_legs.is_empty() {
             10_u32.checked_pow(self.last_bus.max(1).ilog10() + 1)
+        } else {
+            Some(self.last_bus)
         };
         let id = last.and_then(|last| last.checked_add(1)).map(BusId);
         let id =
             id.ok_or_else(|| head.place().error("No bus number is left for this transformer's star point."))?;
-        self.has_stars = true;
         let &mut Bus { area, zone, .. } = self.bus(head, 0)?;
         let star = Bus {
             id,

@@ -42,16 +42,21 @@ impl Kind {
 
 /// The tables of a sheet: one, or several that stand one under another, each with its header.
 pub fn tables_of(mut sheet: Sheet) -> Vec<(Option<Kind>, Table)> {
-    let mut starts: Vec<(usize, Vec<String>)> = Vec::new();
+    let (mut starts, mut last_titles) = (Vec::new(), Vec::new());
     for (index, row) in sheet.rows.iter().enumerate() {
-        let Some(titles) = row.titles().filter(|titles| titles.len() > 1) else { continue };
+        let is_new = |titles: &Vec<String>| titles.len() > 1 && *titles != last_titles;
+        let Some(titles) = row.titles().filter(is_new) else { continue };
         let columns: Vec<Column> = titles.iter().map(|title| split_title(title)).collect();
-        let is_new = starts.last().is_none_or(|last| last.1 != titles) && starts.len() < MOST_STACKED;
-        if is_new && Kind::of(&columns, "").is_some() {
-            starts.push((index, titles));
+        if let Some(kind) = Kind::of(&columns, "").filter(|_| starts.len() < MOST_STACKED) {
+            starts.push((index, kind));
+            last_titles = titles;
         }
     }
-    let mut sheets: Vec<Sheet> = starts.iter().skip(1).rev().map(|start| sheet.split_off(start.0)).collect();
+    // Settings hold words where other tables hold numbers, so their header cannot be found by that.
+    let header = |kind: Kind, row: usize| (kind == Kind::Settings).then_some(row);
+    let later = starts.iter().skip(1).rev();
+    let mut sheets: Vec<Sheet> = later.map(|&(row, kind)| sheet.split_off(row, header(kind, 0))).collect();
+    sheet.header = starts.first().and_then(|&(row, kind)| header(kind, row));
     sheets.push(sheet);
     let stacked = sheets.len() > 1;
     let tables = sheets.into_iter().rev().map(Table::new);

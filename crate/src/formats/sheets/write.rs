@@ -39,7 +39,10 @@ fn tables(network: &Network) -> Vec<(&'static str, Rows)> {
     ];
     tables.extend((!network.links.is_empty()).then(|| ("links", rows(&network.links, link_cells))));
     let header = vec![text(SETTING.title), text(VALUE.title)];
-    let settings = settings.into_iter().map(|(name, value)| vec![text(name), value]);
+    let settings = settings
+        .into_iter()
+        .filter(|setting| setting.1 != text(""))
+        .map(|(name, value)| vec![text(name), value]);
     tables.push(("settings", std::iter::once(header).chain(settings).collect()));
     tables
 }

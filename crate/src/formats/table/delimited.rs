@@ -1,9 +1,9 @@
 //! Text whose cells are parted by commas, semicolons, tabs, bars or spaces.
 
 use super::{Cell, Row, Sheet, check_cells};
-use crate::formats::Source;
 use crate::formats::error::{FormatError, Parsed, Place};
 use crate::formats::text::decode;
+use crate::formats::{Source, limits};
 use std::borrow::Cow;
 
 /// Text that starts with one of these gets an apostrophe, so that no spreadsheet runs it.
@@ -16,6 +16,7 @@ const SAMPLE_BYTES: usize = 200_000;
 const NONE: u8 = 0;
 
 pub fn read(source: Source) -> Parsed<Sheet> {
+    limits::check_size(source.bytes.len())?;
     let decoded = decode(source.bytes)?;
     let mut text = decoded.text;
     let first_line = text.lines().next().unwrap_or_default();
@@ -32,7 +33,7 @@ pub fn read(source: Source) -> Parsed<Sheet> {
             / if delimiter == b' ' { 8 } else { 1 },
     )?;
     let rows: Vec<Row> = rows(&text, delimiter).collect();
-    let mut sheet = Sheet { name: source.name.into(), rows, delimiter: Some(delimiter), notes: Vec::new() };
+    let mut sheet = Sheet { name: source.name.into(), rows, delimiter: Some(delimiter), ..Sheet::default() };
     sheet.notes.extend(decoded.assumption);
     check_quotes(&text, &sheet)?;
     Ok(sheet)

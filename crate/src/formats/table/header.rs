@@ -56,9 +56,9 @@ fn is_unit_row(row: &Row) -> bool {
 }
 
 /// Leaves only the data in `rows`, and returns a column for every cell that any row has.
-pub fn take_header(rows: &mut Vec<Row>, notes: &mut Vec<String>) -> Vec<Column> {
+pub fn take_header(rows: &mut Vec<Row>, known: Option<usize>, notes: &mut Vec<String>) -> Vec<Column> {
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let (header, start) = find_header(rows, width);
+    let (header, start) = known.map_or_else(|| find_header(rows, width), |row| (known, row + 1));
     let above: Vec<Row> = rows.drain(..start).collect();
     let mut columns = vec![Column::default(); width];
     let mut passed: Vec<usize> = above[..header.unwrap_or(start)].iter().map(|row| row.line).collect();

@@ -1,15 +1,20 @@
 //! The one table reader: CSV and XLSX, however a spreadsheet saved them.
 
+pub(super) mod archive;
+mod date;
 mod delimited;
 mod header;
 mod number;
 #[cfg(test)]
 mod tests;
 mod workbook;
+mod write_workbook;
+mod xml;
 
+pub(super) use archive::is_archive;
 pub(super) use delimited::write_csv;
 pub(super) use header::{Column, split_title};
-pub(super) use workbook::{is_archive, write_workbook};
+pub(super) use write_workbook::write_workbook;
 
 use super::error::{FormatError, Parsed, Place, quoted};
 use super::{Source, text};
@@ -41,6 +46,8 @@ pub(super) struct Sheet {
     pub rows: Vec<Row>,
     /// What parted the cells of a text file.
     delimiter: Option<u8>,
+    /// The header's row, if it is known and need not be found.
+    pub header: Option<usize>,
     pub notes: Vec<String>,
 }
 
@@ -136,11 +143,12 @@ impl Row {
 
 impl Sheet {
     /// Moves the rows from `row` on into a sheet of their own.
-    pub fn split_off(&mut self, row: usize) -> Self {
+    pub fn split_off(&mut self, row: usize, header: Option<usize>) -> Self {
         Self {
             name: self.name.clone(),
             rows: self.rows.split_off(row),
             delimiter: self.delimiter,
+            header,
             notes: Vec::new(),
         }
     }
@@ -148,8 +156,8 @@ impl Sheet {
 
 impl Table {
     pub(super) fn new(sheet: Sheet) -> Self {
-        let Sheet { name, mut rows, delimiter, mut notes } = sheet;
-        let columns = header::take_header(&mut rows, &mut notes);
+        let Sheet { name, mut rows, delimiter, header, mut notes } = sheet;
+        let columns = header::take_header(&mut rows, header, &mut notes);
         let mut evidence = vec![Evidence::default(); columns.len()];
         for (column, cell) in rows.iter().flat_map(Row::filled) {
             evidence[column].add(cell.reading());

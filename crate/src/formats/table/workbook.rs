@@ -1,210 +1,186 @@
-//! XLSX workbooks, and ZIP archives of CSV files.
+//! Reads XLSX workbooks, and ZIP archives of CSV files.
 
-use super::{Cell, Row, Sheet, check_cells, delimited};
-use crate::formats::error::{FormatError, Parsed};
-use crate::formats::text::number_text;
-use crate::formats::{Source, limits};
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
-use std::collections::BTreeMap;
-use std::io::{self, Cursor, Read, Write};
-use zip::write::SimpleFileOptions;
-use zip::{ZipArchive, ZipWriter};
+use super::archive::{Archive, damaged};
+use super::xml::{Element, walk};
+use super::{Cell, Row, Sheet, check_cells, date, delimited};
+use crate::formats::Source;
+use crate::formats::error::{Parsed, quoted};
+use rustc_hash::FxHashMap;
 
-/// The most that an archive may unpack to. XML is several times longer than the same CSV.
-const MOST_UNPACKED: usize = 4 * limits::MOST_BYTES;
-const MOST_PARTS: usize = 1000;
-const SCHEMAS: &str = "http://schemas.openxmlformats.org";
-
-pub fn is_archive(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04")
-}
-
-fn damaged(error: impl std::fmt::Display) -> FormatError {
-    FormatError::new(format!("The workbook is damaged, or is not XLSX: {error}."))
-}
+/// More than a workbook has of sheets, or of links between its parts.
+const MOST_SHEETS: usize = 1000;
 
 pub fn read(source: Source) -> Parsed<Vec<Sheet>> {
-    limits::check_size(source.bytes.len())?;
-    let mut archive = ZipArchive::new(Cursor::new(source.bytes)).map_err(damaged)?;
-    if archive.len() > MOST_PARTS {
-        return Err(FormatError::new(format!("A workbook may have at most {MOST_PARTS} parts.")));
+    let mut archive = Archive::open(source.bytes)?;
+    let is_table = |name: &&String| name.ends_with(".csv") && !name.starts_with("__macosx");
+    let tables: Vec<String> = archive.names.iter().filter(is_table).cloned().collect();
+    if tables.is_empty() {
+        return read_sheets(&mut archive, source.name);
     }
-    let too_large = || {
-        FormatError::new(format!(
-            "The workbook unpacks to more than the limit of {} MB.",
-            MOST_UNPACKED / limits::MEGABYTE
-        ))
-    };
-    let (mut room, mut tables, mut cells) = (MOST_UNPACKED, Vec::new(), 0);
-    // The sizes that an archive declares may be false, so every part is unpacked once to see.
-    for index in 0..archive.len() {
-        let mut part = archive.by_index(index).map_err(damaged)?;
-        if part.size() > room as u64 {
-            return Err(too_large());
-        }
-        let mut bytes = Vec::new();
-        part.by_ref().take(room as u64 + 1).read_to_end(&mut bytes).map_err(damaged)?;
-        room = room.checked_sub(bytes.len()).ok_or_else(too_large)?;
-        let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
-        if name.ends_with(".csv") && !name.starts_with("__macosx") {
-            let name = format!("{}, {name}", source.name);
-            let sheet = delimited::read(Source { name: &name, bytes: &bytes })
-                .map_err(|error| error.in_file(&name))?;
-            cells += sheet.rows.iter().map(|row| row.cells.len()).sum::<usize>();
-            check_cells(cells)?;
-            tables.push(sheet);
-        } else if name.contains("sharedstrings") {
-            check_string_count(&bytes)?;
-        }
-    }
-    if tables.is_empty() { read_sheets(source) } else { Ok(tables) }
-}
-
-/// The XLSX library reserves memory for as many strings as the file claims to have.
-fn check_string_count(xml: &[u8]) -> Parsed<()> {
-    let xml = String::from_utf8_lossy(xml);
-    let claimed = xml.split("uniqueCount").skip(1).filter_map(|rest| {
-        let digits = rest.trim_start_matches(|c: char| c.is_whitespace() || "=\"'+".contains(c));
-        digits.split(|c: char| !c.is_ascii_digit()).next()?.parse::<f64>().ok()
-    });
-    check_cells(claimed.fold(0.0, f64::max) as usize)
-}
-
-fn read_sheets(source: Source) -> Parsed<Vec<Sheet>> {
-    let mut book = Xlsx::new(Cursor::new(source.bytes)).map_err(damaged)?;
-    let shown = book.sheets_metadata().iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
-    let names: Vec<String> =
-        shown.filter(|sheet| sheet.typ == SheetType::WorkSheet).map(|sheet| sheet.name.clone()).collect();
-    let (mut sheets, mut room) = (Vec::new(), 0_usize);
-    for name in names.iter().take(MOST_PARTS) {
-        // Cell by cell, since one stray cell far away would make a dense range enormous.
-        let mut reader = book.worksheet_cells_reader(name).map_err(damaged)?;
-        let mut rows: BTreeMap<u32, Vec<Cell>> = BTreeMap::new();
-        while let Some(found) = reader.next_cell().map_err(damaged)? {
-            let ((row, column), cell) = (found.get_position(), cell_of(found.get_value()));
-            room += 1 + if let Cell::Text(text) = &cell { text.len() / size_of::<Cell>() } else { 0 };
-            check_cells(room)?;
-            if !cell.is_blank() {
-                let (cells, column) = (rows.entry(row).or_default(), column as usize);
-                check_cells(room.saturating_add(column))?;
-                room += column.saturating_sub(cells.len());
-                cells.resize(cells.len().max(column + 1), Cell::Text(String::new()));
-                cells[column] = cell;
-            }
-        }
-        let rows = rows
-            .into_iter()
-            .filter_map(|(row, cells)| Row::new((row as usize).saturating_add(1), cells))
-            .collect();
-        sheets.push(Sheet { name: format!("{}, sheet {name}", source.name), rows, ..Sheet::default() });
+    let (mut sheets, mut cells) = (Vec::new(), 0);
+    for part in tables {
+        let (name, bytes) = (format!("{}, {part}", source.name), archive.unpack(&part)?);
+        let sheet =
+            delimited::read(Source { name: &name, bytes: &bytes }).map_err(|error| error.in_file(&name))?;
+        cells += sheet.rows.iter().map(|row| row.cells.len()).sum::<usize>();
+        check_cells(cells)?;
+        sheets.push(sheet);
     }
     Ok(sheets)
 }
 
-fn cell_of(data: &DataRef) -> Cell {
-    match data {
-        DataRef::Int(number) => Cell::Number(*number as f64),
-        DataRef::Float(number) if number.is_finite() => Cell::Number(*number),
-        DataRef::Float(number) => Cell::Text(number_text(*number)),
-        DataRef::Bool(flag) => Cell::Text(flag.to_string()),
-        DataRef::SharedString(text) => Cell::from_text(text),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            Cell::from_text(text)
+/// One part's link to another.
+struct Relation {
+    id: String,
+    /// The last word of its type, such as `worksheet`.
+    kind: String,
+    part: String,
+}
+
+fn relations(archive: &mut Archive, part: &str) -> Parsed<Vec<Relation>> {
+    let (folder, file) = part.split_at(part.rfind('/').map_or(0, |slash| slash + 1));
+    let mut relations = Vec::new();
+    walk(&archive.unpack(&format!("{folder}_rels/{file}.rels"))?, &mut |element| {
+        let target = element.attribute("Target").to_lowercase();
+        relations.push(Relation {
+            id: element.attribute("Id"),
+            kind: element.attribute("Type").rsplit('/').next().unwrap_or_default().into(),
+            part: target.strip_prefix('/').map_or(format!("{folder}{target}"), String::from),
+        });
+        check_sheets(relations.len())
+    })?;
+    Ok(relations)
+}
+
+fn check_sheets(count: usize) -> Parsed<()> {
+    (count <= MOST_SHEETS)
+        .then_some(())
+        .ok_or_else(|| damaged(format_args!("it has over {MOST_SHEETS} sheets")))
+}
+
+/// The sheets that are not hidden.
+fn read_sheets(archive: &mut Archive, file: &str) -> Parsed<Vec<Sheet>> {
+    let root = relations(archive, "")?.into_iter().find(|relation| relation.kind == "officeDocument");
+    let root = root.ok_or_else(|| damaged("it holds no document"))?.part;
+    let (links, mut book, mut shown) = (relations(archive, &root)?, Book::default(), Vec::new());
+    walk(&archive.unpack(&root)?, &mut |element| {
+        if matches!(&*element.attribute("date1904"), "1" | "true") {
+            book.first_day = date::EPOCH_1904;
         }
-        DataRef::DateTime(date) if (0.0..3e6).contains(&date.as_f64()) => {
-            let (year, month, day, hour, minute, ..) = date.to_ymd_hms_milli();
-            let time =
-                if (hour, minute) == (0, 0) { String::new() } else { format!(" {hour:02}:{minute:02}") };
-            Cell::Text(format!("{year}-{month:02}-{day:02}{time}"))
+        if element.name() == "sheet" && matches!(&*element.attribute("state"), "" | "visible") {
+            shown.push([element.attribute("name"), element.attribute("id")]);
         }
-        DataRef::DateTime(date) => Cell::Number(date.as_f64()),
-        DataRef::Error(error) => Cell::Text(error.to_string()),
-        DataRef::Empty => Cell::Text(String::new()),
+        check_sheets(shown.len())
+    })?;
+    for link in links.iter().filter(|link| matches!(&*link.kind, "sharedStrings" | "styles")) {
+        if archive.names.contains(&link.part) {
+            walk(&archive.unpack(&link.part)?, &mut |element| book.learn(element))?;
+        }
     }
-}
-
-/// A workbook of named sheets. Text is stored as text, so none of it can run as a formula.
-pub fn write_workbook(sheets: &[(&str, Vec<Vec<Cell>>)]) -> Parsed<Vec<u8>> {
-    let each = |entry: &dyn Fn(usize, &str) -> String| -> String {
-        sheets.iter().zip(1..).map(|(sheet, number)| entry(number, sheet.0)).collect()
-    };
-    let (office, content) =
-        (format!("{SCHEMAS}/officeDocument/2006/relationships"), "application/vnd.openxmlformats");
-    let relation = |id: usize, kind: &str, target: &str| {
-        format!(r#"<Relationship Id="rId{id}" Type="{office}/{kind}" Target="{target}"/>"#)
-    };
-    let relations = |items: String| {
-        format!(r#"<Relationships xmlns="{SCHEMAS}/package/2006/relationships">{items}</Relationships>"#)
-    };
-    let typed = |part: &str, kind: &str| {
-        format!(
-            r#"<Override PartName="/xl/{part}.xml" ContentType="{content}-officedocument.spreadsheetml.{kind}+xml"/>"#
-        )
-    };
-    let types = format!(
-        r#"<Types xmlns="{SCHEMAS}/package/2006/content-types"><Default Extension="rels" ContentType="{content}-package.relationships+xml"/>{}{}</Types>"#,
-        typed("workbook", "sheet.main"),
-        each(&|number, _| typed(&format!("worksheets/sheet{number}"), "worksheet"))
-    );
-    let book = format!(
-        r#"<workbook xmlns="{SCHEMAS}/spreadsheetml/2006/main" xmlns:r="{office}"><sheets>{}</sheets></workbook>"#,
-        each(&|number, name| format!(r#"<sheet name="{name}" sheetId="{number}" r:id="rId{number}"/>"#))
-    );
-    let sheet_relations =
-        each(&|number, _| relation(number, "worksheet", &format!("worksheets/sheet{number}.xml")));
-    let fixed = [
-        ("[Content_Types].xml", types),
-        ("_rels/.rels", relations(relation(1, "officeDocument", "xl/workbook.xml"))),
-        ("xl/workbook.xml", book),
-        ("xl/_rels/workbook.xml.rels", relations(sheet_relations)),
-    ];
-    let own = sheets
-        .iter()
-        .zip(1..)
-        .map(|(sheet, number)| (format!("xl/worksheets/sheet{number}.xml"), sheet_xml(&sheet.1)));
-    let parts = fixed.into_iter().map(|(name, xml)| (name.to_string(), xml)).chain(own);
-    pack(parts.map(|(name, xml)| {
-        (name, format!(r#"<?xml version="1.0" encoding="UTF-8" standalone="yes"?>{xml}"#))
-    }))
-    .map_err(|error| FormatError::new(format!("The workbook cannot be written: {error}.")))
-}
-
-pub(super) fn pack(parts: impl Iterator<Item = (String, String)>) -> io::Result<Vec<u8>> {
-    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, text) in parts {
-        archive.start_file(name, SimpleFileOptions::default())?;
-        archive.write_all(text.as_bytes())?;
+    let mut sheets = Vec::new();
+    for [name, id] in shown {
+        if let Some(link) = links.iter().find(|link| link.id == id && link.kind == "worksheet") {
+            let name = format!("{file}, sheet {name}");
+            let rows = book.rows(&archive.unpack(&link.part)?).map_err(|error| error.in_file(&name))?;
+            sheets.push(Sheet { name, rows, ..Sheet::default() });
+        }
     }
-    Ok(archive.finish()?.into_inner())
+    Ok(sheets)
 }
 
-fn sheet_xml(rows: &[Vec<Cell>]) -> String {
-    let mut xml = format!(
-        r#"<worksheet xmlns="{SCHEMAS}/spreadsheetml/2006/main"><sheetFormatPr defaultColWidth="16" defaultRowHeight="15"/><sheetData>"#
-    );
-    for (row, line) in rows.iter().zip(1..) {
-        xml += &format!(r#"<row r="{line}">"#);
-        for (column, cell) in row.iter().enumerate().filter(|(_, cell)| !cell.is_blank()) {
-            let at = format!("{}{line}", column_letters(column));
-            xml += &match cell {
-                Cell::Number(number) => format!(r#"<c r="{at}"><v>{}</v></c>"#, number_text(*number)),
-                Cell::Text(text) => {
-                    let text = text
-                        .replace('&', "&amp;")
-                        .replace('<', "&lt;")
-                        .replace('>', "&gt;")
-                        .replace(char::is_control, " ");
-                    format!(r#"<c r="{at}" t="inlineStr"><is><t>{text}</t></is></c>"#)
+/// What a workbook's sheets share.
+#[derive(Default)]
+struct Book {
+    strings: Vec<Cell>,
+    /// Whether each of the workbook's own number formats, and each style, shows a date.
+    date_formats: FxHashMap<u32, bool>,
+    date_styles: Vec<bool>,
+    first_day: f64,
+    /// The memory taken so far, in cells.
+    size: usize,
+}
+
+impl Book {
+    fn learn(&mut self, element: Element) -> Parsed<()> {
+        let format = || element.attribute("numFmtId").parse().unwrap_or(0);
+        match (element.parent().as_ref().map(Element::name), element.name()) {
+            (_, "si") => self.strings.push(text_cell(element.text)),
+            (Some("numFmts"), "numFmt") => {
+                self.date_formats.insert(format(), date::is_date_format(&element.attribute("formatCode")));
+            }
+            (Some("cellXfs"), "xf") => {
+                let own = self.date_formats.get(&format()).copied();
+                self.date_styles.push(own.unwrap_or(date::is_standard_date(format())));
+            }
+            _ => {}
+        }
+        check_cells(self.strings.len() + self.date_formats.len() + self.date_styles.len())
+    }
+
+    /// A row or a cell that gives no address follows the one before.
+    fn rows(&mut self, xml: &[u8]) -> Parsed<Vec<Row>> {
+        let (mut rows, mut cells) = (Vec::new(), Vec::new());
+        let (mut line, mut column, mut has_formula) = (0_usize, 0_usize, false);
+        walk(xml, &mut |element| {
+            match element.name() {
+                "f" => has_formula = true,
+                "c" => {
+                    column = column_number(&element.attribute("r")).unwrap_or(column + 1);
+                    let cell = self.cell(element, std::mem::take(&mut has_formula))?;
+                    if !cell.is_blank() {
+                        let text =
+                            if let Cell::Text(text) = &cell { text.len() / size_of::<Cell>() } else { 0 };
+                        self.size += column.saturating_sub(cells.len()) + text;
+                        check_cells(self.size)?;
+                        cells.resize(cells.len().max(column), Cell::Text(String::new()));
+                        cells[column - 1] = cell;
+                    }
                 }
-            };
-        }
-        xml += "</row>";
+                "row" => {
+                    (line, column) = (element.attribute("r").parse().unwrap_or(line.saturating_add(1)), 0);
+                    rows.extend(Row::new(line, std::mem::take(&mut cells)));
+                }
+                _ => {}
+            }
+            Ok(())
+        })?;
+        Ok(rows)
     }
-    xml + "</sheetData></worksheet>"
+
+    fn cell(&self, element: Element, has_formula: bool) -> Parsed<Cell> {
+        let text = element.text.trim();
+        let is_date = || {
+            element
+                .attribute("s")
+                .parse()
+                .is_ok_and(|style: usize| self.date_styles.get(style) == Some(&true))
+        };
+        Ok(match (&*element.attribute("t"), text.parse::<f64>()) {
+            // Left blank, it would be read as a default.
+            ("" | "n", _) if text.is_empty() && has_formula => Cell::Text("=formula never calculated".into()),
+            ("s", _) if !text.is_empty() => {
+                let shared = text.parse().ok().and_then(|index: usize| self.strings.get(index));
+                shared.ok_or_else(|| damaged(format_args!("it has no shared text {}", quoted(text))))?.clone()
+            }
+            ("b", Ok(flag)) => Cell::Text((flag != 0.0).to_string()),
+            ("" | "n", Ok(number)) if number.is_finite() => {
+                let date = is_date().then(|| date::date_text(number + self.first_day)).flatten();
+                date.map_or(Cell::Number(number), Cell::Text)
+            }
+            _ => text_cell(text),
+        })
+    }
 }
 
-/// A, B, ... Z, AA.
-fn column_letters(column: usize) -> String {
-    let before = if column < 26 { String::new() } else { column_letters(column / 26 - 1) };
-    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
+/// Excel writes a carriage return in this way.
+fn text_cell(text: &str) -> Cell {
+    Cell::Text(text.replace("_x000D_", "").trim().into())
+}
+
+/// The column of an address such as `AB12`, counted from 1.
+fn column_number(address: &str) -> Option<usize> {
+    let letters = address.bytes().take_while(u8::is_ascii_alphabetic).take(4);
+    let number =
+        letters.fold(0, |number, letter| 26 * number + usize::from(letter.to_ascii_uppercase() - b'@'));
+    (number > 0).then_some(number)
 }
