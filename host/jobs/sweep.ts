@@ -44,7 +44,7 @@ export async function runSweep(
   for (const own of studies) {
     if (signal?.aborted) break;
     onProgress?.({ done: found.length, total: studies.length });
-    const result = await runPlan(pool, own, { signal, prove: false });
+    const result = await runPlan(pool, { ...own, search: { ...own.search, prove: false } }, { signal });
     const { rate = 0, circuit_years = 0, storage_years = 0 } = own.economics.annualise ?? {};
     found.push([own, { rate, circuit_years, storage_years, cost: result.cost, plan: result.plan }]);
     if (result.ending === "time-limit") ending = result.ending;

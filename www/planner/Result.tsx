@@ -99,7 +99,10 @@ export function ResultCards(planned: Planned): JSX.Element {
   const { study, result } = planned;
   const { check, plan } = result;
   const [reason, setReason] = useState<Reason | null>(null);
-  const trials = trialsBehind.get(result) ?? [{ trial: 0, curve: result.curve }];
+  // Bounds have a panel of their own.
+  const trials = (trialsBehind.get(result) ?? [{ trial: 0, curve: result.curve }]).filter(({ curve }) =>
+    curve.every(({ lower_bound }) => lower_bound === null),
+  );
   const editByHand = (): void => {
     setField("plan", plan);
     navigate("hand");

@@ -10,7 +10,7 @@ use crate::study::{Method, Plan, Study};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-const DEFAULT_TIME_LIMIT_S: f64 = 60.0;
+pub(super) const DEFAULT_TIME_LIMIT_S: f64 = 60.0;
 
 /// Trials when the study names no number. Fixed, so that no result depends on the machine.
 const DEFAULT_TRIALS: u32 = 2;

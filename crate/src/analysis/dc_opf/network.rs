@@ -37,7 +37,8 @@ impl Branch {
 
     /// How far one circuit's flow is beyond its limit at an angle; negative if within it.
     pub fn excess(&self, angle: f64) -> f64 {
-        (self.range[0] - angle).max(angle - self.range[1]) * self.susceptance.abs()
+        let (under, over) = (self.range[0] - angle, angle - self.range[1]);
+        self.susceptance.abs() * if under > over { under } else { over }
     }
 
     /// The loss in all its circuits.

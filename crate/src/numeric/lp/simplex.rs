@@ -1,6 +1,6 @@
 //! The bounded dual simplex, with steepest-edge pricing and a ratio test that flips bounds.
 
-use super::tableau::{Place, Tableau, add_multiple, dot};
+use super::tableau::{Place, Tableau, add_multiple, dot, largest_size, within};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -66,7 +66,7 @@ impl Lp {
     pub fn add_column_at(&mut self, cost: f64, lower: f64, upper: f64, start: f64) -> usize {
         self.cost.push(cost);
         self.bounds.push([lower, upper]);
-        self.value.push(start.min(upper).max(lower));
+        self.value.push(within(start, [lower, upper]));
         self.reduced.clear();
         self.tableau.add_column()
     }
@@ -74,7 +74,7 @@ impl Lp {
     /// Adds a row with a coefficient for each column, and returns its index.
     pub fn add_row(&mut self, coefficients: &[f64], lower: f64, upper: f64) -> usize {
         assert_eq!(coefficients.len(), self.columns());
-        let scale = 1.0 / coefficients.iter().fold(1.0, |most: f64, a| most.max(a.abs()));
+        let scale = 1.0 / largest_size(coefficients).max(1.0);
         self.row_scale.push(scale);
         self.bounds.push([lower * scale, upper * scale]);
         self.value.push(scale * dot(coefficients, &self.value));
@@ -169,13 +169,13 @@ impl Lp {
             let (wanted, value) = (if reduced > 0.0 { lower } else { upper }, self.value[variable]);
             // A cost that is only a tie-break is no reason to leave for a bound that does not exist.
             let indifferent = reduced.abs() <= self.shift * if wanted.is_finite() { 4.0 } else { 1e3 };
-            let target = if indifferent { value.min(upper).max(lower) } else { wanted.clamp(-FAR, FAR) };
+            let target = if indifferent { within(value, [lower, upper]) } else { wanted.clamp(-FAR, FAR) };
             self.move_nonbasic(slot, target);
         }
     }
 
     fn price(&mut self) {
-        let largest = self.cost.iter().fold(0.0, |most: f64, cost| most.max(cost.abs()));
+        let largest = largest_size(&self.cost);
         self.shift = COST_SHIFT * if largest > 0.0 { largest } else { 1.0 };
         let cost = |variable: &usize| self.cost.get(*variable).copied().unwrap_or(0.0);
         self.reduced.clear();
@@ -197,8 +197,7 @@ impl Lp {
 
     /// How far a variable must rise to be within its bounds; negative if it must fall.
     fn shortfall(&self, variable: usize) -> f64 {
-        let ([lower, upper], value) = (self.bounds[variable], self.value[variable]);
-        value.min(upper).max(lower) - value
+        within(self.value[variable], self.bounds[variable]) - self.value[variable]
     }
 
     /// The row that is furthest from its bounds, for the length of its edge.
@@ -250,7 +249,7 @@ impl Lp {
     /// movement, and the row's largest entry.
     fn breakpoints(&mut self, row: usize, direction: f64) -> (BinaryHeap<Reverse<(u64, usize)>>, f64) {
         let entries = self.tableau.row(row);
-        let largest = entries.iter().fold(0.0, |most: f64, entry| most.max(entry.abs()));
+        let largest = largest_size(entries);
         let least = LEAST_PIVOT * largest.max(1e-2);
         let mut found = std::mem::take(&mut self.breakpoints);
         found.clear();

@@ -114,6 +114,20 @@ pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
 /// A dot product in four running sums, so that it vectorises.
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
-    let sums = a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|k| sums[k] + a[k] * b[k]));
+    let mut sums = [0.0; 4];
+    for (a, b) in a.iter().zip(b) {
+        sums = [sums[0] + a[0] * b[0], sums[1] + a[1] * b[1], sums[2] + a[2] * b[2], sums[3] + a[3] * b[3]];
+    }
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+/// The largest size among some numbers. In WebAssembly `f64::max` is a call, and a comparison is not.
+pub(super) fn largest_size(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
+}
+
+/// The nearest value within bounds, by comparisons for the same reason. The lower bound wins.
+pub(super) fn within(value: f64, [lower, upper]: [f64; 2]) -> f64 {
+    let value = if value > upper { upper } else { value };
+    if value < lower { lower } else { value }
 }

@@ -5,6 +5,7 @@ mod operator;
 mod schedule;
 mod search;
 mod solver;
+mod suspects;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -13,10 +14,14 @@ mod verdict;
 pub use exact::lp_file;
 pub use search::seeds;
 
-use super::{Model, Operator, Refusal, Trial};
+use super::conclusion::DEFAULT_TIME_LIMIT_S;
+use super::{Ending, Model, Operator, Refusal, Trial};
 use crate::study::Method;
 use exact::Resolve;
-use search::Effort;
+
+/// The shares of the time limit that a search leaves to the exact model, under `auto` and `exact`.
+const PROOF_SHARE: f64 = 0.15;
+const EXACT_SHARE: f64 = 0.7;
 
 pub(super) fn operator<'m>(model: &'m Model<'m>) -> Result<Box<dyn Operator + 'm>, Refusal> {
     Ok(Box::new(operator::DcOperator::new(model)))
@@ -24,14 +29,20 @@ pub(super) fn operator<'m>(model: &'m Model<'m>) -> Result<Box<dyn Operator + 'm
 
 /// Runs one trial of `auto`, `exact`, `benders` or `constructive`.
 pub(super) fn search(trial: &mut Trial) -> Result<(), Refusal> {
-    match trial.model.study.search.method {
+    let settings = &trial.model.study.search;
+    match settings.method {
         Method::Constructive => search::constructive(trial),
         Method::Benders => exact::benders(trial),
         Method::Exact => {
-            search::auto(trial, Effort::Brief)?;
+            search::auto(trial, EXACT_SHARE * trial.time_left_ms())?;
             exact::solve(trial, Resolve::ToTheEnd);
         }
-        _ => search::auto(trial, Effort::Full)?,
+        _ => {
+            let share = if proves(trial.model) && settings.target.is_none() { PROOF_SHARE } else { 0.0 };
+            if search::auto(trial, share * settings.time_limit_s.unwrap_or(DEFAULT_TIME_LIMIT_S) * 1e3)? {
+                trial.result.ending = Ending::TimeLimit;
+            }
+        }
     }
     Ok(())
 }

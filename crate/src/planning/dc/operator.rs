@@ -2,6 +2,7 @@
 
 use super::schedule::{Schedule, Scheduler};
 use super::solver::{Solver, Task};
+use super::suspects::Suspects;
 use super::terms::{Conditions, Terms, hours};
 use super::verdict::{Verdict, Wanted};
 use crate::analysis::Outage;
@@ -10,8 +11,8 @@ use crate::planning::{Bar, Model, Operator, Outcome, Recorder, Situation, StateK
 use crate::study::Shortcut;
 use std::ops::ControlFlow;
 
-/// How many of the states that failed lately are tried first.
-const SUSPECTS: usize = 12;
+/// Settled losses overstate a little the storage that a state needs, so only this share counts.
+const SURE_SHARE_WITH_LOSSES: f64 = 0.9;
 
 pub(super) struct DcOperator {
     terms: Terms,
@@ -19,8 +20,7 @@ pub(super) struct DcOperator {
     intact: Solver,
     damaged: Solver,
     scheduler: Scheduler,
-    /// The latest first.
-    suspects: Vec<StateKey>,
+    suspects: Suspects,
 }
 
 /// One pass over a stage's states, each by itself.
@@ -45,7 +45,7 @@ impl DcOperator {
             intact: Solver::new(terms, network.clone()),
             damaged: Solver::new(terms, network.clone()),
             scheduler: Scheduler::new(terms, network),
-            suspects: Vec::new(),
+            suspects: Suspects::default(),
         }
     }
 
@@ -57,9 +57,8 @@ impl DcOperator {
                 && key.outage.is_none_or(|outage| situation.outages.binary_search(&outage).is_ok())
         };
         let screens = situation.model.study.search.uses(Shortcut::Screening);
-        let wary = screens && pass.bar.violation.is_finite();
-        let suspects: Vec<StateKey> =
-            self.suspects.iter().copied().filter(|key| wary && exists(key)).collect();
+        let mut suspects = self.suspects.of(&situation.grid);
+        suspects.retain(|key| screens && pass.bar.violation.is_finite() && exists(key));
         suspects.iter().try_for_each(|&key| self.judge(pass, key))?;
 
         let mut periods: Vec<(f64, StateKey)> =
@@ -95,16 +94,39 @@ impl DcOperator {
             Some(verdict) if verdict.is_clean() || !has_storage => (verdict, false),
             _ => (self.solve(pass, key, &Schedule::most_output(situation, key), wanted, true), true),
         };
-        if verdict.violation > 0.0 {
-            self.suspects.retain(|&suspect| suspect != key);
-            self.suspects.insert(0, key);
-            self.suspects.truncate(SUSPECTS);
+        let is_too_dear = is_needy && verdict.is_clean() && self.needs_too_much_storage(pass, key);
+        if verdict.violation > 0.0 || is_too_dear {
+            self.suspects.failed(&situation.grid, key);
         }
         pass.count(key, &verdict);
         if is_needy {
             pass.needy.push((key, verdict));
         }
-        if pass.misses_bar() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if is_too_dear || pass.misses_bar() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// Whether the storage power that one state needs already costs more than the bar, which spares
+    /// the far larger schedule. If so, that power becomes the outcome's size.
+    fn needs_too_much_storage(&mut self, pass: &mut Pass, key: StateKey) -> bool {
+        let (situation, model) = (pass.situation, pass.situation.model);
+        let pays_for_sizes_alone = !self.terms.weighs_running() && situation.installed.storage.is_empty();
+        let offer = model.study.equipment.storage.as_ref().filter(|offer| offer.trimmed);
+        let Some(offer) = offer.filter(|_| pays_for_sizes_alone && pass.bar.cost.is_finite()) else {
+            return false;
+        };
+        let (conditions, storage) =
+            (self.terms.conditions(situation, key), Schedule::most_output(situation, key));
+        let task =
+            Task { situation, key, conditions: &conditions, storage: &storage, wanted: Wanted::default() };
+        let share = if self.terms.loss_segments > 0 { SURE_SHARE_WITH_LOSSES } else { 1.0 };
+        let power = share * self.damaged.least_storage(task);
+        let price = offer.cost_per_mw * model.capital_factor(situation.stage, |life| life.storage_years);
+        let is_too_dear = (power - self.terms.tolerance) * situation.grid.base_mva * price > pass.bar.cost;
+        if is_too_dear {
+            let node = situation.grid.generators[situation.stores[0].generator].node;
+            pass.outcome.sizes.storage = vec![(node, power, 0.0)];
+        }
+        is_too_dear
     }
 
     fn solve(
@@ -190,6 +212,9 @@ impl Operator for DcOperator {
         let stopped = self.sweep(&mut pass).is_break();
         let is_only_state = situation.outages.is_empty() && situation.intact_states().nth(1).is_none();
         pass.outcome.cut_short = stopped && !(is_only_state && situation.stores.is_empty());
+        if pass.outcome.violation == 0.0 && !stopped {
+            self.suspects.passed(&situation.grid);
+        }
         if !stopped && !situation.stores.is_empty() {
             let schedule = self.scheduler.plan(situation, &pass.needy, &mut self.damaged, false);
             pass.recount(&schedule);

@@ -50,6 +50,17 @@ impl Solver {
         verdict
     }
 
+    /// The least power, over all sites, with which storage serves a state that it can serve.
+    pub fn least_storage(&mut self, task: Task) -> f64 {
+        let solved = self.build(task, self.terms.losses(), 1.0).and_then(|()| self.programme.solve());
+        let is_storage = |generator| task.situation.stores.iter().any(|store| store.generator == generator);
+        let power = |(role, value): (Role, f64)| match role {
+            Role::Output(generator) if is_storage(generator) => value.abs(),
+            _ => 0.0,
+        };
+        solved.map_or(0.0, |()| self.programme.states()[0].values(&self.programme.lp).map(power).sum())
+    }
+
     /// Whether the state last solved would survive an outage of its grid with no change of dispatch.
     pub fn withstands(&mut self, grid: &Grid, outage: Outage) -> bool {
         self.programme.first_state().withstands(grid, outage)
@@ -74,7 +85,7 @@ impl Solver {
     }
 
     fn solve_with(&mut self, task: Task, losses: Losses, relief: Option<&mut Vec<f64>>) -> Verdict {
-        let solved = self.build(task, losses).and_then(|()| self.programme.least_violation());
+        let solved = self.build(task, losses, 0.0).and_then(|()| self.programme.least_violation());
         let mut verdict = Verdict::read(&self.terms, &self.programme, 0, solved);
         if let Some(relief) = relief.filter(|_| solved.is_ok() && verdict.violation > 0.0) {
             self.add_relief(task, verdict.violation, relief);
@@ -83,7 +94,7 @@ impl Solver {
             let mut solved = self.programme.least_cost();
             if solved.is_err() {
                 // Renewed losses can close the gap that the least violation left.
-                solved = self.build(task, losses).and_then(|()| self.programme.least_violation());
+                solved = self.build(task, losses, 0.0).and_then(|()| self.programme.least_violation());
             }
             verdict = Verdict::read(&self.terms, &self.programme, 0, solved);
         }
@@ -94,17 +105,19 @@ impl Solver {
         verdict
     }
 
-    fn build(&mut self, task: Task, losses: Losses) -> Result<(), Failure> {
+    /// Storage pays `price` for its power, in either direction.
+    fn build(&mut self, task: Task, losses: Losses, price: f64) -> Result<(), Failure> {
         let Task { situation, conditions, .. } = task;
         let start =
             self.starts.entry((situation.stage, task.key)).or_insert_with(|| conditions.even_outputs());
         let pricing = Pricing { losses, running: task.wanted.running, weight: 1.0 };
         self.programme.clear();
         self.terms.add_state(&mut self.programme, conditions, pricing, start)?;
-        for (store, &range) in situation.stores.iter().zip(task.storage) {
+        for (store, &[low, high]) in situation.stores.iter().zip(task.storage) {
             let node = conditions.grid.generators[store.generator].node;
             let role = Role::Output(store.generator);
-            self.programme.add_injection(role, node, Weights::default(), range);
+            self.programme.add_injection(role, node, Weights::cost(-price), [low, 0.0]);
+            self.programme.add_injection(role, node, Weights::cost(price), [0.0, high]);
         }
         self.programme.close();
         Ok(())

@@ -49,6 +49,11 @@ impl Terms {
         if self.loss_segments == 0 { Losses::None } else { Losses::Settled { segments: self.loss_segments } }
     }
 
+    /// Whether building more can lower the cost.
+    pub fn weighs_running(&self) -> bool {
+        self.counts_running || self.shed_price.is_some()
+    }
+
     /// Whether a state's generation is paid for.
     pub fn pays_running(&self, key: StateKey) -> bool {
         self.counts_running && key.outage.is_none()

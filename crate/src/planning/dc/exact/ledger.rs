@@ -40,7 +40,7 @@ impl<'a> Ledger<'a> {
     /// None if there is nothing left to prove, or nothing to prove it with.
     pub fn open(trial: &mut Trial<'a>) -> Option<Self> {
         let (model, terms) = (trial.model, Terms::of(trial.model));
-        let weighs_running = terms.counts_running || terms.shed_price.is_some();
+        let weighs_running = terms.weighs_running();
         if trial.cost_to_beat() == 0.0 && !terms.counts_running {
             trial.result.proof = Some(Proof::Optimal);
             return None;

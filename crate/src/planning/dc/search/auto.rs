@@ -1,13 +1,14 @@
 //! `auto`: ruin part of a plan, build it again at disturbed prices, prune, and keep it by annealing.
 
-use super::repair::Taste;
-use super::walker::{Found, Walker, built};
+use super::places::Places;
+use super::repair::{Ceiling, Taste};
+use super::walker::{Found, Walker, built, is_due};
+use crate::planning::dc::terms::Terms;
 use crate::planning::notation::figure;
-use crate::planning::{Bar, Choice, Item, Model, Refusal, Trial};
+use crate::planning::{Bar, Choice, Model, Refusal, Trial};
 use crate::study::{Criteria, Economics, Physics, Study};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
-use std::collections::VecDeque;
 
 /// Plans kept for merging, and offered as seeds.
 const ELITE: usize = 8;
@@ -31,32 +32,34 @@ const MERGE_CHANCE: f64 = 0.05;
 const SHUN_CHANCE: f64 = 0.4;
 const FORCE_CHANCE: f64 = 0.4;
 
-/// How long a search goes on without finding anything better.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::planning::dc) enum Effort {
-    /// Enough to hand the exact model a good start.
-    Brief,
-    Full,
-}
+/// After a rebuild, only this many of the nearest items are pruned and swapped.
+const MOST_REVISITED: usize = 20;
 
-/// Searches the trial's study.
-pub(in crate::planning::dc) fn auto(trial: &mut Trial, effort: Effort) -> Result<(), Refusal> {
+/// A search ends after this many runs, and twice as many more as it took to find its best plan.
+const RUNS: usize = 12;
+const RUNS_FOR_SEEDS: usize = 2;
+
+/// Searches the trial's study. Once it has a plan it leaves `reserve_ms` of the trial's time
+/// unused, and then answers true.
+pub(in crate::planning::dc) fn auto(trial: &mut Trial, reserve_ms: f64) -> Result<bool, Refusal> {
     let study = trial.model.study;
     trial.set_budget(u32::MAX);
+    let roam = |mut walker: Walker, starts: Vec<Choice>| {
+        walker.reserve_ms = reserve_ms;
+        walker.roam(starts, RUNS)
+    };
     let Some(budget) = study.criteria.budget else {
-        Walker::new(trial).roam(Vec::new(), effort);
-        return Ok(());
+        roam(Walker::new(trial), Vec::new());
+        return Ok(is_due(trial, reserve_ms));
     };
     // The way to a plan within the budget leads through plans beyond it.
     let criteria = Criteria { budget: None, ..study.criteria.clone() };
-    let shedding_dollars_per_mwh = study.economics.shedding_dollars_per_mwh;
-    let weighs_running = study.economics.operating_cost || shedding_dollars_per_mwh.is_some();
     let economics = Economics { operating_cost: false, ..study.economics.clone() };
     let unbounded = Study { criteria, economics, ..study.clone() };
     let mut cheapest = Vec::new();
-    if shedding_dollars_per_mwh.is_none() {
+    if study.economics.shedding_dollars_per_mwh.is_none() {
         let easier = Model::new(&unbounded)?;
-        cheapest = Walker::scouting(trial, &easier, true)?.roam(Vec::new(), effort);
+        cheapest = roam(Walker::scouting(trial, &easier, true)?, Vec::new());
     }
     if let Some(found) = cheapest.first().filter(|_| trial.best().is_none()) {
         let needed = figure(trial.assess(&found.choice, Bar::NONE).cost.investment);
@@ -65,11 +68,11 @@ pub(in crate::planning::dc) fn auto(trial: &mut Trial, effort: Effort) -> Result
             "The budget of {budget} is too small for the cheapest plan found, which costs {needed} {unit}"
         );
         trial.result.notes.push(format!("{}.", note.trim_end()));
-    } else if weighs_running {
+    } else if Terms::of(trial.model).weighs_running() {
         let starts = trial.best().cloned().into_iter().collect();
-        Walker::new(trial).roam(starts, effort);
+        roam(Walker::new(trial), starts);
     }
-    Ok(())
+    Ok(is_due(trial, reserve_ms))
 }
 
 /// Good plans for the trial's study under lossless DC physics, cheapest first, from at most
@@ -82,20 +85,22 @@ pub fn seeds(trial: &mut Trial, evaluations: u32) -> Result<Vec<Choice>, Refusal
     let model = Model::new(&linear)?;
     let mut walker = Walker::scouting(trial, &model, false)?;
     walker.allowance = evaluations;
-    Ok(walker.roam(Vec::new(), Effort::Brief).into_iter().map(|found| found.choice).collect())
+    Ok(walker.roam(Vec::new(), RUNS_FOR_SEEDS).into_iter().map(|found| found.choice).collect())
 }
 
 impl Walker<'_, '_> {
     /// Anneals from one start after another, and returns the best plans of those runs, cheapest first.
-    fn roam(&mut self, mut starts: Vec<Choice>, effort: Effort) -> Vec<Found> {
+    fn roam(&mut self, mut starts: Vec<Choice>, patience: usize) -> Vec<Found> {
         let (mut elite, places): (Vec<Found>, _) = (Vec::new(), Places::new(self.model));
         let (mut runs, mut best_run) = (0, 0);
-        let patience = if effort == Effort::Brief { 2 } else { 12 };
         while runs < patience + 2 * best_run && !self.is_over() {
-            let taste = if runs == 0 { self.plain_taste() } else { self.draw_taste() };
+            // A repair only adds, so one cheap item that breaks a cap can doom it. Until a start
+            // succeeds, each strays further from the true prices.
+            let boldness = if elite.is_empty() { runs as f64 } else { 1.0 };
+            let taste = if runs == 0 { self.plain_taste() } else { self.draw_taste(boldness) };
             runs += 1;
             let start = starts.pop().unwrap_or_else(|| self.model.space.empty());
-            let Some(found) = self.repair(start, &taste, f64::INFINITY) else { continue };
+            let Some(found) = self.repair(start, &taste, Ceiling::NONE) else { continue };
             let found = self.prune(found, 0.0, None);
             let found = self.descend(found);
             let found = self.anneal(found, &elite, &places);
@@ -122,6 +127,7 @@ impl Walker<'_, '_> {
                 break;
             }
             idle += 1;
+            self.settled.clear();
             let typical = genes.iter().map(|gene| self.prices[gene % self.items()]).sum::<f64>()
                 / genes.len().max(1) as f64;
             let bar = current.cost - TEMPERATURE * typical * self.trial.random.random::<f64>().ln();
@@ -142,18 +148,24 @@ impl Walker<'_, '_> {
                 current = next;
             }
         }
+        self.settled.clear();
+        if built(&best.choice).len() > MOST_REVISITED {
+            best = self.prune(best, 0.0, None);
+            best = self.descend(best);
+        }
         best
     }
 
-    fn draw_taste(&mut self) -> Taste {
+    fn draw_taste(&mut self, boldness: f64) -> Taste {
         let spread = self.trial.random.random_range(0.1..1.0);
-        let prices = (0..self.items()).map(|item| self.prices[item] * self.jitter(spread)).collect();
-        Taste { prices, by_relief: self.trial.random.random_bool(0.5), spread }
+        let prices =
+            (0..self.items()).map(|item| self.prices[item] * self.jitter(spread * boldness)).collect();
+        Taste { prices, by_relief: self.trial.random.random_bool(0.5), spread, hasty: true }
     }
 
     /// Takes out a few items, mostly near each other, perhaps forces one in, and repairs.
     fn rebuild(&mut self, current: &Found, typical: f64, places: &Places) -> Option<Found> {
-        let (mut choice, mut taste, items) = (current.choice.clone(), self.draw_taste(), self.items());
+        let (mut choice, mut taste, items) = (current.choice.clone(), self.draw_taste(1.0), self.items());
         let mut genes = built(&choice);
         let centre = genes.choose(&mut self.trial.random).map_or(0, |gene| gene % items);
         let hops = places.hops_from(centre);
@@ -161,6 +173,8 @@ impl Walker<'_, '_> {
         genes.sort_by_cached_key(|gene| {
             ((hops[gene % items] + blur * self.trial.random.random::<f64>()) * 1e3) as u64
         });
+        self.settled.resize(choice.len(), false);
+        genes.iter().skip(MOST_REVISITED).for_each(|&gene| self.settled[gene] = true);
         genes.truncate(self.trial.random.random_range(1..=MOST_RUINED));
         let mut room = OVERSPEND * typical;
         for gene in genes {
@@ -184,7 +198,10 @@ impl Walker<'_, '_> {
             let stage = self.trial.random.random_range(0..stages);
             forced = self.add(&mut choice, stage, item).then_some(item);
         }
-        let found = self.repair(choice, &taste, room)?;
+        // Where running counts, a repaired plan may be far too dear until it is extended.
+        let rise = OVERSPEND * typical + forced.map_or(0.0, |item| self.prices[item]);
+        let cost = if self.weighs_running() { f64::INFINITY } else { current.cost + rise };
+        let found = self.repair(choice, &taste, Ceiling { added: room, cost })?;
         Some(self.prune(found, taste.spread, forced))
     }
 
@@ -200,49 +217,8 @@ impl Walker<'_, '_> {
                 }
             }
         }
-        let taste = self.draw_taste();
-        let found = self.repair(choice, &taste, f64::INFINITY)?;
+        let taste = self.draw_taste(1.0);
+        let found = self.repair(choice, &taste, Ceiling::NONE)?;
         Some(self.prune(found, taste.spread, None))
-    }
-}
-
-/// Where the items stand on the graph of all corridors.
-struct Places {
-    neighbours: Vec<Vec<usize>>,
-    /// By item: its two nodes, or its one node twice.
-    ends: Vec<[usize; 2]>,
-}
-
-impl Places {
-    fn new(model: &Model) -> Self {
-        let grid = model.grid();
-        let mut neighbours = vec![Vec::new(); grid.nodes.len()];
-        for line in grid.lines.iter().filter(|line| line.usable) {
-            neighbours[line.from].push(line.to);
-            neighbours[line.to].push(line.from);
-        }
-        let ends = model.space.items.iter().map(|item| match *item {
-            Item::Circuit { line } | Item::Compensation { line } => {
-                [grid.lines[line].from, grid.lines[line].to]
-            }
-            Item::Storage { node } | Item::Unit { node, .. } => [node; 2],
-        });
-        Self { neighbours, ends: ends.collect() }
-    }
-
-    /// By item: the mean number of corridors from its ends to another item's.
-    fn hops_from(&self, item: usize) -> Vec<f64> {
-        let far = self.neighbours.len() as f64;
-        let (mut hops, mut queue) = (vec![far; self.neighbours.len()], VecDeque::from(self.ends[item]));
-        queue.iter().for_each(|&node| hops[node] = 0.0);
-        while let Some(node) = queue.pop_front() {
-            for &next in &self.neighbours[node] {
-                if hops[next] == far {
-                    hops[next] = hops[node] + 1.0;
-                    queue.push_back(next);
-                }
-            }
-        }
-        self.ends.iter().map(|&[a, b]| (hops[a] + hops[b]) / 2.0).collect()
     }
 }

@@ -1,5 +1,6 @@
 //! The constructive heuristic of Villasana, Garver and Salon, with a reason for every step.
 
+use super::repair::Taste;
 use super::walker::{Found, Walker};
 use crate::planning::notation::figure;
 use crate::planning::{Bar, Item, Model, Trial};
@@ -7,7 +8,7 @@ use crate::planning::{Bar, Item, Model, Trial};
 /// Adds what the hybrid model uses most until the plan is feasible, then drops what is not needed.
 pub(in crate::planning::dc) fn constructive(trial: &mut Trial) {
     let mut walker = Walker::new(trial);
-    let (model, taste) = (walker.model, walker.plain_taste());
+    let (model, taste) = (walker.model, Taste { hasty: false, ..walker.plain_taste() });
     let megawatts = |power: f64| figure(power * model.grid().base_mva);
     let mut choice = model.space.empty();
     walker.trial.add_step(&choice, "Start from the grid as it stands.".into());

@@ -45,6 +45,7 @@ impl Walker<'_, '_> {
             false => (self.prices[gene % items] * self.jitter(spread), gene),
         };
         let mut ranked: Vec<(f64, usize)> = built(choice).into_iter().map(rank).collect();
+        ranked.retain(|&(_, gene)| self.settled.get(gene) != Some(&true));
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.into_iter().map(|(_, gene)| gene).collect()
     }

@@ -4,10 +4,11 @@ mod auto;
 mod constructive;
 mod hybrid;
 mod improve;
+mod places;
 mod repair;
 mod walker;
 
+pub(super) use auto::auto;
 pub use auto::seeds;
-pub(super) use auto::{Effort, auto};
 pub(super) use constructive::constructive;
 pub(super) use walker::Walker;

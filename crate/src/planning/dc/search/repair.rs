@@ -9,6 +9,9 @@ use rand::RngExt;
 const TRIED_BY_RELIEF: usize = 5;
 const TRIED_AT_RANDOM: usize = 3;
 
+/// Where the hybrid model wants more items than this, a hasty repair adds half the rest at once.
+const MOST_ONE_BY_ONE: usize = 24;
+
 /// How a repair picks its items.
 #[derive(Clone, Debug)]
 pub(super) struct Taste {
@@ -18,6 +21,21 @@ pub(super) struct Taste {
     pub by_relief: bool,
     /// How much chance disturbs each pick.
     pub spread: f64,
+    /// Whether one step may add many items, which a large grid needs.
+    pub hasty: bool,
+}
+
+/// Where a repair gives up.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ceiling {
+    /// The price of what it adds.
+    pub added: f64,
+    /// The cost of the whole plan.
+    pub cost: f64,
+}
+
+impl Ceiling {
+    pub const NONE: Self = Self { added: f64::INFINITY, cost: f64::INFINITY };
 }
 
 /// An item that a repair added.
@@ -29,19 +47,22 @@ pub(super) struct Pick {
 
 impl Walker<'_, '_> {
     pub(super) fn plain_taste(&self) -> Taste {
-        Taste { prices: self.prices.clone(), by_relief: false, spread: 0.0 }
+        Taste { prices: self.prices.clone(), by_relief: false, spread: 0.0, hasty: true }
     }
 
     /// Repairs a choice at the true prices and prunes it.
     pub fn complete(&mut self, choice: Choice) -> Option<Found> {
-        let found = self.repair(choice, &self.plain_taste(), f64::INFINITY)?;
+        let found = self.repair(choice, &self.plain_taste(), Ceiling::NONE)?;
         Some(self.prune(found, 0.0, None))
     }
 
-    /// Gives up once the items added cost more than `room`.
-    pub(super) fn repair(&mut self, mut choice: Choice, taste: &Taste, mut room: f64) -> Option<Found> {
+    pub(super) fn repair(&mut self, mut choice: Choice, taste: &Taste, ceiling: Ceiling) -> Option<Found> {
+        let mut room = ceiling.added;
         while room >= 0.0 && !self.is_over() {
-            let assessment = self.assess(&choice, Bar::feasible_within(f64::INFINITY));
+            let assessment = self.assess(&choice, Bar::feasible_within(ceiling.cost));
+            if assessment.cost.total > ceiling.cost {
+                return None;
+            }
             if assessment.is_feasible() {
                 return Some(Found { choice, cost: assessment.cost.total });
             }
@@ -77,6 +98,10 @@ impl Walker<'_, '_> {
         };
         let mut ranked: Vec<(f64, Want)> = wants.into_iter().map(score).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let batch = if taste.hasty { ranked.len().saturating_sub(MOST_ONE_BY_ONE) / 2 } else { 0 };
+        for (_, want) in ranked.drain(..batch) {
+            self.add(choice, stage, want.item);
+        }
         match ranked.into_iter().find(|(_, want)| self.add(choice, stage, want.item)) {
             Some((_, want)) => Some(Pick { item: want.item, power: Some(want.power) }),
             None => self.mend_by_trial(choice, taste),

@@ -1,6 +1,7 @@
 //! What the moves of a search share: the assessment, the prices, and edits that keep a choice tidy.
 
 use super::hybrid::Hybrid;
+use crate::planning::dc::terms::Terms;
 use crate::planning::{Assessment, Assessor, Bar, Choice, Item, Model, Refusal, Sizes, Trial};
 use rand::RngExt;
 use std::rc::Rc;
@@ -41,6 +42,10 @@ pub(in crate::planning::dc) struct Walker<'w, 't> {
     /// Assessments asked for, and the most that may be.
     pub spent: u32,
     pub allowance: u32,
+    /// Time that is left to a proof, once there is a plan to prove.
+    pub(super) reserve_ms: f64,
+    /// By gene: whether moves leave it alone, because it is far from the last change. May be empty.
+    pub(super) settled: Vec<bool>,
     over: bool,
 }
 
@@ -61,7 +66,20 @@ impl<'w, 't> Walker<'w, 't> {
         shares: bool,
     ) -> Self {
         let (hybrid, prices) = (Hybrid::new(model), prices(model));
-        Self { trial, model, scout, shares, hybrid, prices, spent: 0, allowance: u32::MAX, over: false }
+        let (allowance, reserve_ms, settled) = (u32::MAX, 0.0, Vec::new());
+        Self {
+            trial,
+            model,
+            scout,
+            shares,
+            hybrid,
+            prices,
+            spent: 0,
+            allowance,
+            reserve_ms,
+            settled,
+            over: false,
+        }
     }
 
     pub fn assess(&mut self, choice: &[u8], bar: Bar) -> Rc<Assessment> {
@@ -87,14 +105,13 @@ impl<'w, 't> Walker<'w, 't> {
     }
 
     pub fn is_over(&mut self) -> bool {
-        self.over = self.over || self.trial.is_over();
+        self.over = self.over || self.trial.is_over() || is_due(self.trial, self.reserve_ms);
         self.over || self.spent >= self.allowance
     }
 
     /// Whether building more can lower the cost.
     pub fn weighs_running(&self) -> bool {
-        let economics = &self.model.study.economics;
-        economics.operating_cost || economics.shedding_dollars_per_mwh.is_some()
+        Terms::of(self.model).weighs_running()
     }
 
     pub(super) fn items(&self) -> usize {
@@ -151,6 +168,11 @@ impl<'w, 't> Walker<'w, 't> {
             others.count() < cap as usize
         })
     }
+}
+
+/// Whether a trial has a plan, and no more time than it keeps for a proof.
+pub(super) fn is_due(trial: &Trial, reserve_ms: f64) -> bool {
+    reserve_ms > 0.0 && trial.best().is_some() && trial.time_left_ms() < reserve_ms
 }
 
 /// The genes that build something.

@@ -1,6 +1,7 @@
 //! What the tests of DC planning share.
 
 mod assessment;
+mod search;
 
 use crate::formats::builtin;
 use crate::network::{Bus, BusId, Corridor, CostCurve, Network, Unit};
