@@ -59,6 +59,14 @@ export function generateTypes(): void {
   writeFileSync("generated/types.ts", `${types}\n`);
 }
 
+/** The page publishes the schema. It is committed, so that a change of the file format shows in review. */
+export function generateSchema(): void {
+  announce("Generating the study file's schema");
+  const schema = output("cargo", ["run", "--quiet", "--example", "schema"], true);
+  if (!schema) throw new StepError("The schema could not be generated.");
+  writeFileSync("www/public/study.schema.json", `${schema}\n`);
+}
+
 export function bundle(): void {
   announce("Bundling the command line and the page");
   run("vite", ["build", "--config", "host/vite.config.ts"]);

@@ -1,6 +1,6 @@
 /** The npm scripts. Each installs what it needs, and skips what is already done. */
 
-import { buildEngine, buildPackage, bundle, generateTypes } from "./build.ts";
+import { buildEngine, buildPackage, bundle, generateSchema, generateTypes } from "./build.ts";
 import { test } from "./checks.ts";
 import { checkInstalls } from "./install-check.ts";
 import { addToPath, run, StepError } from "./shell.ts";
@@ -31,6 +31,7 @@ const TASKS: Record<string, (args: string[]) => void> = {
   package: buildPackage,
   engine: () => buildEngine("quick"),
   types: generateTypes,
+  schema: generateSchema,
   bundle,
   "dev-build"() {
     buildEngine("quick");

@@ -3,6 +3,8 @@
 //! A module uses only those declared above it, so data flows one way:
 //! bytes, network, study, assessment, result.
 
+mod json;
+
 pub mod numeric;
 
 pub mod search;

@@ -42,6 +42,8 @@ impl Command {
 }
 
 fn run<R: Request>(request: Value, context: &mut Context) -> Reply<Value> {
-    let request: R = serde_path_to_error::deserialize(request)?;
-    Ok(serde_json::to_value(request.run(context)?)?)
+    let typed: R = crate::json::read(&request)?;
+    // A large network is many times larger as JSON.
+    drop(request);
+    Ok(serde_json::to_value(typed.run(context)?)?)
 }

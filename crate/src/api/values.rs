@@ -61,6 +61,6 @@ impl Request for SavedResultRequest {
     type Progress = ();
 
     fn run(self, _: &mut Context) -> Reply<Option<PlanResult>> {
-        Ok(serde_json::from_value(self.saved).ok())
+        Ok(crate::json::read(&self.saved).ok())
     }
 }

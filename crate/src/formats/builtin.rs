@@ -3,7 +3,8 @@
 use super::error::{FormatError, Parsed, quoted};
 use super::study_file;
 use crate::study::Study;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
+use serde_json::Value;
 use ts_rs::TS;
 
 const BUILTINS: &[(&str, BuiltinKind, &str)] = include!(concat!(env!("OUT_DIR"), "/builtins.rs"));
@@ -37,17 +38,11 @@ pub fn builtin(name: &str) -> Result<Study, FormatError> {
 
 /// Every case, then every study.
 pub fn builtins() -> Result<Vec<BuiltinEntry>, FormatError> {
-    #[derive(Default, Deserialize)]
-    #[serde(default)]
-    struct Heading {
-        name: String,
-        description: String,
-        paper: Option<String>,
-    }
     let entry = |&(name, kind, text): &(&str, BuiltinKind, &str)| {
-        let Heading { name: title, description, paper } =
-            serde_json::from_str(text).map_err(|error| study_file::syntax_error(&error).in_file(name))?;
-        Ok(BuiltinEntry { name: name.into(), kind, title, description, paper })
+        let fields = study_file::parse(text).map_err(|error| error.in_file(name))?;
+        let field = |key: &str| fields.get(key).and_then(Value::as_str).map(String::from);
+        let [title, description] = ["name", "description"].map(|key| field(key).unwrap_or_default());
+        Ok(BuiltinEntry { name: name.into(), kind, title, description, paper: field("paper") })
     };
     BUILTINS.iter().map(entry).collect()
 }

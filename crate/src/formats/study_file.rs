@@ -24,7 +24,7 @@ pub fn study_from_value(value: Value) -> Result<Study, FormatError> {
     Ok(from_fields(fields)?.0)
 }
 
-fn parse(text: &str) -> Parsed<Map<String, Value>> {
+pub(super) fn parse(text: &str) -> Parsed<Map<String, Value>> {
     // Parsed JSON is many times larger than its text, so the items are counted first.
     if text.bytes().filter(|&byte| byte == b',').count() > MOST_ITEMS {
         return Err(FormatError::new(format!("A study may hold at most {MOST_ITEMS} values.")));
@@ -34,8 +34,7 @@ fn parse(text: &str) -> Parsed<Map<String, Value>> {
 
 fn from_fields(fields: Map<String, Value>) -> Parsed<(Study, Option<Value>)> {
     let (fields, result) = resolve(fields, 0)?;
-    let study = serde_path_to_error::deserialize(fields)
-        .map_err(|error| FormatError::new(format!("At {}: {}.", error.path(), error.inner())))?;
+    let study = crate::json::read(&fields).map_err(|misfit| FormatError::new(format!("At {misfit}.")))?;
     Ok((study, result))
 }
 
@@ -101,7 +100,7 @@ fn patch(base: &mut Value, change: Value) -> Parsed<()> {
     Ok(())
 }
 
-pub(super) fn syntax_error(error: &serde_json::Error) -> FormatError {
+fn syntax_error(error: &serde_json::Error) -> FormatError {
     let text = error.to_string();
     let cause = text.split(" at line ").next().unwrap_or_default();
     Place::new(error.line(), error.column()).error(format!("The JSON cannot be read: {cause}."))

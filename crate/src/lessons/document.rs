@@ -56,6 +56,6 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, Problem> {
 }
 
 pub(super) fn typed<T: DeserializeOwned>(fields: Map<String, Value>) -> Result<T, Problem> {
-    serde_path_to_error::deserialize(Value::Object(fields))
-        .map_err(|error| problem(&error.path().to_string(), format!("The file is damaged: {error}.")))
+    crate::json::read(&Value::Object(fields))
+        .map_err(|error| problem(error.path(), format!("The file is damaged: {error}.")))
 }

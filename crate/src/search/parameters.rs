@@ -124,7 +124,7 @@ impl Parameters {
             _ if value.fract() == 0.0 => json!(value as i64),
             _ => json!(value),
         };
-        serde_json::from_value(fields)
+        crate::json::read(&fields)
             .map_err(|_| format!("The parameter {name} must be {kind}, but is {value}."))
     }
 

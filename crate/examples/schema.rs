@@ -1,0 +1,5 @@
+//! Prints the JSON Schema of a study file. `npm run schema` publishes it.
+
+fn main() {
+    println!("{:#}", gridwright::formats::study_schema());
+}
