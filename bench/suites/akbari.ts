@@ -1,8 +1,12 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Snapshot, Stage, Study } from "#engine/types";
 import { figure } from "../../host/format.ts";
 import { runFrontier } from "../../host/jobs/frontier.ts";
 import { runPlan } from "../../host/jobs/plan.ts";
 import type { Pool } from "../../host/pool.ts";
-import { builtin, type Measurement, megabytes, type Suite, withPool } from "../suite.ts";
+import { builtin, type Measurement, megabytes, mustAgree, peer, type Suite, withPool } from "../suite.ts";
 
 /** A search that its time limit cut short has not done its work, however soon it answered. */
 function mustFinish(name: string, { status, ending }: { status: string; ending: string }): void {
@@ -15,6 +19,48 @@ function measured(pool: Pool, what: string, seconds: number, atMost: number, not
     { what, samples: [seconds], unit: "s", target: { atMost }, note },
     { what: "Its largest worker", samples: [megabytes(pool)], unit: "MB", target: { atMost: 256 } },
   ];
+}
+
+/** A checked state's demand and circuits, as `peers/dispatch.py` reads them. */
+function peerState({ network, economics }: Study, { capacity_scale }: Stage, snapshot: Snapshot): object {
+  return {
+    price: economics.shedding_dollars_per_mwh,
+    buses: network.buses.map(({ id, pd_mw, qd_mvar, vmin_pu, vmax_pu }, index) => {
+      const demand = snapshot.demand_mw[index] ?? 0;
+      return [id, demand, pd_mw && (demand * qd_mvar) / pd_mw, vmin_pu, vmax_pu];
+    }),
+    circuits: network.corridors.flatMap(({ from, to, r_pu, x_pu, b_pu, rating_mva }, index) =>
+      Array(snapshot.circuits[index]).fill([from, to, r_pu, x_pu, b_pu, rating_mva]),
+    ),
+    units: network.units.map(({ bus, pmax_mw, qmin_mvar, qmax_mvar, cost }) => [
+      bus,
+      ...[0, pmax_mw, qmin_mvar, qmax_mvar].map((limit) => (limit ?? 0) * capacity_scale),
+      cost && "polynomial" in cost ? cost.polynomial : [0, 0, 0],
+    ]),
+  };
+}
+
+/** The expected operating and shedding cost of the paper's plan with the grid intact, beside PYPOWER's. */
+async function besidePypower(pool: Pool): Promise<Measurement> {
+  const study = await builtin(pool, "akbari-rts24-intact");
+  const plan = await pool.call("parse_plan", { study, text: "13-20 19-21 11-15@2 14-19@2 20-22@2" });
+  const { cost, states } = await pool.call("check", { study: { ...study, plan } });
+  const { scenarios } = await pool.call("fan", { study });
+  const weighed = states.map(({ stage: index, day, snapshot }) => {
+    const [stage, scenario] = [study.operation.stages[index], scenarios[day]];
+    if (!stage || !scenario || !snapshot) throw new Error("A state of the paper's plan was not solved.");
+    const hours = 8760 * stage.years * stage.cost_factor * scenario.probability;
+    return { hours, state: peerState(study, stage, snapshot) };
+  });
+  const folder = mkdtempSync(join(tmpdir(), "gridwright-"));
+  writeFileSync(join(folder, "states.json"), JSON.stringify(weighed.map(({ state }) => state)));
+  const hourly = peer<number[]>("dispatch.py", join(folder, "states.json"));
+  rmSync(folder, { recursive: true });
+
+  const theirs = weighed.reduce((sum, { hours }, index) => sum + hours * (hourly[index] ?? 0), 0) / 1e6;
+  const [what, ours] = ["Expected running cost of the paper's plan", cost.operation + cost.shedding];
+  mustAgree(what, ours, theirs, 2e-4 * theirs);
+  return { what, samples: [ours], unit: "M$", note: `PYPOWER: ${figure(theirs)} M$` };
 }
 
 async function singleObjective(pool: Pool): Promise<Measurement[]> {
@@ -38,6 +84,7 @@ function frontier(name: string, what: string, atMost: number, paper = ""): Promi
 export default {
   title: "Akbari's stochastic study",
   async *run({ long }) {
+    yield await withPool(besidePypower, 1);
     yield* await frontier("akbari-classroom", "Classroom frontier", 60);
     yield* await withPool(singleObjective);
     if (long) yield* await frontier("akbari-rts24", "Whole frontier, N-1", 900, "; the paper took 74 h");

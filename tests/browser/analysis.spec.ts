@@ -1,4 +1,12 @@
+import type { Page } from "@playwright/test";
 import { button, enter, expect, expectAccessible, headline, settled, test, visit } from "./page.ts";
+import { dropOn } from "./transfer.ts";
+
+async function openStudy(page: Page, fields: object): Promise<void> {
+  const text = JSON.stringify({ format: "gridwright-study", version: 1, name: "Own study", ...fields });
+  await dropOn(page.locator("main.view"), { "own.json": text });
+  await expect(page).toHaveTitle(/Own study/);
+}
 
 test("the power flow is drawn, and its outages are listed on request", async ({ page }) => {
   await visit(page, "flow?case=rts24");
@@ -41,12 +49,7 @@ test("a staged plan under uncertainty has a timeline, and is tested on fresh pat
     { year: 2035, years: 5, cost_factor: 0.6 },
   ];
   const operation = { stages, uncertainty: { scenarios: 3, fresh_paths: 20 } };
-  const study = JSON.stringify({ format: "gridwright-study", version: 1, extends: "garver", operation });
-  await visit(page, "open");
-  await page
-    .locator("input[type=file]")
-    .first()
-    .setInputFiles({ name: "staged.json", mimeType: "application/json", buffer: Buffer.from(study) });
+  await openStudy(page, { extends: "garver", operation, search: { prove: false, evaluations: 300 } });
   await visit(page, "plan");
   await page.locator(".view-header .primary").click();
   await page.getByRole("slider", { name: "Year" }).fill("2036");
@@ -54,5 +57,30 @@ test("a staged plan under uncertainty has a timeline, and is tested on fresh pat
   await button(page, "Test on 20 fresh paths").click();
   await expect(page.getByText(/fails on \d+ of 20 fresh paths/)).toBeVisible();
   await settled(page);
+  await expectAccessible(page);
+});
+
+test("the weights pick a compromise among four objectives at once", async ({ page }) => {
+  await visit(page, "frontier?case=garver");
+  await openStudy(page, {
+    extends: "akbari-classroom",
+    operation: { uncertainty: { scenarios: 1 } },
+    search: { evaluations: 5 },
+    frontier: { grid: 2, passes: 1, evaluations: 2, most_points: 8 },
+  });
+  await visit(page, "frontier");
+  await button(page, "Trace the frontier").click();
+  await expect(headline(page)).toContainText("in all 4 objectives");
+  await expect(page.getByRole("img", { name: "Chart: Every objective at once" })).toBeVisible();
+  await expect(page.getByRole("table", { name: "Grid of caps" }).locator("tbody tr")).toHaveCount(8);
+
+  const payoff = page.getByRole("table", { name: "Payoff table" });
+  const names = ["Investment", "Operating cost", "Shedding cost", "Loading factor"];
+  for (const only of ["Investment", "Loading factor"]) {
+    for (const name of names) await page.getByRole("slider", { name }).fill(name === only ? "1" : "0");
+    await expect(payoff.getByRole("button", { name: only, exact: true })).toHaveAttribute("aria-pressed", "true");
+  }
+  await page.getByRole("combobox", { name: "Up" }).selectOption("Loading factor");
+  await expect(page.getByRole("img", { name: "Chart: Loading factor against investment" })).toBeVisible();
   await expectAccessible(page);
 });

@@ -38,6 +38,10 @@ export function FanChart({ fan, stages, outcomes = NO_OUTCOMES }: FanProps): JSX
       type Point = (typeof points)[number];
       const path = (demand: number[], style: object) =>
         Plot.line(points, { x: "year", y: (point: Point) => demand[point.index], ...style });
+      const fresh = (fails: boolean, style: object) =>
+        outcomes
+          .filter(({ failure }) => (failure !== null) === fails)
+          .map(({ demand_mw }) => path(demand_mw, { ...style, strokeWidth: 1 }));
       const band = (name: (typeof BANDS)[number]) =>
         Plot.areaY(points, {
           x: "year",
@@ -51,20 +55,15 @@ export function FanChart({ fan, stages, outcomes = NO_OUTCOMES }: FanProps): JSX
         y: { label: "Total peak demand (MW)", grid: true, nice: true },
         marks: [
           ...BANDS.map(band),
-          ...outcomes.map(({ demand_mw, failure }) =>
-            path(demand_mw, {
-              stroke: (failure ? FAILED : PASSED).colour,
-              strokeWidth: 1,
-              strokeOpacity: 0.5,
-            }),
-          ),
+          ...fresh(false, { stroke: PASSED.colour, strokeOpacity: 0.3 }),
           ...fan.scenarios.map(({ demand_mw, probability }, index) =>
             path(demand_mw, {
               stroke: KEPT.colour,
-              strokeWidth: 1 + 3 * probability,
+              strokeWidth: 1 + 5 * probability,
               title: () => `Scenario ${index + 1}: ${percent(probability, 1)}`,
             }),
           ),
+          ...fresh(true, { stroke: FAILED.colour, strokeOpacity: 0.7 }),
         ],
       };
     },

@@ -4,11 +4,12 @@ import { type PlanRow, planRows } from "../../host/format.ts";
 import { peakOf } from "../analysis/useSubject.tsx";
 import { type Column, Figure, type Plot, SliderField, seriesColour, tableOf } from "../components/index.ts";
 import { Diagram } from "../diagram/Diagram.tsx";
-import { fixed } from "../format.ts";
+import { counted, fixed } from "../format.ts";
 import { NO_PLAN, type Planned } from "../state/study.ts";
 
 const TITLE = "What is built when";
 const ROW_HEIGHT = 22;
+const LETTER_WIDTH = 6.5;
 
 interface Project extends PlanRow {
   name: string;
@@ -21,6 +22,10 @@ const COLUMNS: Column<Project>[] = [
   { label: "Where", value: (project) => project.where },
   { label: "Size", value: (project) => project.size },
 ];
+
+function nameOf({ what, where, size }: PlanRow): string {
+  return what === "Circuits" ? `${counted(Number(size), "circuit")} on ${where}` : `${what}, ${where}`;
+}
 
 /** A staged plan through the years: each project from its start, and the grid in the year picked. */
 export default function Timeline({ study, result }: Planned): JSX.Element {
@@ -36,7 +41,7 @@ export default function Timeline({ study, result }: Planned): JSX.Element {
   const projects = useMemo(() => {
     const describe = (row: PlanRow): Project => ({
       ...row,
-      name: `${row.what} ${row.where}: ${row.size}`,
+      name: nameOf(row),
       year: stages[row.stage]?.year ?? first,
     });
     return planRows(result.plan ?? NO_PLAN).map(describe);
@@ -46,7 +51,7 @@ export default function Timeline({ study, result }: Planned): JSX.Element {
       const fill = (project: Project): string =>
         project.year <= year ? seriesColour(0) : "var(--line-idle)";
       return {
-        marginLeft: Math.min(230, width / 2),
+        marginLeft: Math.min(LETTER_WIDTH * (2 + Math.max(0, ...projects.map(({ name }) => name.length))), width / 2),
         marginTop: 8,
         x: {
           label: "Year",
