@@ -109,7 +109,9 @@ impl<'a> Island<'a> {
         loop {
             self.meet_demand(losses, ceiling);
             let reference = self.choose_reference();
-            if corrections > MOST_CORRECTIONS || flow.solve(&self.grid, Start::Stored).is_err() {
+            if corrections > MOST_CORRECTIONS || { let r = flow.solve(&self.grid, Start::Stored); r.is_err() && (!*FLAT || flow.solve(&self.grid, Start::Flat).is_err()) } {
+ if *DBG { let it=flow.iterations(); let lim=(0..self.grid.nodes.len()).filter(|&n| flow.is_limited(n)).map(|n| (self.nodes[n]+1) as i32*flow.controls[n].side as i32).collect::<Vec<_>>(); let mut f=AcFlow::new(&self.grid); let u=f.solve_from_any_start(&self.grid).is_ok(); println!("fail load {:.1} corr {corrections} it {it} lim {lim:?} unlimited {u} {:.2?} losses {losses:.2}", self.account().demand, [f.vm().iter().copied().fold(9.0,f64::min),f.vm().iter().copied().fold(0.0,f64::max)]); }
+
                 corrections = 0;
                 // Losses fall about as the square of the load.
                 let Some(left) = self.shed_step(rules, LossCause::Collapse, |_| true) else { return false };
@@ -238,7 +240,7 @@ impl<'a> Island<'a> {
         cause: LossCause,
         at: impl Fn(usize) -> bool,
     ) -> Option<f64> {
-        let has_load = |node: &Node| node.pd > 0.0 || node.pd == 0.0 && node.qd > 0.0;
+        let has_load = |node: &Node| node.pd > 0.0 || node.pd == 0.0 && (node.qd > 0.0 || *SRC && cause == LossCause::Collapse && node.qd < 0.0);
         let chosen: Vec<bool> =
             self.grid.nodes.iter().enumerate().map(|(index, node)| has_load(node) && at(index)).collect();
         chosen.contains(&true).then(|| {
@@ -275,3 +277,6 @@ impl<'a> Island<'a> {
         }
     }
 }
+static FLAT: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("FLAT").is_ok());
+static DBG: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("DBG").is_ok());
+static SRC: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("SRC").is_ok());

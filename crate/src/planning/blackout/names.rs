@@ -112,7 +112,7 @@ pub(super) fn listed(items: Vec<String>) -> String {
         [] => String::new(),
         [only] => only.clone(),
         [first @ .., last] if items.len() <= MOST_NAMED => format!("{} and {last}", first.join(", ")),
-        _ => format!("{} and {} more", items[..MOST_NAMED - 1].join(", "), items.len() + 1 - MOST_NAMED),
+        _ => format!("{} and {} others", items[..MOST_NAMED - 1].join(", "), items.len() + 1 - MOST_NAMED),
     }
 }
 

@@ -260,7 +260,8 @@ impl Teller<'_> {
         let mut worst_first = opened.to_vec();
         worst_first.sort_by(|a, b| loading(b).total_cmp(&loading(a)));
         let named = |opening: &Opening| {
-            format!("{} ({:.0}%)", self.circuits(opening), (loading(opening) * 100.0).ceil())
+            let percent = loading(opening) * 100.0;
+            format!("{} ({percent:.*}%)", self.circuits(opening), usize::from(percent < 101.0))
         };
         format!("Overload trips {}.", listed(worst_first.iter().map(named).collect()))
     }

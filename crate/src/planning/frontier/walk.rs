@@ -7,17 +7,21 @@
 use super::archive::Archive;
 use super::cells::archive_of;
 use super::effort::evaluations;
-use super::scorer::{Scorer, Standing, Wanted};
+use super::scorer::{Score, Scorer, Standing, Wanted};
 use super::{Cell, FrontierPoint};
 use crate::numeric::random::{self, Random};
 use crate::planning::{Choice, Ending, Host, Item, Model, Refusal, refusal};
 use crate::study::Plan;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use std::cell::RefCell;
 use ts_rs::TS;
 
 const REPORT_EVERY_MS: f64 = 100.0;
+/// Keeps the memory of a long walk flat.
+const MOST_REMEMBERED_GENES: usize = 1 << 20;
 
 /// These three are in units of each objective's range. The first temperature, which falls to zero:
 const TEMPERATURE: f64 = 0.01;
@@ -73,6 +77,7 @@ pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<Cell
         model,
         scorer: Scorer::new(model, &task.cell.limits)?,
         archive: given.clone(),
+        seen: FxHashMap::default(),
         random: random::stream(study.search.seed, task.number),
         evaluations: 0,
     };
@@ -86,6 +91,7 @@ pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<Cell
     }
     let mut merit = Merit::new(&task.cell, &walk.archive);
     let nearest = task.cell.nearest(&walk.archive);
+ let nearest = if task.cell.minimise==0 && task.cell.limits[1].is_some() && walk.random.random_bool(tune("OUT",0.0)) {nearest.map(|p| p.saturating_sub(1))} else {nearest};
     let first = nearest.map(|point| model.choice_of(&walk.archive.points[point].plan)).transpose()?;
     let Some(mut current) = first.and_then(|(choice, _)| walk.visit(&choice, &|_| true)) else {
         return Ok(walk.result(&given, Ending::Finished));
@@ -102,7 +108,7 @@ pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<Cell
             reported = now;
             host.report(&walk.result(&given, Ending::Stopped));
         }
-        let temperature = TEMPERATURE * f64::from(budget - step) / f64::from(budget);
+        let temperature = tune("T",TEMPERATURE) * f64::from(budget - step) / f64::from(budget);
         merit.adapt(&current.standing, budget);
         let threshold = merit.of(&current.standing) - temperature * (1.0 - walk.random.random::<f64>()).ln();
         let choice = walk.neighbour(&current);
@@ -125,7 +131,7 @@ struct Merit {
 impl Merit {
     fn new(cell: &Cell, archive: &Archive) -> Self {
         let scales = (0..cell.limits.len()).map(|objective| archive.scale(objective)).collect();
-        Self { minimise: cell.minimise, scales, penalty: PENALTY }
+        Self { minimise: cell.minimise, scales, penalty: tune("P",PENALTY) }
     }
 
     fn of(&self, Standing { values, excess }: &Standing) -> f64 {
@@ -140,7 +146,7 @@ impl Merit {
     /// crossing their edge, where the best plans are.
     fn adapt(&mut self, current: &Standing, budget: u32) {
         let is_within = current.excess.iter().all(|&excess| excess == 0.0);
-        let pace = PENALTY_PACE / f64::from(budget);
+        let pace = tune("PACE",PENALTY_PACE) / f64::from(budget);
         let factor = f64::exp(if is_within { -pace } else { pace });
         self.penalty = (self.penalty * factor).clamp(PENALTY_BOUNDS[0], PENALTY_BOUNDS[1]);
     }
@@ -156,6 +162,8 @@ struct Walk<'m> {
     model: &'m Model<'m>,
     scorer: Scorer<'m>,
     archive: Archive,
+    /// By plan: a lower bound on its standing, or none if it is infeasible.
+    seen: FxHashMap<Choice, Option<Standing>>,
     random: Random,
     evaluations: u32,
 }
@@ -164,14 +172,36 @@ impl Walk<'_> {
     /// Offers a plan to the archive, and returns it if the walk `accepts` its values.
     fn visit(&mut self, choice: &[u8], accepts: Wanted) -> Option<Position> {
         self.evaluations += 1;
-        let wanted = |standing: &Standing| accepts(standing) || !self.archive.covers(&standing.values);
-        let score = self.scorer.score(choice, &wanted)?;
+        let score = self.score(choice, accepts)?;
         let standing = self.scorer.standing(&score);
         if !self.archive.covers(&standing.values) {
             let plan = self.model.plan_of(choice, &score.sizes);
             self.archive.offer(FrontierPoint { plan, cost: score.cost, values: standing.values.clone() });
         }
         accepts(&standing).then(|| Position { choice: choice.to_vec(), standing, hints: score.hints })
+    }
+
+    /// Scores a plan that the walk accepts or the archive lacks. A walk keeps meeting the same
+    /// neighbours, so it remembers what ruled each one out.
+    fn score(&mut self, choice: &[u8], accepts: Wanted) -> Option<Score> {
+        let wanted = |standing: &Standing| accepts(standing) || !self.archive.covers(&standing.values);
+        if self.seen.get(choice).is_some_and(|bound| !bound.as_ref().is_some_and(wanted)) {
+            return None;
+        }
+        let refused = RefCell::new(None);
+        let score = self.scorer.score(choice, &|standing| {
+            let is_wanted = wanted(standing);
+            if !is_wanted {
+                refused.replace(Some(standing.clone()));
+            }
+            is_wanted
+        });
+        if self.seen.len() * choice.len() > MOST_REMEMBERED_GENES {
+            self.seen.clear();
+        }
+        let bound = score.as_ref().map(|score| self.scorer.standing(score)).or(refused.into_inner());
+        self.seen.insert(choice.to_vec(), bound);
+        score
     }
 
     fn neighbour(&mut self, from: &Position) -> Choice {
@@ -192,7 +222,7 @@ impl Walk<'_> {
             let is_hinted =
                 |&gene: &usize| from.hints.iter().any(|&line| space.item_of(gene) == Item::Circuit { line });
             let hinted: Vec<usize> = open.iter().copied().filter(is_hinted).collect();
-            let pool = if !hinted.is_empty() && self.random.random_bool(HINT_CHANCE) { hinted } else { open };
+            let pool = if !hinted.is_empty() && self.random.random_bool(tune("H",HINT_CHANCE)) { hinted } else { open };
             pool.choose(&mut self.random).into_iter().for_each(|&gene| choice[gene] += 1);
         }
         choice
@@ -214,3 +244,4 @@ impl Walk<'_> {
         CellResult { points: added.cloned().collect(), evaluations: self.evaluations, ending }
     }
 }
+pub fn tune(n: &str, d: f64) -> f64 { std::env::var(n).map_or(d, |v| v.parse().unwrap()) }
