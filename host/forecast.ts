@@ -15,7 +15,7 @@ export const FIT_METHODS: Record<FitMethod, string> = {
 
 /** The name of each coefficient, highest power first. */
 export function termNames({ coefficients }: Forecast): string[] {
-  return ["Year²", "Year", "Constant"].slice(-coefficients.length);
+  return ["Per year²", "Per year", "Constant"].slice(-coefficients.length);
 }
 
 export function forecastSentence({

@@ -13,7 +13,8 @@ export function WrittenTable({ title, table: { header, rows }, bare }: Props): J
   const column = (label: string, index: number): Column<string[]> => ({
     label,
     value: (row) => cellValue(row[index]),
-    render: (row) => row[index] || "–",
+    // A method's name would otherwise break at its hyphens.
+    render: ({ [index]: text }) => (text?.includes(" ") ? text : <span class="unbroken">{text || "–"}</span>),
   });
   return <Table bare={bare} title={title} rows={rows} columns={header.map(column)} />;
 }

@@ -17,6 +17,8 @@ const QUARTILES: [keyof Quartiles, string][] = [
   ["upper", "Upper quartile"],
   ["worst", "Worst"],
 ];
+/** Costs that fall by more than this factor are drawn on a logarithmic axis. */
+const LOG_RATIO = 10;
 const ROW_PX = 34;
 const LETTER_PX = 7;
 
@@ -33,14 +35,17 @@ export function ConvergenceBands({ comparison: { standings, optimum }, unit }: P
   const [whole, setWhole] = useState(false);
   const title = "Convergence";
   const [low, high] = whole ? (["best", "worst"] as const) : (["lower", "upper"] as const);
-  const positive = standings.every(({ costs }) => !costs || costs.best > 0);
+  const medians = standings.flatMap(({ band }) => band.map(({ costs }) => costs.median));
+  const isSteep =
+    standings.every(({ costs }) => !costs || costs.best > 0) && Math.max(...medians) > LOG_RATIO * Math.min(...medians);
   const cost = (key: keyof Quartiles) => (point: BandPoint) => point.costs[key];
   const plot = (Plot: Plot) => ({
     x: { label: "Plans assessed", zero: true },
     y: {
       label: `Best cost so far (${unit})`,
       grid: true,
-      type: positive ? ("log" as const) : undefined,
+      nice: !isSteep,
+      type: isSteep ? ("log" as const) : undefined,
       tickFormat: "~f",
     },
     marks: [
@@ -83,7 +88,7 @@ export function ConvergenceBands({ comparison: { standings, optimum }, unit }: P
       }))}
       controls={<CheckField label="Best to worst" value={whole} onChange={setWhole} />}
     >
-      Each line is the median trial, and its band holds {whole ? "all of them" : "the middle half"}.
+      Each line is the median trial, and its band holds {whole ? "all of them" : "the middle half"}. It starts once every trial has a plan.
       {optimum !== null && " The dotted line is the proven optimum."}
     </Figure>
   );

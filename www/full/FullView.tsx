@@ -2,8 +2,8 @@
 
 import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
-import type { Study } from "#engine/types";
+import { useMemo } from "preact/hooks";
+import type { Security, Study } from "#engine/types";
 import { forecastSentence } from "../../host/forecast.ts";
 import { type FullResult, type LevelResult, runFull, withSecurity } from "../../host/jobs/full.ts";
 import { levelsSentence, levelTables } from "../../host/levels.ts";
@@ -26,7 +26,7 @@ import { DaysFigure } from "../periods/DaysFigure.tsx";
 import { ResultCards, Standing } from "../planner/Result.tsx";
 import { pool } from "../state/engine.ts";
 import { runJob } from "../state/job.ts";
-import { asksTheSame, keepResult, opening, study } from "../state/study.ts";
+import { asksTheSame, keepResult, opening, planned, study } from "../state/study.ts";
 import { useEngine } from "../state/useEngine.ts";
 import "./full.css";
 
@@ -48,8 +48,18 @@ async function run(): Promise<void> {
     }),
   );
   if (full) keep(full);
-  const own = full?.levels.find(({ security }) => security === subject.criteria.security);
-  if (own) keepResult({ study: subject, result: own.result }, forOpening);
+  const own = full && levelFor(full.levels, subject.criteria.security);
+  if (own) handOver(subject, own, forOpening);
+}
+
+function levelFor(levels: LevelResult[], wanted: Security): LevelResult | undefined {
+  return levels.find(({ security }) => security === wanted) ?? levels[0];
+}
+
+/** Makes a level's plan the one that the other views work on. */
+function handOver(subject: Study, { security, result }: LevelResult, forOpening?: number): void {
+  const asked = security === subject.criteria.security ? subject : withSecurity(subject, security);
+  keepResult({ study: asked, result }, forOpening);
 }
 
 interface StepProps {
@@ -89,8 +99,11 @@ function ForecastStep({ study: { forecast: settings } }: { study: Study }): JSX.
 }
 
 function PlanStep({ study, levels }: { study: Study; levels: LevelResult[] }): JSX.Element {
-  const [chosen, choose] = useState<string>(study.criteria.security);
-  const level = levels.find(({ security }) => security === chosen) ?? levels[0];
+  const level = levelFor(levels, planned.value?.study.criteria.security ?? study.criteria.security);
+  const choose = (security: Security): void => {
+    const chosen = levelFor(levels, security);
+    if (chosen) handOver(study, chosen);
+  };
   const security = level?.security ?? "none";
   const secure = useMemo(() => withSecurity(study, security), [study, security]);
   const aim = "L1 must survive the loss of any one circuit, and L2 of any whole corridor, in every period.";
@@ -102,7 +115,7 @@ function PlanStep({ study, levels }: { study: Study; levels: LevelResult[] }): J
             label="Plan shown"
             options={levels.map(({ name, security }) => ({ value: security, label: name }))}
             value={security}
-            onChange={(security) => choose(security)}
+            onChange={choose}
           />
           <Card title={level.result.summary}>
             <p>

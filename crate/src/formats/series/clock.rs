@@ -8,6 +8,10 @@ const STAMP: [&str; 7] =
 const HOUR: [&str; 5] = ["time", "hour", "hour ending", "hour of day", "hour of year"];
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+/// The years 1982 to 2119, beyond any count of hours that a record may have.
+const SERIAL_DAYS: std::ops::Range<f64> = 30_000.0..80_000.0;
+/// In hours: a third of a day has no exact decimal.
+const SERIAL_ROUNDING: f64 = 0.01;
 
 /// The columns that together tell the time, largest unit first. Empty if there are none.
 pub(super) fn columns(table: &Table) -> Vec<usize> {
@@ -48,7 +52,7 @@ pub(super) fn check(table: &Table, columns: &[usize]) -> Parsed<()> {
 }
 
 fn first_break(stamps: &[String], day_first: bool) -> Option<(usize, String)> {
-    let times: Vec<Option<Time>> = stamps.iter().map(|stamp| hours(stamp, day_first)).collect();
+    let times: Vec<Option<Time>> = stamps.iter().map(|stamp| serial(stamp).or_else(|| hours(stamp, day_first))).collect();
     // Hours of the day start again; hours of the year do not.
     let wraps = times.iter().flatten().all(|time| !time.dated && time.hours <= 24);
     (0..stamps.len()).find_map(|row| {
@@ -76,6 +80,17 @@ struct Time {
     /// Since a fixed moment, or since midnight if there is no date.
     hours: i64,
     dated: bool,
+}
+
+/// Reads a date as spreadsheets store it, in days since 1900. Its time may follow in another cell.
+fn serial(stamp: &str) -> Option<Time> {
+    let (date, clock) = stamp.split_once(' ').unwrap_or((stamp, "0"));
+    let days = date.parse::<f64>().ok().filter(|days| SERIAL_DAYS.contains(days))?;
+    let hour = match clock.parse::<f64>() {
+        Ok(share) if (0.0..1.0).contains(&share) => 24.0 * share,
+        _ => hours(clock, true)?.hours as f64,
+    };
+    Some(Time { hours: (24.0 * days + hour + SERIAL_ROUNDING) as i64, dated: true })
 }
 
 /// Reads a count of hours, a time of day, or a date with or without one.

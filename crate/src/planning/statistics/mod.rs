@@ -164,15 +164,10 @@ fn finding(standings: &[Standing], tests: &[RankTest]) -> String {
         beaten.map(|test| &standings[test.first + test.second - leader].label[..]).collect();
     let own = &standings[leader];
     let lead = format!("reached the goal in {} of {} trials", own.successes, own.trials.len());
+    let label = &own.label;
     match (standings.len(), &beaten[..]) {
-        (1, _) => format!("{} {lead}.", own.label),
-        (_, []) => {
-            format!("No method is shown to beat {}, which {lead}; nor is it shown to beat any.", own.label)
-        }
-        _ => format!(
-            "{} did best and {lead}. The rank test shows that it beats {}.",
-            own.label,
-            beaten.join(", ")
-        ),
+        (1, _) => format!("{label} {lead}."),
+        (_, []) => format!("{label} {lead}, but the rank test cannot tell it from the others."),
+        _ => format!("{label} {lead}. The rank test shows that it beats {}.", beaten.join(", ")),
     }
 }
