@@ -87,6 +87,10 @@ test("links, the back button and wrong addresses all lead somewhere", async ({ p
   await page.goBack();
   await expect(headline(page)).toHaveText("Where should the next line go?");
 
+  await visit(page, "hand?case=ieee24&security=corridor");
+  await expect(page.getByRole("radio", { name: "Corridor" })).toBeChecked();
+  await expect(page).toHaveURL(/\/some\/sub-path\/#\/hand$/);
+
   await visit(page, "plan?case=nowhere");
   await expect(page.getByRole("alert")).toContainText("nowhere");
   await expect(page.locator(".disc")).toHaveCount(24);
@@ -122,4 +126,9 @@ test("the content security policy forbids another origin", async ({ page }) => {
   const policy = await page.locator('meta[http-equiv="Content-Security-Policy"]').getAttribute("content");
   expect(policy).toContain("default-src 'self'");
   expect(policy).not.toMatch(/\*|https?:/);
+  // A data address is not the page's own origin either, and asking for one needs no network.
+  const outcome = (address: string): Promise<string> =>
+    page.evaluate((wanted) => fetch(wanted).then(() => "fetched", () => "blocked"), address);
+  expect(await outcome("data:text/plain,elsewhere")).toBe("blocked");
+  expect(await outcome("./icon.svg")).toBe("fetched");
 });

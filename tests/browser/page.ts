@@ -1,4 +1,4 @@
-/** What the browser tests share. Import `test` from here: it fails on any page error or foreign request. */
+/** What the browser tests share. Import `test` from here: it fails on any page error, foreign request or breach of policy. */
 
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
@@ -9,6 +9,12 @@ export const test = base.extend({
   page: async ({ page, baseURL }, use) => {
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
+    await page.addInitScript(() =>
+      addEventListener("securitypolicyviolation", ({ violatedDirective, blockedURI }) => {
+        // The test of the policy itself asks for this.
+        if (blockedURI !== "data") throw new Error(`The policy's ${violatedDirective} blocked ${blockedURI}.`);
+      }),
+    );
     page.on("request", (request) => {
       const address = request.url();
       if (address.startsWith("http") && !address.startsWith(baseURL ?? ""))
