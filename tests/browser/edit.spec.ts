@@ -92,6 +92,9 @@ test("errors appear at the field, and an unsolvable edit is kept, explained and 
   await bus(page, 3).press("Enter");
   await settled(page);
   await expectAccessible(page);
+  await enter(page, "Move it to bus", "4");
+  await expect(bus(page, 4)).toHaveAccessibleName(/Demand 200 MW/);
+  await expect(bus(page, 3)).not.toHaveAccessibleName(/Demand/);
   await button(page, "Delete this bus").click();
   await expect(page.getByRole("radiogroup", { name: "Table" })).toHaveText("Buses (5)Corridors (9)Units (2)");
 });

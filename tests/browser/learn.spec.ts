@@ -121,6 +121,12 @@ test("hints come in turn, work outlives a reload, and a shown answer is not a so
   await take(page, ["+3-5"]);
   // 50 + 50 × (2 − 130 / 110)
   await expect(liveCheck(page)).toContainText(/costs too much.*20 k\$ less.*earn 90\.9/);
+  await page.keyboard.press("Control+z");
+  await expect(liveCheck(page)).toContainText("110 k$");
+  await button(page, "Undo").click();
+  await expect(liveCheck(page)).toContainText("for 30 k$");
+  await button(page, "Redo").click();
+  await expect(liveCheck(page)).toContainText("110 k$");
   await settled(page);
   await expectAccessible(page);
   await visit(page, "learn");

@@ -2,7 +2,8 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { ViewHeader } from "../components/Card.tsx";
 import { Lazy } from "../components/Lazy.tsx";
-import { opening, redo, study, undo } from "../state/study.ts";
+import { desk } from "../state/desk.ts";
+import { opening } from "../state/study.ts";
 import { Header } from "./Header.tsx";
 import { Notices } from "./Notices.tsx";
 import { registered } from "./registry.ts";
@@ -14,7 +15,7 @@ function undoByKey(event: KeyboardEvent): void {
   const key = event.key.toLowerCase();
   if (typing || !(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
   event.preventDefault();
-  (key === "y" || event.shiftKey ? redo : undo)();
+  desk.peek()[key === "y" || event.shiftKey ? "redo" : "undo"]?.();
 }
 
 function NotFound(): JSX.Element {
@@ -31,7 +32,7 @@ export function App(): JSX.Element {
   const main = useRef<HTMLElement>(null);
   const place = `${view?.path}/${tail}`;
   const lastPlace = useRef(place);
-  const title = [view?.title, study.value.name, "Gridwright"].filter(Boolean).join(" · ");
+  const title = [view?.title, desk.value.name, "Gridwright"].filter(Boolean).join(" · ");
 
   useEffect(() => {
     document.title = title;

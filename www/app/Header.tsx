@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { IconButton } from "../components/Button.tsx";
 import { Lazy } from "../components/Lazy.tsx";
+import { desk } from "../state/desk.ts";
 import { job } from "../state/job.ts";
-import { canRedo, canUndo, redo, study, undo } from "../state/study.ts";
 import { registered } from "./registry.ts";
 import { href } from "./router.ts";
 import type { Section, View } from "./slots.ts";
@@ -29,6 +29,7 @@ function JobChip({ here }: { here: string | undefined }): JSX.Element | null {
 }
 
 export function Header({ current }: { current: View | undefined }): JSX.Element {
+  const { name, undo, redo } = desk.value;
   const views = registered("views");
   const firsts = Object.entries(SECTIONS).flatMap(([section, title]) => {
     const first = views.find((view) => view.section === section);
@@ -50,8 +51,8 @@ export function Header({ current }: { current: View | undefined }): JSX.Element 
           ))}
         </nav>
         <div class="tools">
-          <IconButton icon="undo" label="Undo" disabled={!canUndo.value} onClick={undo} />
-          <IconButton icon="redo" label="Redo" disabled={!canRedo.value} onClick={redo} />
+          <IconButton icon="undo" label="Undo" disabled={!undo} onClick={() => undo?.()} />
+          <IconButton icon="redo" label="Redo" disabled={!redo} onClick={() => redo?.()} />
           <IconButton
             icon={isDark.value ? "sun" : "moon"}
             label={isDark.value ? "Switch to the light theme" : "Switch to the dark theme"}
@@ -72,7 +73,7 @@ export function Header({ current }: { current: View | undefined }): JSX.Element 
         </nav>
         <JobChip here={current?.path} />
         <a class="open-study" href={href("start")} title="Open another network or study">
-          {study.value.name || "Untitled study"}
+          {name || "Untitled study"}
         </a>
       </div>
     </header>

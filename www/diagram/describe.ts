@@ -54,6 +54,7 @@ export function describeLine({ corridor, flow, ...state }: LineModel, network: N
       flow !== null && `${fixed(Math.abs(flow), 1)} MW towards bus ${flow < 0 ? corridor.from : corridor.to}`,
       state.loading !== null && `Loaded to ${percent(state.loading)}`,
       corridor.rating_mva !== null && `Rated ${significant(corridor.rating_mva)} MVA a circuit`,
+      `Reactance ${significant(corridor.x_pu)} p.u. a circuit`,
       state.compensation > 0 && `Series compensation of ${percent(state.compensation)}`,
       state.limiter > 0 && `Fault current limiter of ${significant(state.limiter, 3)} p.u.`,
       room > 0 && `Room for ${room} more at ${money(corridor.cost, network)} each`,

@@ -1,11 +1,12 @@
 /** The fields of the bus or corridor that is selected on the diagram. */
 
 import { Fragment, type JSX } from "preact";
+import { useState } from "preact/hooks";
 import type { Blanks } from "#engine/types";
 import { Button, Card, Fold, IconButton, NumberField, TextField } from "../components/index.ts";
 import { corridorName } from "../format.ts";
 import { editStudy, study } from "../state/study.ts";
-import { addUnit, removeBus, removeCorridors, removeUnits } from "./operations.ts";
+import { addUnit, moveLoad, removeBus, removeCorridors, removeUnits } from "./operations.ts";
 import {
   BUS_PROPERTIES,
   CORRIDOR_PROPERTIES,
@@ -69,6 +70,23 @@ function NetworkCard(): JSX.Element {
   );
 }
 
+function LoadCard({ bus }: { bus: number }): JSX.Element {
+  const [error, setError] = useState<string>();
+  const move = (to: number | null): void => {
+    if (to === null || study.peek().network.buses.some(({ id }) => id === to))
+      editStudy((before) => moveLoad(before, bus, to));
+    else setError(`There is no bus ${to}.`);
+  };
+  return (
+    <Card
+      title="Load"
+      actions={<IconButton icon="trash" label="Delete this load" onClick={() => move(null)} />}
+    >
+      <NumberField label="Move it to bus" integer value={null} error={error} onChange={move} />
+    </Card>
+  );
+}
+
 interface Props {
   selection: Selection;
   blanks: Blanks;
@@ -126,6 +144,7 @@ export function Inspector({ selection, blanks, onClose }: Props): JSX.Element {
           Add a unit here
         </Button>
       </Card>
+      {(bus.pd_mw !== 0 || bus.qd_mvar !== 0) && <LoadCard key={bus.id} bus={bus.id} />}
       {unitCards}
     </>
   );

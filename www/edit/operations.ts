@@ -57,9 +57,16 @@ export function addCorridor(study: Study, blanks: Blanks, from: number, to: numb
   return withNetwork(study, { corridors: [...corridors, corridor] });
 }
 
-export function addLoad(study: Study, id: number): Study {
+export function addLoad(study: Study, id: number, load = NEW_LOAD): Study {
   const { pd_mw = 0, qd_mvar = 0 } = study.network.buses.find((bus) => bus.id === id) ?? {};
-  return changeBus(study, id, { pd_mw: pd_mw + NEW_LOAD.pd_mw, qd_mvar: qd_mvar + NEW_LOAD.qd_mvar });
+  return changeBus(study, id, { pd_mw: pd_mw + load.pd_mw, qd_mvar: qd_mvar + load.qd_mvar });
+}
+
+/** Takes a bus's load away, and adds it to that of bus `to` if one is given. */
+export function moveLoad(study: Study, from: number, to: number | null): Study {
+  const { pd_mw = 0, qd_mvar = 0 } = study.network.buses.find((bus) => bus.id === from) ?? {};
+  const cleared = changeBus(study, from, { pd_mw: 0, qd_mvar: 0 });
+  return to === null ? cleared : addLoad(cleared, to, { pd_mw, qd_mvar });
 }
 
 /** A load bus that gets a unit starts to hold its voltage, and is the slack if the network has none. */

@@ -7,7 +7,7 @@ import { withPositions } from "../../host/jobs/layout.ts";
 import { viewFor } from "../app/arrival.ts";
 import { navigate, redirect } from "../app/router.ts";
 import { fixed } from "../format.ts";
-import { exerciseRoute } from "../learn/link.ts";
+import { exerciseRoute, exerciseRouteIn } from "../learn/link.ts";
 import { pool } from "../state/engine.ts";
 import { dismiss, type Notice, notify, notifyFailure } from "../state/notices.ts";
 import { opening, openStudy } from "../state/study.ts";
@@ -94,8 +94,10 @@ export function openFiles(given: File[]): Promise<void> {
   });
 }
 
-export function openText(text: string): Promise<void> {
-  return openFiles([new File([text], "The pasted text")]);
+export async function openText(text: string): Promise<void> {
+  const exercise = exerciseRouteIn(text);
+  if (exercise) location.hash = exercise;
+  else await openFiles([new File([text], "The pasted text")]);
 }
 
 export function hasLink(): boolean {

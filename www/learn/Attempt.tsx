@@ -9,8 +9,10 @@ import { Button, Callout, Card, ViewHeader } from "../components/index.ts";
 import { HandPlanner } from "../hand/HandPlanner.tsx";
 import { useAnswer, useEngine } from "../state/useEngine.ts";
 import { HandIn, Hints, LiveCheck } from "./Cards.tsx";
+import { Evidence } from "./Evidence.tsx";
 import { type Progress, useProgress } from "./progress.ts";
 import { Runs } from "./Runs.tsx";
+import { useUndo } from "./useUndo.ts";
 
 interface Props {
   exercise: Exercise;
@@ -43,6 +45,7 @@ export function Attempt({
   const [progress, update] = useProgress(savedAs, saved);
   const [gaveUp, setGaveUp] = useState(false);
   const plan = progress.plan ?? study.plan;
+  const setPlan = useUndo(study.name, progress.plan, (plan) => update({ plan }));
   const standard = useAnswer(findStandard, []);
   const best_cost = standard.value?.cost ?? null;
   const grade = useEngine(
@@ -58,11 +61,11 @@ export function Attempt({
   const answer = exercise.answer !== null && variant === 0 ? standard.value : null;
   const giveUp = (): void => {
     setGaveUp(true);
-    update({ plan: answer?.plan });
+    setPlan(answer?.plan ?? null);
   };
   const actions = (
     <>
-      <Button disabled={progress.plan === null} onClick={() => update({ plan: null })}>
+      <Button disabled={progress.plan === null} onClick={() => setPlan(null)}>
         Start again
       </Button>
       {answer && <Button onClick={giveUp}>Show the answer</Button>}
@@ -88,14 +91,11 @@ export function Attempt({
       </ViewHeader>
       {standard.error && <Callout tone="bad">{standard.error}</Callout>}
       {exercise.offers_search && (
-        <Runs
-          study={study}
-          runs={progress.runs}
-          onRuns={(runs) => update({ runs })}
-          onUse={(plan) => update({ plan })}
-        />
+        <Runs study={study} runs={progress.runs} onRuns={(runs) => update({ runs })} onUse={setPlan} />
       )}
-      <HandPlanner study={study} plan={plan} onChange={(plan) => update({ plan })} side={side} />
+      <HandPlanner study={study} plan={plan} onChange={setPlan} side={side}>
+        <Evidence study={study} plan={plan} check={grade.value?.check} />
+      </HandPlanner>
       <div class="workspace">
         {explains && (
           <Card title="Worked explanation">

@@ -57,6 +57,9 @@ export function LiveCheck({ exercise, study, plan, grade, searching }: CheckProp
         <h2>Live check</h2>
         {verdict && <Badge tone={tone}>{verdict}</Badge>}
       </div>
+      <div class="verdict-pin" aria-hidden="true">
+        {verdict && <Badge tone={tone}>{verdict}</Badge>}
+      </div>
       <p role="status">{grade.error ?? grade.value?.feedback ?? waiting}</p>
       {grade.value && (
         <p class="note">

@@ -94,7 +94,12 @@ function Report({ study, outcome }: { study: Study; outcome: Outcome }): JSX.Ele
   const intact = check?.states.filter((state) => state.outage === null) ?? [];
   const last = intact.filter((state) => state.stage === intact.at(-1)?.stage);
   const [hardest] = last.toSorted((a, b) => b.max_loading - a.max_loading);
-  const model = buildModel({ network: study.network, plan: check?.plan, snapshot: hardest?.snapshot });
+  const model = buildModel({
+    network: study.network,
+    plan: check?.plan,
+    snapshot: hardest?.snapshot,
+    candidates: false,
+  });
   const assumptions = tableOf("Assumptions", study.assumptions, [
     { label: "Not given by the source", value: (text) => text },
   ]);

@@ -2,7 +2,6 @@
 
 import { computed, effect, type ReadonlySignal, signal, untracked } from "@preact/signals";
 import type { Study } from "#engine/types";
-import { version } from "../../package.json";
 import { money } from "../format.ts";
 import { dismiss, type Notice, notify, notifyFailure } from "../state/notices.ts";
 import { search } from "../state/search.ts";
@@ -113,7 +112,7 @@ function homeOf(opened: number): Home {
 }
 
 function currentWork(): Work {
-  return { version, study: study.value, builtin: builtin.value, search: currentSearch() };
+  return { study: study.value, builtin: builtin.value, search: currentSearch() };
 }
 
 /** Ties the study just opened to the entry that it came from. With none, it is saved as a new one. */

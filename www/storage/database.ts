@@ -5,8 +5,6 @@ import type { PlanResult, Study, TrialResult } from "#engine/types";
 
 /** A study as it stood at one moment. */
 export interface Work {
-  /** The version of Gridwright that wrote it. */
-  version: string;
   study: Study;
   /** The name of the built-in that it is, until it is edited. */
   builtin: string | null;

@@ -2,7 +2,6 @@
 
 import { batch } from "@preact/signals";
 import type { Study } from "#engine/types";
-import { version } from "../../package.json";
 import { route } from "../app/router.ts";
 import { pool } from "../state/engine.ts";
 import { notify, notifyFailure } from "../state/notices.ts";
@@ -11,14 +10,15 @@ import { keepOpenStudy, recovering } from "./autosave.ts";
 import { type Entry, type KeptSearch, listWork, loadWork, type Work } from "./database.ts";
 import { recallTab } from "./tab.ts";
 
-/** Read as a study file, it gains the fields that it lacks. */
+/** An earlier build may have saved it. Read as a study file, it gains the fields that it lacks. */
 async function upgradedStudy(study: Study): Promise<Study> {
   const files = [new TextEncoder().encode(JSON.stringify(study))];
-  return (await pool.call("open", { name: study.name }, { files, urgent: true })).study;
+  // A study in the middle of an edit may be one that the reader refuses. It comes back as it was.
+  const opened = await pool.call("open", { name: study.name }, { files, urgent: true }).catch(() => null);
+  return opened?.study ?? study;
 }
 
 async function upgraded(work: Work): Promise<Work> {
-  if (work.version === version) return work;
   let search = work.search && {
     ...work.search,
     study: work.search.study && (await upgradedStudy(work.search.study)),

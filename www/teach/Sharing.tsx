@@ -105,6 +105,7 @@ export function Sharing({ assignment, problems, onChange }: Props): JSX.Element 
         />
         <NumberField
           label="Loads change by up to"
+          hint="Settle this before you send the link."
           unit="%"
           scale={100}
           min={0}

@@ -2,7 +2,16 @@ import type { JSX } from "preact";
 import type { Exercise } from "#engine/types";
 import { route, setParams } from "../app/router.ts";
 import { FileButton } from "../components/FileButton.tsx";
-import { Button, Card, IconButton, JobProgress, Menu, SelectField, ViewHeader } from "../components/index.ts";
+import {
+  Button,
+  Card,
+  IconButton,
+  JobProgress,
+  Menu,
+  SelectField,
+  TextField,
+  ViewHeader,
+} from "../components/index.ts";
 import { readFile } from "../files/opening.ts";
 import { pool } from "../state/engine.ts";
 import { job } from "../state/job.ts";
@@ -71,6 +80,13 @@ function Sources({ current }: { current: Assignment | undefined }): JSX.Element 
           items={builtins.map(({ name, title }) => ({ label: title, run: () => begin(fromBuiltin(name)) }))}
         />
         <FileButton onFiles={([file]) => begin(fromFile(file))}>Open an exercise file</FileButton>
+        <TextField
+          label="Link to an exercise"
+          bare
+          placeholder="Or paste its link"
+          value=""
+          onChange={(name) => begin(pool.call("open_exercise", { name: name.trim() }, { urgent: true }))}
+        />
       </div>
     </Card>
   );

@@ -1,4 +1,5 @@
 use super::*;
+use crate::network::Corridor;
 use crate::planning::{self, CheckStatus, Model, Quiet};
 use crate::study::{Physics, Plan};
 use serde_json::{Value, json};
@@ -98,6 +99,32 @@ fn the_contained_cascade_loses_only_what_bus_6_must_supply() {
     let worst = |text| attempt("stop-a-cascade", text).check.worst_blackout_mw.unwrap();
     assert!((worst("2-3 3-5") - (760.0 - 150.0 - 360.0)).abs() < 1e-6);
     assert!(["", "2-6", "4-6"].map(worst).iter().all(|&lost| lost > 600.0));
+}
+
+/// Every set of circuits on these corridors that costs less than `limit`, as text.
+fn plans_below(corridors: &[Corridor], limit: f64) -> Vec<String> {
+    let Some((corridor, rest)) = corridors.split_first() else { return vec![String::new()] };
+    let mut plans = Vec::new();
+    for count in (0..=corridor.max_new).filter(|&count| f64::from(count) * corridor.cost < limit) {
+        let own = format!("{}-{} ", corridor.from, corridor.to).repeat(count as usize);
+        let others = plans_below(rest, limit - f64::from(count) * corridor.cost);
+        plans.extend(others.into_iter().map(|other| other + &own));
+    }
+    plans
+}
+
+#[test]
+fn every_plan_cheaper_than_the_answer_fails() {
+    for name in ["connect-bus-6", "harmful-line", "stop-a-cascade", "fault-current"] {
+        let exercise = exercise(name);
+        let best = attempt(name, exercise.answer.as_deref().unwrap()).check.cost.total;
+        let cheaper = plans_below(&exercise.study.network.corridors, best);
+        assert!(cheaper.len() > 3, "{name}");
+        for text in cheaper {
+            let marked = grade(&exercise, 0, &plan(&exercise, &text), Some(best), &Quiet::default());
+            assert_eq!(marked.unwrap().verdict, Verdict::Fails, "{name}: {text}");
+        }
+    }
 }
 
 #[test]
