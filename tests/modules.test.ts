@@ -7,6 +7,9 @@ import { filesUnder } from "./files.ts";
 
 /** What each part of the TypeScript may import, besides itself. The first prefix that fits names a file's part. */
 const MAY_IMPORT = {
+  "host/library.ts": ["host/cli/", "host/node/", "host/jobs/", "host/"],
+  // The command line prints the page's own report.
+  "host/cli/commands/report.ts": ["host/cli/", "host/jobs/", "host/", "www/"],
   "host/cli/": ["host/node/", "host/jobs/", "host/"],
   "host/node/": ["host/jobs/", "host/"],
   "host/browser/": ["host/"],

@@ -7,7 +7,17 @@ import { runPlan } from "../../host/jobs/plan.ts";
 import { openPool } from "../../host/node/pool.ts";
 import type { Pool } from "../../host/pool.ts";
 import { perturbed } from "../perturb.ts";
-import { builtin, type Measurement, median, megabytes, mustAgree, peer, repeat, type Suite, withPool } from "../suite.ts";
+import {
+  builtin,
+  type Measurement,
+  median,
+  megabytes,
+  mustAgree,
+  peer,
+  repeat,
+  type Suite,
+  withPool,
+} from "../suite.ts";
 import { tiled } from "../tiled.ts";
 
 const SEEDS = 20;
@@ -53,7 +63,13 @@ function plan(pool: Pool, study: Study, search: Partial<SearchSettings>): Promis
 }
 
 /** Seconds until `auto` has a checked plan at the optimum. A run that never does counts as its limit. */
-async function secondsTo(pool: Pool, study: Study, optimum: number, seed: number, limit: number): Promise<number> {
+async function secondsTo(
+  pool: Pool,
+  study: Study,
+  optimum: number,
+  seed: number,
+  limit: number,
+): Promise<number> {
   const result = await plan(pool, study, { seed, target: optimum + ROUNDING, time_limit_s: limit });
   return result.ending === "target" ? result.elapsed_ms / 1000 : Math.max(limit, result.elapsed_ms / 1000);
 }
@@ -61,7 +77,12 @@ async function secondsTo(pool: Pool, study: Study, optimum: number, seed: number
 function* reached(what: string, samples: number[], seconds: number): Generator<Measurement> {
   yield { what, samples, unit: "s", target: { atMost: seconds } };
   const share = (100 * samples.filter((sample) => sample < seconds).length) / samples.length;
-  yield { what: `Runs within that, of ${samples.length}`, samples: [share], unit: "%", target: { atLeast: 95 } };
+  yield {
+    what: `Runs within that, of ${samples.length}`,
+    samples: [share],
+    unit: "%",
+    target: { atLeast: 95 },
+  };
 }
 
 async function timesOf(pool: Pool, own: Row, seeds = SEEDS): Promise<number[]> {
@@ -76,7 +97,8 @@ async function* onCopies(pool: Pool, own: Row, copies: number): AsyncGenerator<M
     const study = perturbed(await studyOf(pool, own), copy);
     const { status, cost } = await plan(pool, study, { method: "exact" });
     if (status !== "optimal" || !cost) throw new Error(`Copy ${copy} of ${own.name} was not proven.`);
-    const run = (seed: number): Promise<number> => secondsTo(pool, study, cost.total, seed + 1, own.seconds + 1);
+    const run = (seed: number): Promise<number> =>
+      secondsTo(pool, study, cost.total, seed + 1, own.seconds + 1);
     samples.push(...(await repeat(SEEDS / copies, run)));
   }
   yield* reached(`auto reaches the optimum: ${copies} perturbed copies of ${own.name}`, samples, own.seconds);
@@ -90,7 +112,10 @@ async function proof(pool: Pool, own: Row, limit: number, target?: number): Prom
     samples: [result.elapsed_ms / 1000],
     unit: "s",
     ...(target && { target: { atMost: target } }),
-    note: result.status === "optimal" ? "proven" : `**not proven**: the bound was ${figure(result.lower_bound ?? 0)}`,
+    note:
+      result.status === "optimal"
+        ? "proven"
+        : `**not proven**: the bound was ${figure(result.lower_bound ?? 0)}`,
   };
 }
 
@@ -142,7 +167,12 @@ async function* searches(pool: Pool, long: boolean): AsyncGenerator<Measurement>
     yield* reached(`auto reaches ${own.optimum}: ${labelOf(own)}`, samples, own.seconds);
     if (own === SOUTH46 || own === SECURE24) yield await besideHighs(pool, own, samples, long ? 40 : 12);
   }
-  yield { what: "A worker's memory after all those", samples: [megabytes(pool)], unit: "MB", target: { atMost: 128 } };
+  yield {
+    what: "A worker's memory after all those",
+    samples: [megabytes(pool)],
+    unit: "MB",
+    target: { atMost: 128 },
+  };
   for (const own of [IEEE24, SOUTH46]) yield await proof(pool, own, 31, 30);
   for (const own of [GARVER, IEEE24, SOUTH46]) yield* onCopies(pool, own, 4);
   yield await caseSix(pool, "beasley-garver-vi", 30);
@@ -160,6 +190,7 @@ export default {
     } finally {
       pool.close();
     }
-    for (const copies of [1, 10, 100]) yield await withPool((pool) => growth(pool, copies, long ? 40 : 15), 1);
+    for (const copies of [1, 10, 100])
+      yield await withPool((pool) => growth(pool, copies, long ? 40 : 15), 1);
   },
 } satisfies Suite;

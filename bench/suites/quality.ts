@@ -34,7 +34,11 @@ function entry({ label, successes, trials, time_to_goal_ms }: Standing): string 
   return `${label} ${count}${time_to_goal_ms === null ? "" : ` (${duration(time_to_goal_ms)})`}`;
 }
 
-function row(what: string, { standings, goal, optimum, notes }: Comparison, isPublished: boolean): Measurement {
+function row(
+  what: string,
+  { standings, goal, optimum, notes }: Comparison,
+  isPublished: boolean,
+): Measurement {
   const source = isPublished ? "" : optimum === null ? ", the best of any trial" : ", proven";
   return {
     what: `${what}, to ${goal === null ? "any plan" : figure(goal, 3)}${source}`,
@@ -70,6 +74,7 @@ async function measure(pool: Pool, [name, security, evaluations, best]: Cell): P
 export default {
   title: `Quality of search: seeds of ${SEEDS} that reach the best known cost, and their median time to it`,
   async *run({ long }) {
-    for (const cell of long ? [...QUICK, ...SLOW] : QUICK) yield* await withPool((pool) => measure(pool, cell));
+    for (const cell of long ? [...QUICK, ...SLOW] : QUICK)
+      yield* await withPool((pool) => measure(pool, cell));
   },
 } satisfies Suite;

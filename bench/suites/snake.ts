@@ -6,7 +6,16 @@ import { figure } from "../../host/format.ts";
 import { withSecurity } from "../../host/jobs/full.ts";
 import { runPlan } from "../../host/jobs/plan.ts";
 import type { Pool } from "../../host/pool.ts";
-import { builtin, type Measurement, megabytes, mustAgree, peer, repeat, type Suite, withPool } from "../suite.ts";
+import {
+  builtin,
+  type Measurement,
+  megabytes,
+  mustAgree,
+  peer,
+  repeat,
+  type Suite,
+  withPool,
+} from "../suite.ts";
 
 const PAPER_METHODS: Method[] = ["so", "sca", "so-sca-parallel", "so-sca-series"];
 const TARGET_SEEDS = 5;
@@ -39,7 +48,12 @@ async function recheck(pool: Pool, study: Study, check: CheckResult): Promise<st
 }
 
 /** A run that ends without a plan never met its target. */
-async function timed(pool: Pool, name: string, search: Partial<Study["search"]>, most: number): Promise<Measurement> {
+async function timed(
+  pool: Pool,
+  name: string,
+  search: Partial<Study["search"]>,
+  most: number,
+): Promise<Measurement> {
   const study = searching(await builtin(pool, name), search);
   const { cost, check, evaluations, elapsed_ms, method } = await runPlan(pool, study);
   const note =
@@ -47,7 +61,13 @@ async function timed(pool: Pool, name: string, search: Partial<Study["search"]>,
       ? `${figure(cost.total)} M$ a year, ${figure(evaluations)} evaluations; ${await recheck(pool, study, check)}`
       : "No plan was found";
   const seconds = cost ? elapsed_ms / 1000 : Number.POSITIVE_INFINITY;
-  return { what: `\`${name}\` by \`${method}\``, samples: [seconds], unit: "s", target: { atMost: most }, note };
+  return {
+    what: `\`${name}\` by \`${method}\``,
+    samples: [seconds],
+    unit: "s",
+    target: { atMost: most },
+    note,
+  };
 }
 
 async function toTarget(pool: Pool, security: Security, target: number): Promise<Measurement> {
@@ -68,8 +88,12 @@ async function measure(pool: Pool, long: boolean): Promise<Measurement[]> {
   for (const method of ["auto", "so-sca-series"] as const)
     rows.push(await timed(pool, "snake-ieee24", { method, trials: 1 }, 20));
   for (const name of ["snake-garver-l1", "snake-garver-l2"]) rows.push(await timed(pool, name, {}, 20));
-  for (const name of long ? ["snake-ieee24-l1", "snake-ieee24-l2"] : []) rows.push(await timed(pool, name, {}, 180));
-  return [...rows, { what: "A worker's memory", samples: [megabytes(pool)], unit: "MB", target: { atMost: 128 } }];
+  for (const name of long ? ["snake-ieee24-l1", "snake-ieee24-l2"] : [])
+    rows.push(await timed(pool, name, {}, 180));
+  return [
+    ...rows,
+    { what: "A worker's memory", samples: [megabytes(pool)], unit: "MB", target: { atMost: 128 } },
+  ];
 }
 
 export default {

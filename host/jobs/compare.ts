@@ -80,7 +80,8 @@ export async function runCompare(
   await inLanes(pool, (index) => index < pieces.length && !signal?.aborted, runPiece);
   if (done < pieces.length) notes.add(`It was stopped after ${done} of ${pieces.length} trials.`);
 
-  const proves = study.physics !== "ac" && study.search.prove && study.compare.proof_time_s > 0 && !signal?.aborted;
+  const proves =
+    study.physics !== "ac" && study.search.prove && study.compare.proof_time_s > 0 && !signal?.aborted;
   if (proves) report("proof");
   const optimum = proves ? await provenOptimum(pool, study, signal) : null;
   for (const own of records) own.sort((a, b) => a.trial - b.trial);

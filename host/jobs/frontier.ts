@@ -7,8 +7,8 @@ import type {
   FrontierPoint,
   FrontierResult,
   Plan,
+  PointCheck,
   Study,
-  Verdict,
 } from "#engine/types";
 import { Stopped, WorkerError } from "../errors.ts";
 import type { Pool } from "../pool.ts";
@@ -169,8 +169,8 @@ class Trace {
   }
 
   /** Checks the plans side by side. A stop does not end this: no plan is reported unchecked. */
-  async check(plans: Plan[]): Promise<Verdict[]> {
-    const verdicts: Verdict[] = [];
+  async check(plans: Plan[]): Promise<PointCheck[]> {
+    const verdicts: PointCheck[] = [];
     this.checks = plans.length;
     this.report("check");
     await inLanes(

@@ -78,7 +78,10 @@ test("the weights pick a compromise among four objectives at once", async ({ pag
   const names = ["Investment", "Operating cost", "Shedding cost", "Loading factor"];
   for (const only of ["Investment", "Loading factor"]) {
     for (const name of names) await page.getByRole("slider", { name }).fill(name === only ? "1" : "0");
-    await expect(payoff.getByRole("button", { name: only, exact: true })).toHaveAttribute("aria-pressed", "true");
+    await expect(payoff.getByRole("button", { name: only, exact: true })).toHaveAttribute(
+      "aria-pressed",
+      "true",
+    );
   }
   await page.getByRole("combobox", { name: "Up" }).selectOption("Loading factor");
   await expect(page.getByRole("img", { name: "Chart: Loading factor against investment" })).toBeVisible();

@@ -26,10 +26,9 @@ async function pickLast(page: Page, chart: string, mark: string): Promise<void> 
 }
 
 test("clicked lines start a cascade, which can be stepped and scrubbed", async ({ page }) => {
-  await page.emulateMedia({ reducedMotion: "reduce" });
   await visit(page, "cascade?case=garver");
   await expect(headline(page)).toHaveText("Click any lines to trip them");
-  await expect(page.getByText("before any trigger")).toBeVisible();
+  await expect(page.getByText("short of generation before any trigger")).toBeVisible();
 
   await clickCorridor(page, "1-4");
   await clickCorridor(page, "2-4");
@@ -51,6 +50,7 @@ test("clicked lines start a cascade, which can be stepped and scrubbed", async (
 });
 
 test("a plan's worst cascade plays, pauses, and stands beside another plan", async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: "no-preference" });
   await visit(page, "cascade?case=garver");
   await button(page, "Find a plan first").click();
   await expect(page.getByRole("heading", { name: "The plan found, 110 k$", exact: true })).toBeVisible();
@@ -75,7 +75,6 @@ test("a plan's worst cascade plays, pauses, and stands beside another plan", asy
 });
 
 test("a histogram bar replays its cascades", async ({ page }) => {
-  await page.emulateMedia({ reducedMotion: "reduce" });
   await visit(page, "cascade?case=ieee24");
   await pickLast(page, "Blackouts by size", "[aria-label=rect] > *");
   const rows = page.getByRole("table", { name: /^Cascades: / }).getByRole("button", { pressed: true });
@@ -93,7 +92,7 @@ test("a frontier point loads its plan", async ({ page }) => {
   await settled(page);
 
   const plans = await page.getByRole("table", { name: "Plans on the frontier" }).locator("tbody tr").count();
-  await pickLast(page, "Cost against worst blackout", "[aria-label=dot] circle");
+  await pickLast(page, "Worst blackout against cost", "[aria-label=dot] circle");
   await expect(page.getByRole("heading", { name: `Plan ${plans},` })).toBeVisible();
   await button(page, `Open plan ${plans}`).click();
   await expect(page.locator(".strand.new").first()).toBeAttached();

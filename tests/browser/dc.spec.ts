@@ -11,7 +11,10 @@ test("a constructive plan replays step by step, and its model downloads", async 
   await expect(page.locator("p[aria-live]", { hasText: "Add a circuit on" })).toBeVisible();
 
   await page.getByText("For another solver").click();
-  const [file] = await Promise.all([page.waitForEvent("download"), button(page, "Download the LP file").click()]);
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    button(page, "Download the LP file").click(),
+  ]);
   expect(await readFile(await file.path(), "utf8")).toContain("Subject To");
 });
 

@@ -128,7 +128,14 @@ test("the content security policy forbids another origin", async ({ page }) => {
   expect(policy).not.toMatch(/\*|https?:/);
   // A data address is not the page's own origin either, and asking for one needs no network.
   const outcome = (address: string): Promise<string> =>
-    page.evaluate((wanted) => fetch(wanted).then(() => "fetched", () => "blocked"), address);
+    page.evaluate(
+      (wanted) =>
+        fetch(wanted).then(
+          () => "fetched",
+          () => "blocked",
+        ),
+      address,
+    );
   expect(await outcome("data:text/plain,elsewhere")).toBe("blocked");
   expect(await outcome("./icon.svg")).toBe("fetched");
 });

@@ -12,7 +12,8 @@ export const test = base.extend({
     await page.addInitScript(() =>
       addEventListener("securitypolicyviolation", ({ violatedDirective, blockedURI }) => {
         // The test of the policy itself asks for this.
-        if (blockedURI !== "data") throw new Error(`The policy's ${violatedDirective} blocked ${blockedURI}.`);
+        if (blockedURI !== "data")
+          throw new Error(`The policy's ${violatedDirective} blocked ${blockedURI}.`);
       }),
     );
     page.on("request", (request) => {

@@ -143,7 +143,7 @@ describe("frontier", () => {
   test.each([
     [["--objectives", "cost"], "two or more objectives"],
     [["--objectives", "cost,size"], "worst-blackout"],
-    [["--weights", "1,-1"], "A weight must be 0 or more"],
+    [["--weights", "1,-1"], "The weight of objective 2 must"],
   ])("refuses %s", (flags, cause) => {
     const { code, stderr } = gridwright(...QUICK, ...flags);
     expect(code).toBe(2);

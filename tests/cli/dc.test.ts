@@ -8,9 +8,22 @@ test("series compensation makes Garver secure for 168", () => {
 });
 
 test("a sweep prices the plan by the annuity of each rate and lifetime", () => {
-  const { points } = json("sweep", "garver", "--rates", "0,0.1", "--lifetimes", "20,10", "--lifetimes", "30,15", "--workers", "1");
+  const { points } = json(
+    "sweep",
+    "garver",
+    "--rates",
+    "0,0.1",
+    "--lifetimes",
+    "20,10",
+    "--lifetimes",
+    "30,15",
+    "--workers",
+    "1",
+  );
   const annuities = [1 / 20, 0.11746, 1 / 30, 0.106079];
-  expect(points.map(({ cost }) => cost.total)).toEqual(annuities.map((factor) => expect.closeTo(110 * factor, 3)));
+  expect(points.map(({ cost }) => cost.total)).toEqual(
+    annuities.map((factor) => expect.closeTo(110 * factor, 3)),
+  );
 });
 
 test("model prints an LP file with a binary for each candidate circuit", () => {

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { json } from "./gridwright.ts";
 
 const BUILD = "2-3 2-6x3 3-5x2 4-6x3 wind:5x4 thermal:2 storage:5x2";
@@ -29,21 +29,21 @@ function output({ snapshot }, kind) {
 }
 
 describe("an L1 plan for the Snake study", () => {
-  let check;
-  beforeAll(() => {
-    check = json("check", "snake-garver-l1", "--build", BUILD);
-  });
+  const check = json("check", "snake-garver-l1", "--build", BUILD);
 
   test("obeys the power flow equations and every limit, in every hour and outage", () => {
     const { growth } = json("forecast", "brazil", "--year", "2026");
     const built = corridors.map(
-      ({ existing = 1 }, index) => existing + (check.plan.circuits.find((item) => item.corridor === index)?.count ?? 0),
+      ({ existing = 1 }, index) =>
+        existing + (check.plan.circuits.find((item) => item.corridor === index)?.count ?? 0),
     );
     expect([check.status, check.states.length]).toEqual(["feasible", 24 * (1 + 8)]);
     for (const state of check.states) {
       const { snapshot, outage } = state;
       const { load, wind } = periods[state.period];
-      const left = buses.map(({ pd_mw = 0, qd_mvar = 0 }) => [pd_mw, qd_mvar].map((peak) => -peak * growth * load));
+      const left = buses.map(({ pd_mw = 0, qd_mvar = 0 }) =>
+        [pd_mw, qd_mvar].map((peak) => -peak * growth * load),
+      );
       const inject = (bus, mw, mvar) => {
         left[bus - 1] = [left[bus - 1][0] + mw, left[bus - 1][1] + mvar];
       };
@@ -78,7 +78,11 @@ describe("an L1 plan for the Snake study", () => {
     const day = check.states.filter((state) => state.outage === null);
     const prices = { 1: 40, 2: 60, 3: 30, 6: 20 };
     const hourly = (state) =>
-      sum(state.snapshot.generator_mw.map((mw, index) => mw * (prices[state.snapshot.generator_bus[index]] ?? 0))) +
+      sum(
+        state.snapshot.generator_mw.map(
+          (mw, index) => mw * (prices[state.snapshot.generator_bus[index]] ?? 0),
+        ),
+      ) +
       3 * Math.max(output(state, "storage"), 0);
     // The recovery factors at 10% for 30, 25 and 15 years.
     expect(check.cost).toMatchObject({

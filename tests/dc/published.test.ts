@@ -5,7 +5,10 @@ import { runPlan } from "../../host/jobs/plan.ts";
 import { pool, studyOf } from "./networks.ts";
 
 async function planned(name, search, fields = {}) {
-  return runPlan(pool, await studyOf({ extends: name, search: { time_limit_s: 3600, ...search }, ...fields }));
+  return runPlan(
+    pool,
+    await studyOf({ extends: name, search: { time_limit_s: 3600, ...search }, ...fields }),
+  );
 }
 
 test.each([
@@ -16,19 +19,28 @@ test.each([
   ["garver", "free", "corridor", 252, "exact"],
   ["ieee24", "free", "none", 152, "exact"],
   ["ieee24", "G3", "none", 218, "exact"],
-])("%s with %s dispatch and security %s is proven to cost %d, by %s", async (name, dispatch, security, cost, method) => {
-  const result = await planned(name, { method }, { operation: { dispatch }, criteria: { security } });
-  expect(result).toMatchObject({ status: "optimal", cost: { total: cost }, lower_bound: cost, gap: 0 });
-  const bounds = result.curve.flatMap(({ lower_bound }) => lower_bound ?? []);
-  expect(bounds).toEqual(bounds.toSorted((a, b) => a - b));
-  expect(bounds.at(-1)).toBeCloseTo(cost, 3);
-});
+])(
+  "%s with %s dispatch and security %s is proven to cost %d, by %s",
+  async (name, dispatch, security, cost, method) => {
+    const result = await planned(name, { method }, { operation: { dispatch }, criteria: { security } });
+    expect(result).toMatchObject({ status: "optimal", cost: { total: cost }, lower_bound: cost, gap: 0 });
+    const bounds = result.curve.flatMap(({ lower_bound }) => lower_bound ?? []);
+    expect(bounds).toEqual(bounds.toSorted((a, b) => a - b));
+    expect(bounds.at(-1)).toBeCloseTo(cost, 3);
+  },
+);
 
 test("stopping a proof keeps the plan and the bound so far", async () => {
-  const study = await studyOf({ extends: "beasley-ieee24-i", search: { method: "benders", time_limit_s: 3600 } });
+  const study = await studyOf({
+    extends: "beasley-ieee24-i",
+    search: { method: "benders", time_limit_s: 3600 },
+  });
   const stop = new AbortController();
   const onProgress = ({ lowerBound }) => lowerBound > 0 && stop.abort();
-  const { status, ending, cost, lower_bound } = await runPlan(pool, study, { signal: stop.signal, onProgress });
+  const { status, ending, cost, lower_bound } = await runPlan(pool, study, {
+    signal: stop.signal,
+    onProgress,
+  });
   expect([status, ending]).toEqual(["feasible", "stopped"]);
   expect(lower_bound).toBeGreaterThan(0);
   expect(lower_bound).toBeLessThan(441);

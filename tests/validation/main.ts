@@ -7,6 +7,7 @@ import type { Group } from "./outside.ts";
 import { opfChecks, pglibChecks } from "./pglib.ts";
 import { exportChecks, powerModelsChecks } from "./plans.ts";
 import { rawChecks } from "./raw.ts";
+import { stateChecks } from "./states.ts";
 
 const GROUPS: Record<string, Group> = {
   matpower: matpowerChecks,
@@ -14,6 +15,7 @@ const GROUPS: Record<string, Group> = {
   opf: opfChecks,
   raw: rawChecks,
   export: exportChecks,
+  states: stateChecks,
   ...(process.env.GRIDWRIGHT_POWERMODELS && { powermodels: powerModelsChecks }),
 };
 

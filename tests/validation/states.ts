@@ -7,6 +7,13 @@ import { runPlan } from "../../host/jobs/plan.ts";
 import type { Pool } from "../../host/pool.ts";
 import { ask, type Check, VOLTAGE_TOLERANCE_PU, within } from "./outside.ts";
 
+/** How many states PYPOWER solved, its largest voltage gap from ours, and the most that a limit is passed by. */
+interface Recheck {
+  states: number;
+  gap: number;
+  excess: number;
+}
+
 const FEASIBILITY_PU = 1e-5;
 
 /** Built-in studies, and evaluations enough for a plan that uses their equipment. */
@@ -28,7 +35,7 @@ async function recheck(pool: Pool, name: string, evaluations: number): Promise<s
   const folder = await mkdtemp(join(tmpdir(), "gridwright-"));
   try {
     await writeFile(join(folder, "check.json"), JSON.stringify({ study, check }));
-    const { states, gap, excess } = ask("states.py", join(folder, "check.json"));
+    const { states, gap, excess } = ask<Recheck>("states.py", join(folder, "check.json"));
     if (!(excess <= FEASIBILITY_PU)) throw new Error(`a limit is passed by ${excess} p.u.`);
     const voltages = within(gap, VOLTAGE_TOLERANCE_PU, "voltages");
     return `cost ${check.cost.total.toFixed(2)}; ${states} states keep every limit; ${voltages}`;

@@ -37,7 +37,8 @@ export function ConvergenceBands({ comparison: { standings, optimum }, unit }: P
   const [low, high] = whole ? (["best", "worst"] as const) : (["lower", "upper"] as const);
   const medians = standings.flatMap(({ band }) => band.map(({ costs }) => costs.median));
   const isSteep =
-    standings.every(({ costs }) => !costs || costs.best > 0) && Math.max(...medians) > LOG_RATIO * Math.min(...medians);
+    standings.every(({ costs }) => !costs || costs.best > 0) &&
+    Math.max(...medians) > LOG_RATIO * Math.min(...medians);
   const cost = (key: keyof Quartiles) => (point: BandPoint) => point.costs[key];
   const plot = (Plot: Plot) => ({
     x: { label: "Plans assessed", zero: true },
@@ -88,7 +89,8 @@ export function ConvergenceBands({ comparison: { standings, optimum }, unit }: P
       }))}
       controls={<CheckField label="Best to worst" value={whole} onChange={setWhole} />}
     >
-      Each line is the median trial, and its band holds {whole ? "all of them" : "the middle half"}. It starts once every trial has a plan.
+      Each line is the median trial, and its band holds {whole ? "all of them" : "the middle half"}. It starts
+      once every trial has a plan.
       {optimum !== null && " The dotted line is the proven optimum."}
     </Figure>
   );

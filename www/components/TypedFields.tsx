@@ -29,7 +29,9 @@ function Typed<Value>({
   const stored = notation.write(useBinding(field).value);
   // A draft gives way when the value changes under it, as by an undo.
   const typed = draft?.over === stored ? draft : null;
-  const binding = useBinding(field, typed?.error);
+  // An error goes as typing starts. If it went on leaving, the button being clicked would move away.
+  const bound = useBinding(field, typed?.error);
+  const binding = typed && !typed.error ? { ...bound, error: undefined } : bound;
 
   const commit = (): void => {
     if (!typed) return;

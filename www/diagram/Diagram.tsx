@@ -171,11 +171,11 @@ export function Diagram({
           {width > 0 && overlay?.(scene)}
         </svg>
         {pointed && <Tooltip pointed={pointed} model={model} network={network} view={view} />}
+        <p id={helpId} class="diagram-help">
+          Arrow keys step through corridors and buses, and Enter chooses one. Shift with an arrow pans; + and
+          − zoom.
+        </p>
       </div>
-      <p id={helpId} class="diagram-help">
-        Arrow keys step through corridors and buses, and Enter chooses one. Shift with an arrow pans; + and −
-        zoom.
-      </p>
       <div class="diagram-foot">
         {legend && <Legend model={model} glyphs={glyphs} />}
         <div class="diagram-tools">

@@ -51,7 +51,10 @@ export default function Timeline({ study, result }: Planned): JSX.Element {
       const fill = (project: Project): string =>
         project.year <= year ? seriesColour(0) : "var(--line-idle)";
       return {
-        marginLeft: Math.min(LETTER_WIDTH * (2 + Math.max(0, ...projects.map(({ name }) => name.length))), width / 2),
+        marginLeft: Math.min(
+          LETTER_WIDTH * (2 + Math.max(0, ...projects.map(({ name }) => name.length))),
+          width / 2,
+        ),
         marginTop: 8,
         x: {
           label: "Year",

@@ -8,7 +8,7 @@ use super::{Command, Context, Reply, Request};
 use crate::planning::Model;
 use crate::planning::blackout::{self, CascadeResult, RiskPart, RiskResult};
 use crate::planning::frontier::{
-    self, CellResult, CellTask, FrontierEffort, FrontierPoint, FrontierResult, FrontierRound, Verdict,
+    self, CellResult, CellTask, FrontierEffort, FrontierPoint, FrontierResult, FrontierRound, PointCheck,
 };
 use crate::study::{Plan, Study};
 use serde::Deserialize;
@@ -147,10 +147,10 @@ struct FrontierCheckRequest {
 }
 
 impl Request for FrontierCheckRequest {
-    type Response = Verdict;
+    type Response = PointCheck;
     type Progress = ();
 
-    fn run(self, context: &mut Context) -> Reply<Verdict> {
+    fn run(self, context: &mut Context) -> Reply<PointCheck> {
         Ok(frontier::verify(&Model::new(&self.study)?, &self.plan, context.host)?)
     }
 }
@@ -159,7 +159,7 @@ impl Request for FrontierCheckRequest {
 #[derive(Deserialize, TS)]
 struct FrontierRequest {
     study: Study,
-    verdicts: Vec<Verdict>,
+    verdicts: Vec<PointCheck>,
 }
 
 impl Request for FrontierRequest {

@@ -1,6 +1,7 @@
 //! What an import read, assumed and left out, and what looks wrong.
 
 use crate::network::{BusId, BusKind, Corridor, Grid, Network};
+use crate::numeric::order::SortByNumber;
 use serde::Serialize;
 use std::fmt::Display;
 use ts_rs::TS;
@@ -108,7 +109,7 @@ impl ImportReport {
             self.warnings.push(format!("New circuits cost nothing on {}.", listed(&free)));
         }
         let mut reactances: Vec<f64> = live.iter().map(|c| c.x_pu.abs() * 100.0 / network.base_mva).collect();
-        reactances.sort_by(f64::total_cmp);
+        reactances.sort_rising(|&value| value);
         let highest_kv = network.buses.iter().map(|bus| bus.base_kv).fold(0.0, f64::max);
         let demand: f64 = network.buses.iter().map(|bus| bus.pd_mw).sum();
         let transmission = highest_kv >= TRANSMISSION_KV || demand > 100.0;

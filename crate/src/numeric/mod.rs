@@ -4,4 +4,5 @@ pub mod interior;
 pub mod linear;
 pub mod lp;
 pub mod milp;
+pub mod order;
 pub mod random;

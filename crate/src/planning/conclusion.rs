@@ -6,6 +6,7 @@ use super::{
     Assessor, CheckResult, CheckStatus, Cost, Ending, Host, Incumbent, Model, Proof, Recorder, Refusal,
     TrialResult, Violation, diagnosis, methods,
 };
+use crate::numeric::order::SortByNumber;
 use crate::study::{Method, Plan, Study};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -216,7 +217,8 @@ impl PlanResult {
 /// The trials that found a plan, cheapest first.
 fn ranked(trials: &[TrialResult]) -> Vec<(&TrialResult, &Incumbent)> {
     let mut found: Vec<_> = trials.iter().filter_map(|trial| Some((trial, trial.best.as_ref()?))).collect();
-    found.sort_by(|a, b| a.1.cost.total.total_cmp(&b.1.cost.total).then(a.0.trial.cmp(&b.0.trial)));
+    found.sort_rising(|(trial, _)| trial.trial.into());
+    found.sort_rising(|(_, best)| best.cost.total);
     found
 }
 

@@ -1,6 +1,7 @@
 //! A finished plan, tested on paths of demand that it was not planned for.
 
 use super::{CheckResult, CheckStatus, Host, Model, Refusal, StateReport, check, refusal};
+use crate::numeric::order::SortByNumber;
 use crate::scenarios::futures::Sampler;
 use crate::study::Study;
 use serde::{Deserialize, Serialize};
@@ -85,7 +86,7 @@ fn first_shedding(checked: &CheckResult) -> Option<String> {
 
 impl Robustness {
     pub fn new(study: &Study, mut outcomes: Vec<PathOutcome>) -> Self {
-        outcomes.sort_by_key(|outcome| outcome.path);
+        outcomes.sort_rising(|outcome| outcome.path as f64);
         let count =
             |holds: fn(&PathOutcome) -> bool| outcomes.iter().filter(|outcome| holds(outcome)).count();
         let (paths, failures) = (outcomes.len(), count(|outcome| outcome.failure.is_some()));

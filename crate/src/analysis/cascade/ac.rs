@@ -8,6 +8,7 @@ use super::{LossCause, Opening, State};
 use crate::analysis::OperatingPoint;
 use crate::analysis::flow::{AcFlow, Start};
 use crate::network::{BusKind, Generator, GeneratorKind, Grid, Islands, Line, Node};
+use crate::numeric::order::SortByNumber;
 use crate::study::CascadeSettings;
 
 /// By how much a unit may pass its limits, in p.u.
@@ -109,9 +110,7 @@ impl<'a> Island<'a> {
         loop {
             self.meet_demand(losses, ceiling);
             let reference = self.choose_reference();
-            if corrections > MOST_CORRECTIONS || { let r = flow.solve(&self.grid, Start::Stored); r.is_err() && (!*FLAT || flow.solve(&self.grid, Start::Flat).is_err()) } {
- if *DBG { let it=flow.iterations(); let lim=(0..self.grid.nodes.len()).filter(|&n| flow.is_limited(n)).map(|n| (self.nodes[n]+1) as i32*flow.controls[n].side as i32).collect::<Vec<_>>(); let mut f=AcFlow::new(&self.grid); let u=f.solve_from_any_start(&self.grid).is_ok(); println!("fail load {:.1} corr {corrections} it {it} lim {lim:?} unlimited {u} {:.2?} losses {losses:.2}", self.account().demand, [f.vm().iter().copied().fold(9.0,f64::min),f.vm().iter().copied().fold(0.0,f64::max)]); }
-
+            if corrections > MOST_CORRECTIONS || flow.solve(&self.grid, Start::Stored).is_err() {
                 corrections = 0;
                 // Losses fall about as the square of the load.
                 let Some(left) = self.shed_step(rules, LossCause::Collapse, |_| true) else { return false };
@@ -172,7 +171,7 @@ impl<'a> Island<'a> {
         loop {
             let account = self.account();
             let mut producing: Vec<_> = self.units().filter(|(_, unit)| unit.p > TOLERANCE).collect();
-            producing.sort_by(|a, b| a.1.p.total_cmp(&b.1.p));
+            producing.sort_rising(|(_, unit)| unit.p);
             let surplus = account.output - account.need() - losses;
             let (true, [(smallest, _), _, ..]) =
                 (surplus > limit * account.output + TOLERANCE, &producing[..])
@@ -240,7 +239,9 @@ impl<'a> Island<'a> {
         cause: LossCause,
         at: impl Fn(usize) -> bool,
     ) -> Option<f64> {
-        let has_load = |node: &Node| node.pd > 0.0 || node.pd == 0.0 && (node.qd > 0.0 || *SRC && cause == LossCause::Collapse && node.qd < 0.0);
+        // A source on an unloaded bus goes too, or it alone would keep an emptied grid from solving.
+        let is_reactive = |node: &Node| node.qd > 0.0 || node.qd < 0.0 && cause == LossCause::Collapse;
+        let has_load = |node: &Node| node.pd > 0.0 || node.pd == 0.0 && is_reactive(node);
         let chosen: Vec<bool> =
             self.grid.nodes.iter().enumerate().map(|(index, node)| has_load(node) && at(index)).collect();
         chosen.contains(&true).then(|| {
@@ -277,6 +278,3 @@ impl<'a> Island<'a> {
         }
     }
 }
-static FLAT: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("FLAT").is_ok());
-static DBG: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("DBG").is_ok());
-static SRC: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("SRC").is_ok());

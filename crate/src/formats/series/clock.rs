@@ -52,7 +52,8 @@ pub(super) fn check(table: &Table, columns: &[usize]) -> Parsed<()> {
 }
 
 fn first_break(stamps: &[String], day_first: bool) -> Option<(usize, String)> {
-    let times: Vec<Option<Time>> = stamps.iter().map(|stamp| serial(stamp).or_else(|| hours(stamp, day_first))).collect();
+    let times: Vec<Option<Time>> =
+        stamps.iter().map(|stamp| serial(stamp).or_else(|| hours(stamp, day_first))).collect();
     // Hours of the day start again; hours of the year do not.
     let wraps = times.iter().flatten().all(|time| !time.dated && time.hours <= 24);
     (0..stamps.len()).find_map(|row| {

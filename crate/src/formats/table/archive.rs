@@ -2,9 +2,10 @@
 
 use crate::formats::error::{FormatError, Parsed};
 use crate::formats::limits;
-use std::io::{self, Cursor, Read, Write};
-use zip::write::SimpleFileOptions;
-use zip::{ZipArchive, ZipWriter};
+use miniz_oxide::deflate::compress_to_vec;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
+use rawzip::{CompressionMethod, ZipArchive, ZipArchiveEntryWayfinder, ZipArchiveWriter, ZipSliceArchive};
+use std::io::{self, Write};
 
 /// The most that an archive may unpack to. XML is several times longer than the same CSV.
 const MOST_UNPACKED: usize = 4 * limits::MOST_BYTES;
@@ -18,10 +19,16 @@ pub fn damaged(cause: impl std::fmt::Display) -> FormatError {
     FormatError::new(format!("The workbook is damaged, or is not XLSX: {cause}."))
 }
 
+fn too_large() -> FormatError {
+    let limit = MOST_UNPACKED / limits::MEGABYTE;
+    FormatError::new(format!("The workbook unpacks to more than the limit of {limit} MB."))
+}
+
 pub struct Archive<'b> {
-    zip: ZipArchive<Cursor<&'b [u8]>>,
+    zip: ZipSliceArchive<&'b [u8]>,
     /// Each part's path, in lower case.
     pub names: Vec<String>,
+    parts: Vec<(ZipArchiveEntryWayfinder, CompressionMethod)>,
     /// How many more bytes may be unpacked.
     room: usize,
 }
@@ -29,43 +36,53 @@ pub struct Archive<'b> {
 impl<'b> Archive<'b> {
     pub fn open(bytes: &'b [u8]) -> Parsed<Self> {
         limits::check_size(bytes.len())?;
-        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        if zip.len() > MOST_PARTS {
-            return Err(FormatError::new(format!("A workbook may have at most {MOST_PARTS} parts.")));
+        let zip = ZipArchive::from_slice(bytes).map_err(damaged)?;
+        let (mut entries, mut names, mut parts) = (zip.entries(), Vec::new(), Vec::new());
+        while let Some(part) = entries.next_entry().map_err(damaged)? {
+            if parts.len() == MOST_PARTS {
+                return Err(FormatError::new(format!("A workbook may have at most {MOST_PARTS} parts.")));
+            }
+            names.push(String::from_utf8_lossy(part.file_path().as_ref()).to_lowercase().replace('\\', "/"));
+            parts.push((part.wayfinder(), part.compression_method()));
         }
-        let mut names = Vec::new();
-        for index in 0..zip.len() {
-            let part = zip.by_index_raw(index).map_err(damaged)?;
-            names.push(String::from_utf8_lossy(part.name_raw()).to_lowercase().replace('\\', "/"));
-        }
-        Ok(Self { zip, names, room: MOST_UNPACKED })
+        Ok(Self { zip, names, parts, room: MOST_UNPACKED })
     }
 
     pub fn unpack(&mut self, name: &str) -> Parsed<Vec<u8>> {
-        let too_large = || {
-            let limit = MOST_UNPACKED / limits::MEGABYTE;
-            FormatError::new(format!("The workbook unpacks to more than the limit of {limit} MB."))
-        };
         let index = self.names.iter().position(|own| own == name);
-        let index = index.ok_or_else(|| damaged(format_args!("it has no part {name}")))?;
-        let part = self.zip.by_index(index).map_err(damaged)?;
-        if part.size() > self.room as u64 {
+        let (place, method) =
+            self.parts[index.ok_or_else(|| damaged(format_args!("it has no part {name}")))?];
+        if place.uncompressed_size_hint() > self.room as u64 {
             return Err(too_large());
         }
+        let part = self.zip.get_entry(place).map_err(damaged)?;
         // The size that a part declares may be false.
-        let mut bytes = Vec::new();
-        part.take(self.room as u64 + 1).read_to_end(&mut bytes).map_err(damaged)?;
+        let bytes = match method {
+            CompressionMethod::STORE => part.data().to_vec(),
+            CompressionMethod::DEFLATE => {
+                decompress_to_vec_with_limit(part.data(), self.room).map_err(|error| match error.status {
+                    TINFLStatus::HasMoreOutput => too_large(),
+                    _ => damaged(format_args!("{name} cannot be unpacked")),
+                })?
+            }
+            _ => return Err(damaged(format_args!("{name} is encrypted, or packed in an unusual way"))),
+        };
         self.room = self.room.checked_sub(bytes.len()).ok_or_else(too_large)?;
+        io::copy(&mut part.verifying_reader(&bytes[..]), &mut io::sink()).map_err(damaged)?;
         Ok(bytes)
     }
 }
 
 /// An archive of named texts.
-pub fn pack(parts: impl Iterator<Item = (String, String)>) -> io::Result<Vec<u8>> {
-    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+pub fn pack(parts: impl Iterator<Item = (String, String)>) -> Result<Vec<u8>, rawzip::Error> {
+    let mut archive = ZipArchiveWriter::new(Vec::new());
     for (name, text) in parts {
-        archive.start_file(name, SimpleFileOptions::default())?;
-        archive.write_all(text.as_bytes())?;
+        let (mut entry, config) =
+            archive.new_file(&name).compression_method(CompressionMethod::DEFLATE).start()?;
+        entry.write_all(&compress_to_vec(text.as_bytes(), 6))?;
+        let mut checksum = config.wrap(io::sink());
+        checksum.write_all(text.as_bytes())?;
+        entry.finish(checksum.finish()?.1)?;
     }
-    Ok(archive.finish()?.into_inner())
+    archive.finish()
 }

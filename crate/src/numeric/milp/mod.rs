@@ -2,6 +2,7 @@
 
 mod lp_file;
 
+use crate::numeric::order::SortByNumber;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::ops::ControlFlow;
@@ -88,7 +89,7 @@ impl Milp {
     }
 
     pub fn add_row(&mut self, mut sum: Sum, [lower, upper]: [f64; 2]) {
-        sum.terms.sort_by_key(|&(column, _)| column);
+        sum.terms.sort_rising(|&(column, _)| column as f64);
         for same in sum.terms.chunk_by(|a, b| a.0 == b.0) {
             let entry: f64 = same.iter().map(|&(_, weight)| weight).sum();
             if entry != 0.0 {

@@ -10,6 +10,7 @@ use super::sketch::Estimate;
 use super::solo::{Finding, Solo};
 use crate::analysis::opf::Relief;
 use crate::numeric::interior::Status;
+use crate::numeric::order::SortByNumber;
 use crate::planning::{Outcome, Situation, StateKey};
 use crate::study::Shortcut;
 use rustc_hash::FxHashSet;
@@ -26,7 +27,7 @@ pub enum Setback {
     TooDear,
     LooksTooDear(Estimate),
     /// This state fails whatever the shared values are.
-    Hopeless(StateKey, Finding),
+    Hopeless(StateKey, Box<Finding>),
     /// Each state might do alone, but they cannot agree.
     Conflict(Box<Joint>),
 }
@@ -151,7 +152,7 @@ impl<'a> Run<'a> {
                 shed_outside += self.shed(key, &finding);
                 if finding.violation > 0.0 && !coupled {
                     self.history.note_failure(situation, key);
-                    return Err(Setback::Hopeless(key, finding));
+                    return Err(Setback::Hopeless(key, Box::new(finding)));
                 } else if finding.violation > 0.0 {
                     self.try_alone(key)?;
                     keys.push(key);
@@ -169,7 +170,7 @@ impl<'a> Run<'a> {
     fn likeliest_first(&self) -> Vec<StateKey> {
         let situation = self.situation;
         let mut periods: Vec<_> = situation.intact_states().map(|key| (situation.demand(key), key)).collect();
-        periods.sort_by(|a, b| b.0.total_cmp(&a.0));
+        periods.sort_falling(|&(demand, _)| demand);
         let states = self
             .history
             .failures(situation)
@@ -190,7 +191,7 @@ impl<'a> Run<'a> {
             return Ok(());
         }
         self.history.note_failure(self.situation, key);
-        Err(Setback::Hopeless(key, finding))
+        Err(Setback::Hopeless(key, Box::new(finding)))
     }
 }
 

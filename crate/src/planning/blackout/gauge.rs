@@ -3,6 +3,7 @@
 use super::Setup;
 use super::names::{Names, megawatts};
 use crate::analysis::cascade::{Opening, Trigger};
+use crate::numeric::order::SortByNumber;
 use crate::planning::{Model, Refusal, Situation, Sizes};
 use rustc_hash::FxHashMap;
 
@@ -51,7 +52,7 @@ impl<'m> Gauge<'m> {
         let expected =
             |trigger: Trigger| (self.last_loss.get(&key(&trigger)).copied().unwrap_or(0.0), trigger);
         let mut triggers: Vec<_> = self.setup.triggers(simulator.grid()).map(expected).enumerate().collect();
-        triggers.sort_by(|(_, a), (_, b)| b.0.total_cmp(&a.0));
+        triggers.sort_falling(|(_, harm)| harm.0);
         let ways: f64 = triggers.iter().map(|(_, (_, trigger))| f64::from(trigger.ways)).sum();
 
         let mut reading = Reading { blame: vec![0.0; simulator.grid().lines.len()], ..Reading::default() };

@@ -5,6 +5,7 @@ use super::setup::{Setup, is_unrated};
 use crate::analysis::Snapshot;
 use crate::analysis::cascade::{LossCause, Opening, Simulator, State};
 use crate::network::{BusId, GeneratorKind, Grid};
+use crate::numeric::order::SortByNumber;
 use crate::planning::notation::counted;
 use crate::planning::{Host, Model, Refusal};
 use crate::study::Physics;
@@ -222,7 +223,7 @@ impl Teller<'_> {
             members[islands.of_node[node]].push(node);
         }
         members.retain(|nodes| !nodes.is_empty());
-        members.sort_by_key(|nodes| std::cmp::Reverse(nodes.len()));
+        members.sort_falling(|nodes| nodes.len() as f64);
         let earlier = std::mem::replace(&mut self.labels, vec![None; now.vm.len()]);
         let mut fresh = earlier.iter().flatten().max().map_or(0, |last| last + 1);
         let mut taken = vec![false; fresh];
@@ -258,7 +259,7 @@ impl Teller<'_> {
         let loading =
             |opening: &Opening| before.flow[opening.line] / self.simulator.grid().lines[opening.line].rating;
         let mut worst_first = opened.to_vec();
-        worst_first.sort_by(|a, b| loading(b).total_cmp(&loading(a)));
+        worst_first.sort_falling(loading);
         let named = |opening: &Opening| {
             let percent = loading(opening) * 100.0;
             format!("{} ({percent:.*}%)", self.circuits(opening), usize::from(percent < 101.0))

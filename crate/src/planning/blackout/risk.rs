@@ -4,6 +4,7 @@ use super::names::{Names, megawatts};
 use super::setup::{Setup, is_unrated};
 use crate::analysis::cascade::{Opening, Trigger};
 use crate::network::{BusId, Grid, Network};
+use crate::numeric::order::SortByNumber;
 use crate::planning::{Host, Model, Refusal, refusal};
 use crate::study::{Physics, TriggerSet};
 use serde::{Deserialize, Serialize};
@@ -168,7 +169,7 @@ pub fn risk(model: &Model, parts: &[RiskPart]) -> Result<RiskResult, Refusal> {
             steps,
         });
     }
-    cascades.sort_by(|a, b| b.shed_mw.total_cmp(&a.shed_mw));
+    cascades.sort_falling(|row| row.shed_mw);
 
     let triggers = count(&cascades, |_| true);
     let per_trigger = 1.0 / f64::from(triggers.max(1));
@@ -273,7 +274,7 @@ fn ranking(
     let harm = |line: &LineRisk| line.starts_mw + line.spreads_mw;
     let mut lines: Vec<LineRisk> =
         network.corridors.iter().enumerate().map(risk).filter(|line| harm(line) > 0.0).collect();
-    lines.sort_by(|a, b| harm(b).total_cmp(&harm(a)));
+    lines.sort_falling(harm);
     lines
 }
 

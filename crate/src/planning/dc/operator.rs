@@ -7,6 +7,7 @@ use super::terms::{Conditions, Terms, hours};
 use super::verdict::{Verdict, Wanted};
 use crate::analysis::Outage;
 use crate::analysis::dc_opf::DcNetwork;
+use crate::numeric::order::SortByNumber;
 use crate::planning::{Bar, Model, Operator, Outcome, Recorder, Situation, StateKey};
 use crate::study::Shortcut;
 use std::ops::ControlFlow;
@@ -63,7 +64,7 @@ impl DcOperator {
 
         let mut periods: Vec<(f64, StateKey)> =
             situation.intact_states().map(|key| (situation.demand(key), key)).collect();
-        periods.sort_by(|a, b| b.0.total_cmp(&a.0));
+        periods.sort_falling(|&(demand, _)| demand);
         for &(_, key) in periods.iter().filter(|(_, key)| !suspects.contains(key)) {
             self.judge(pass, key)?;
         }

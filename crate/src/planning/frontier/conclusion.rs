@@ -44,31 +44,31 @@ pub struct CellChoice {
 /// A plan after its full check: a point, or why it is none.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "kebab-case")]
-pub enum Verdict {
+pub enum PointCheck {
     Passed(Box<FrontierPoint>),
     Failed(String),
 }
 
 /// Checks a plan afresh, and works out its values from that check alone.
-pub fn verify(model: &Model, plan: &Plan, host: &dyn Host) -> Result<Verdict, Refusal> {
+pub fn verify(model: &Model, plan: &Plan, host: &dyn Host) -> Result<PointCheck, Refusal> {
     let checked = check(model, plan, host)?;
     if checked.status != CheckStatus::Feasible {
         let note = format!("A plan that the search accepted failed the full check. {}", checked.summary);
-        return Ok(Verdict::Failed(note));
+        return Ok(PointCheck::Failed(note));
     }
     let (choice, sizes) = model.choice_of(&checked.plan)?;
     let values = Scorer::new(model, &[])?.values_of_checked(&choice, checked.cost, sizes);
-    Ok(Verdict::Passed(Box::new(FrontierPoint { plan: checked.plan, cost: checked.cost, values })))
+    Ok(PointCheck::Passed(Box::new(FrontierPoint { plan: checked.plan, cost: checked.cost, values })))
 }
 
 /// Reports the plans that passed and are still unbeaten.
-pub fn conclude(study: &Study, verdicts: Vec<Verdict>) -> Result<FrontierResult, Refusal> {
+pub fn conclude(study: &Study, verdicts: Vec<PointCheck>) -> Result<FrontierResult, Refusal> {
     study.validate()?;
     let (settings, mut points, mut notes) = (&study.frontier, Vec::new(), Vec::new());
     for verdict in verdicts {
         match verdict {
-            Verdict::Passed(point) => points.push(*point),
-            Verdict::Failed(note) => notes.push(note),
+            PointCheck::Passed(point) => points.push(*point),
+            PointCheck::Failed(note) => notes.push(note),
         }
     }
     let archive = archive_of(settings, points)?;

@@ -19,6 +19,6 @@ mod walk;
 
 pub use archive::FrontierPoint;
 pub use cells::{Cell, FrontierRound, round};
-pub use conclusion::{FrontierResult, Verdict, conclude, verify};
+pub use conclusion::{FrontierResult, PointCheck, conclude, verify};
 pub use effort::{FrontierEffort, effort};
 pub use walk::{CellResult, CellTask, search};

@@ -1,6 +1,7 @@
 //! The value of each objective for a plan.
 
 use super::loading::LoadingGauge;
+use crate::numeric::order::SortByNumber;
 use crate::planning::blackout::{Gauge, Reading};
 use crate::planning::{Assessment, Assessor, Bar, Cost, Item, Model, Refusal, Situation, Sizes, refusal};
 use crate::study::{Objective, Physics, Study};
@@ -156,7 +157,7 @@ impl<'m> Scorer<'m> {
             _ => None,
         };
         let mut lines: Vec<_> = self.model.space.items.iter().filter_map(saving).collect();
-        lines.sort_by(|a, b| b.1.total_cmp(&a.1));
+        lines.sort_falling(|&(_, harm)| harm);
         lines.into_iter().take(SAVING_HINTS).filter(|line| line.1 > 0.0).map(|line| line.0).collect()
     }
 

@@ -132,31 +132,3 @@ fn thinning_keeps_the_needed_points_and_spreads_the_rest() {
     archive.thin(&[0, 1, 20, 1], 4);
     assert_eq!(archive.points, [0, 1, 10, 20].map(point));
 }
-
-#[test]
-#[ignore]
-fn experiment() {
-    use walk::tune;
-    let mut study = crate::formats::builtin("qorbani-ieee24").unwrap();
-    study.frontier.evaluations = Some(tune("E", 3000.0) as u32);
-    study.frontier.passes = tune("PASSES", 2.0) as u32;
-    study.frontier.grid = tune("GRID", 8.0) as u32;
-    study.frontier.budgets.clear();
-    study.search.seed = tune("SEED", 1.0) as u32;
-    let start = planning::parse_plan("1-5 3-24 4-9 6-10x2 7-8x2 10-11 11-13 14-16 15-24 16-17", &study.network).unwrap();
-    let r = trace(&study, Some(start));
-    let at = |cap: f64| r.points.iter().find(|p| p.values[1] <= cap).map_or(9999.0, |p| p.values[0]);
-    let caps = [4500.0, 4000.0, 3500.0, 3000.0, 2500.0, 2000.0, 1500.0, 1000.0, 500.0, 0.0].map(at);
-    println!("RES {:?} sum {}", caps, caps.iter().sum::<f64>());
-}
-#[test]
-#[ignore]
-fn acprobe() {
-    let mut study = crate::formats::builtin("ieee24-ac").unwrap();
-    study.plan = planning::parse_plan(&std::env::var("PLAN").unwrap_or("1-5 3-24 4-9 6-10x2 7-8x2 14-23 15-24".into()), &study.network).unwrap();
-    if let Ok(t) = std::env::var("TRIP") { study.cascade.triggers = crate::study::TriggerSet::List; study.cascade.list = vec![t]; }
-    let model = Model::new(&study).unwrap();
-    let t = std::time::Instant::now();
-    let r = risk(&model, &[risk_part(&model, 0, 1, &mut Quiet::default()).unwrap()]).unwrap();
-    println!("RES {} {:?} {:.0?}", r.summary, t.elapsed(), r.cascades.iter().take(8).map(|c| c.shed_mw).collect::<Vec<_>>());
-}

@@ -91,7 +91,6 @@ pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<Cell
     }
     let mut merit = Merit::new(&task.cell, &walk.archive);
     let nearest = task.cell.nearest(&walk.archive);
- let nearest = if task.cell.minimise==0 && task.cell.limits[1].is_some() && walk.random.random_bool(tune("OUT",0.0)) {nearest.map(|p| p.saturating_sub(1))} else {nearest};
     let first = nearest.map(|point| model.choice_of(&walk.archive.points[point].plan)).transpose()?;
     let Some(mut current) = first.and_then(|(choice, _)| walk.visit(&choice, &|_| true)) else {
         return Ok(walk.result(&given, Ending::Finished));
@@ -108,7 +107,7 @@ pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<Cell
             reported = now;
             host.report(&walk.result(&given, Ending::Stopped));
         }
-        let temperature = tune("T",TEMPERATURE) * f64::from(budget - step) / f64::from(budget);
+        let temperature = TEMPERATURE * f64::from(budget - step) / f64::from(budget);
         merit.adapt(&current.standing, budget);
         let threshold = merit.of(&current.standing) - temperature * (1.0 - walk.random.random::<f64>()).ln();
         let choice = walk.neighbour(&current);
@@ -131,7 +130,7 @@ struct Merit {
 impl Merit {
     fn new(cell: &Cell, archive: &Archive) -> Self {
         let scales = (0..cell.limits.len()).map(|objective| archive.scale(objective)).collect();
-        Self { minimise: cell.minimise, scales, penalty: tune("P",PENALTY) }
+        Self { minimise: cell.minimise, scales, penalty: PENALTY }
     }
 
     fn of(&self, Standing { values, excess }: &Standing) -> f64 {
@@ -146,7 +145,7 @@ impl Merit {
     /// crossing their edge, where the best plans are.
     fn adapt(&mut self, current: &Standing, budget: u32) {
         let is_within = current.excess.iter().all(|&excess| excess == 0.0);
-        let pace = tune("PACE",PENALTY_PACE) / f64::from(budget);
+        let pace = PENALTY_PACE / f64::from(budget);
         let factor = f64::exp(if is_within { -pace } else { pace });
         self.penalty = (self.penalty * factor).clamp(PENALTY_BOUNDS[0], PENALTY_BOUNDS[1]);
     }
@@ -222,7 +221,7 @@ impl Walk<'_> {
             let is_hinted =
                 |&gene: &usize| from.hints.iter().any(|&line| space.item_of(gene) == Item::Circuit { line });
             let hinted: Vec<usize> = open.iter().copied().filter(is_hinted).collect();
-            let pool = if !hinted.is_empty() && self.random.random_bool(tune("H",HINT_CHANCE)) { hinted } else { open };
+            let pool = if !hinted.is_empty() && self.random.random_bool(HINT_CHANCE) { hinted } else { open };
             pool.choose(&mut self.random).into_iter().for_each(|&gene| choice[gene] += 1);
         }
         choice
@@ -244,4 +243,3 @@ impl Walk<'_> {
         CellResult { points: added.cloned().collect(), evaluations: self.evaluations, ending }
     }
 }
-pub fn tune(n: &str, d: f64) -> f64 { std::env::var(n).map_or(d, |v| v.parse().unwrap()) }

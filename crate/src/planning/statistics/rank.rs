@@ -1,5 +1,6 @@
 //! The Wilcoxon rank-sum (Mann-Whitney) test between every two samples of costs.
 
+use crate::numeric::order::SortByNumber;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -39,7 +40,7 @@ pub(super) fn all_pairs(samples: &[Vec<f64>]) -> Vec<RankTest> {
     };
     let mut tests: Vec<RankTest> = pairs.map(test).collect();
     let mut ascending: Vec<&mut RankTest> = tests.iter_mut().collect();
-    ascending.sort_by(|a, b| a.p_value.total_cmp(&b.p_value));
+    ascending.sort_rising(|test| test.p_value);
     let (count, mut adjusted) = (ascending.len(), 0.0);
     for (place, test) in ascending.into_iter().enumerate() {
         adjusted = (test.p_value * (count - place) as f64).clamp(adjusted, 1.0);
@@ -71,7 +72,7 @@ fn rank_sum(first: &[f64], second: &[f64]) -> (f64, f64) {
 /// Twice each value's rank, so that the mean rank of a tie is whole.
 fn doubled_ranks(values: &[f64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..values.len()).collect();
-    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    order.sort_rising(|&index| values[index]);
     let (mut ranks, mut before) = (vec![0; values.len()], 0);
     for tie in order.chunk_by(|&a, &b| same_cost(values[a], values[b])) {
         tie.iter().for_each(|&index| ranks[index] = 2 * before + tie.len() + 1);

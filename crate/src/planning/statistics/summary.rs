@@ -2,6 +2,7 @@
 
 use super::rank::same_cost;
 use super::{Entrant, TrialRecord};
+use crate::numeric::order::SortByNumber;
 use crate::study::Method;
 use serde::Serialize;
 use ts_rs::TS;
@@ -52,7 +53,7 @@ pub struct BandPoint {
 impl Quartiles {
     /// By linear interpolation between the sorted values.
     fn of(mut values: Vec<f64>) -> Option<Self> {
-        values.sort_by(f64::total_cmp);
+        values.sort_rising(|&value| value);
         let last = values.len().checked_sub(1)?;
         let [best, lower, median, upper, worst] = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| {
             let place = share * last as f64;

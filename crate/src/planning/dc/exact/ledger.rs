@@ -5,6 +5,7 @@ use super::formulation::State;
 use crate::analysis::Outage;
 use crate::analysis::dc_opf::DcNetwork;
 use crate::numeric::milp::{Milp, MilpOptions, MilpSolution, MilpSolver, MilpStatus};
+use crate::numeric::order::SortByNumber;
 use crate::planning::dc::solver::{Solver, Task};
 use crate::planning::dc::terms::Terms;
 use crate::planning::dc::verdict::Wanted;
@@ -99,7 +100,7 @@ impl<'a> Ledger<'a> {
                 }
             }
         }
-        lacking.sort_by(|a, b| b.0.total_cmp(&a.0));
+        lacking.sort_falling(|item| item.0);
         lacking.into_iter().map(|(_, state)| state).collect()
     }
 

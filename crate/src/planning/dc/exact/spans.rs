@@ -1,6 +1,7 @@
 //! How far apart the angles at the ends of an open line can be: its big-M.
 
 use crate::network::Islands;
+use crate::numeric::order::SortByNumber;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -60,7 +61,7 @@ impl Spans {
             }
         }
         let mut crossings: Vec<f64> = crossings.into_values().collect();
-        crossings.sort_by(|a, b| b.total_cmp(a));
+        crossings.sort_falling(|&value| value);
         let mut route: f64 = crossings.iter().take(self.islands.count.saturating_sub(1)).sum();
         for gates in gates {
             let pairs = gates.iter().flat_map(|&a| gates.iter().map(move |&b| (a, b))).filter(|(a, b)| a < b);

@@ -3,6 +3,7 @@
 use super::places::Places;
 use super::repair::{Ceiling, Taste};
 use super::walker::{Found, Walker, built, is_due};
+use crate::numeric::order::SortByNumber;
 use crate::planning::dc::terms::Terms;
 use crate::planning::notation::figure;
 use crate::planning::{Bar, Choice, Model, Refusal, Trial};
@@ -170,9 +171,7 @@ impl Walker<'_, '_> {
         let centre = genes.choose(&mut self.trial.random).map_or(0, |gene| gene % items);
         let hops = places.hops_from(centre);
         let blur = *[1.0, 3.0, 100.0].choose(&mut self.trial.random)?;
-        genes.sort_by_cached_key(|gene| {
-            ((hops[gene % items] + blur * self.trial.random.random::<f64>()) * 1e3) as u64
-        });
+        genes.sort_rising(|gene| hops[gene % items] + blur * self.trial.random.random::<f64>());
         self.settled.resize(choice.len(), false);
         genes.iter().skip(MOST_REVISITED).for_each(|&gene| self.settled[gene] = true);
         genes.truncate(self.trial.random.random_range(1..=MOST_RUINED));

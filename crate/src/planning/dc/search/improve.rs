@@ -1,6 +1,7 @@
 //! Moves that keep a choice feasible and make it cheaper.
 
 use super::walker::{Found, Walker, built};
+use crate::numeric::order::SortByNumber;
 use crate::planning::{Bar, Item};
 use rand::RngExt;
 
@@ -46,7 +47,7 @@ impl Walker<'_, '_> {
         };
         let mut ranked: Vec<(f64, usize)> = built(choice).into_iter().map(rank).collect();
         ranked.retain(|&(_, gene)| self.settled.get(gene) != Some(&true));
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.sort_falling(|&(price, _)| price);
         ranked.into_iter().map(|(_, gene)| gene).collect()
     }
 
@@ -89,7 +90,7 @@ impl Walker<'_, '_> {
                 lacking.worst_state.is_some() && matches!(self.model.space.items[item], Item::Circuit { .. })
             });
             guided.retain(|&item| self.relief(&lacking, item) >= PROMISING * lacking.violation);
-            guided.sort_by(|&a, &b| self.prices[a].total_cmp(&self.prices[b]));
+            guided.sort_rising(|&index| self.prices[index]);
             guided.truncate(SWAPS_BY_RELIEF);
             for _ in 0..SWAPS_AT_RANDOM.min(blind.len()) {
                 guided.push(blind.swap_remove(self.trial.random.random_range(0..blind.len())));

@@ -2,6 +2,7 @@
 
 use super::hybrid::Want;
 use super::walker::{Found, Walker};
+use crate::numeric::order::SortByNumber;
 use crate::planning::{Assessment, Bar, Choice, Item};
 use rand::RngExt;
 
@@ -97,7 +98,7 @@ impl Walker<'_, '_> {
             ((if by_amount { want.amount } else { want.power }) * self.jitter(taste.spread), want)
         };
         let mut ranked: Vec<(f64, Want)> = wants.into_iter().map(score).collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.sort_falling(|&(merit, _)| merit);
         let batch = if taste.hasty { ranked.len().saturating_sub(MOST_ONE_BY_ONE) / 2 } else { 0 };
         for (_, want) in ranked.drain(..batch) {
             self.add(choice, stage, want.item);
@@ -117,7 +118,7 @@ impl Walker<'_, '_> {
                 ranked.push((relief / taste.prices[item] * self.jitter(taste.spread), item));
             }
         }
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.sort_falling(|&(merit, _)| merit);
         ranked.into_iter().map(|(_, item)| item).collect()
     }
 

@@ -1,5 +1,6 @@
 //! The small changes that can be made to a choice.
 
+use crate::numeric::order::SortByNumber;
 use crate::planning::{Assessment, Choice, Item, Model};
 
 pub struct Genes<'a> {
@@ -41,7 +42,7 @@ impl<'a> Genes<'a> {
     /// The genes that build something, dearest first.
     pub fn built(&self, choice: &[u8]) -> Vec<usize> {
         let mut built: Vec<usize> = (0..choice.len()).filter(|&gene| choice[gene] > 0).collect();
-        built.sort_by(|&a, &b| self.prices[b].total_cmp(&self.prices[a]));
+        built.sort_falling(|&index| self.prices[index]);
         built
     }
 

@@ -1,6 +1,7 @@
 //! From a feasible plan to a cheaper one, by single changes.
 
 use super::{Scored, Search};
+use crate::numeric::order::SortByNumber;
 use crate::planning::{Bar, Choice};
 
 /// An addition is tried if it is estimated to save this share of its price. The estimates run high.
@@ -65,7 +66,7 @@ impl Search<'_, '_> {
             (saving > SAVING_WORTH_TRYING * price + wanted).then_some((gene, saving - price))
         };
         let mut gains: Vec<(usize, f64)> = (0..plan.choice.len()).filter_map(gain).collect();
-        gains.sort_by(|a, b| b.1.total_cmp(&a.1));
+        gains.sort_falling(|&(_, gain)| gain);
         gains.into_iter().map(|(gene, _)| gene).collect()
     }
 

@@ -1,6 +1,7 @@
 //! From a plan that fails to one that does not.
 
 use super::{Scored, Search};
+use crate::numeric::order::SortByNumber;
 use crate::planning::{Bar, Choice};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -151,7 +152,7 @@ impl Search<'_, '_> {
             let chance = (scope.noise * self.trial.random.random_range(-1.0..1.0)).exp();
             scores.push((gene, chance * share / (1.0 + 0.5 * share) / price));
         }
-        scores.sort_by(|a, b| b.1.total_cmp(&a.1));
+        scores.sort_falling(|&(_, score)| score);
         scores.into_iter().map(|(gene, _)| gene).collect()
     }
 }
