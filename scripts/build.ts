@@ -11,7 +11,7 @@ export type Profile = "quick" | "release";
 
 /** Writes a compiled engine and its JavaScript bindings into a folder. Returns the engine's path. */
 function bind(compiled: string, folder: string, profile: Profile): string {
-  const names = profile === "release" ? "--remove-name-section" : "--no-demangle";
+  const names = profile === "release" ? [] : ["--no-demangle"];
   run("wasm-bindgen", [
     compiled,
     "--target",
@@ -19,12 +19,13 @@ function bind(compiled: string, folder: string, profile: Profile): string {
     "--out-dir",
     folder,
     "--omit-default-module-path",
-    names,
+    ...names,
   ]);
   const wasm = `${folder}/gridwright_bg.wasm`;
   if (profile === "release") {
     announce("Optimising the engine");
-    run("wasm-opt", [wasm, "-O2", "-o", wasm]);
+    // More inlining gives no speed and a larger download. Functions of one module compress best side by side.
+    run("wasm-opt", [wasm, "--no-inline=*", "-O2", "--reorder-functions-by-name", "-o", wasm]);
   }
   return wasm;
 }
