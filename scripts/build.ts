@@ -25,7 +25,7 @@ function bind(compiled: string, folder: string, profile: Profile): string {
   if (profile === "release") {
     announce("Optimising the engine");
     // More inlining gives no speed and a larger download. Functions of one module compress best side by side.
-    run("wasm-opt", [wasm, "--no-inline=*", "-O2", "--reorder-functions-by-name", "-o", wasm]);
+    run("wasm-opt", [wasm, "--no-inline=*", "-Oz", "--reorder-functions-by-name", "-o", wasm]);
   }
   return wasm;
 }
@@ -46,9 +46,18 @@ export function buildEngine(profile: Profile): void {
 export function buildWithoutSimd(): string {
   const folder = `${process.env.CARGO_TARGET_DIR ?? "target"}/scalar`;
   announce("Building the engine without simd128");
-  run("cargo", ["build", "--lib", "--target", WASM_TARGET, "--release", "--target-dir", folder], {
-    RUSTFLAGS: "-C target-feature=-simd128",
-  });
+  const flag = `target.${WASM_TARGET}.rustflags=["-Ctarget-feature=-simd128"]`;
+  run("cargo", [
+    "build",
+    "--lib",
+    "--target",
+    WASM_TARGET,
+    "--release",
+    "--target-dir",
+    folder,
+    "--config",
+    flag,
+  ]);
   return bind(`${folder}/${WASM_TARGET}/release/gridwright.wasm`, folder, "release");
 }
 

@@ -8,8 +8,8 @@ import { builtin, type Measurement, megabytes, repeat, type Suite, withPool } fr
 const SECURE_DC = "1-5 3-24 4-9 6-10x2 7-8x2 10-11 11-13 14-16 15-24 16-17";
 const SECURE_AC =
   "1-5 3-24 4-9 6-10x2 7-8x2 14-23 15-24 reactive:3=205 reactive:9=463 reactive:12=80 reactive:24=395";
-/** Runs that let the engine's compiler warm up. */
-const WARM_UPS = 3;
+/** The engine's compiler optimises what has run for a while, so runs within this time are not counted. */
+const WARM_UP_MS = 1000;
 
 async function built(pool: Pool, name: string, text: string): Promise<Study> {
   const study = await builtin(pool, name);
@@ -53,7 +53,9 @@ async function timeRisk(
   runs: number,
   atMost?: number,
 ): Promise<Measurement> {
-  const results = (await repeat(runs + WARM_UPS, () => runRisk(pool, study))).slice(WARM_UPS);
+  const warmAt = performance.now() + WARM_UP_MS;
+  while (performance.now() < warmAt) await runRisk(pool, study);
+  const results = await repeat(runs, () => runRisk(pool, study));
   const [first] = results;
   return {
     what,

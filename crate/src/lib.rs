@@ -5,6 +5,8 @@
 
 mod json;
 
+mod wording;
+
 pub mod numeric;
 
 pub mod search;

@@ -83,6 +83,7 @@ export default function FlowView(): JSX.Element {
       <Diagram
         title="Power flow"
         network={study.network}
+        voltageRange={study.criteria.voltage_pu}
         plan={study.plan}
         snapshot={flow?.snapshot}
         candidates={false}

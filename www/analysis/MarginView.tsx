@@ -48,6 +48,7 @@ export default function MarginView(): JSX.Element {
       <Diagram
         title="The weakest buses"
         network={study.network}
+        voltageRange={study.criteria.voltage_pu}
         plan={study.plan}
         snapshot={margin?.snapshot}
         busMarks={busMarks}

@@ -1,7 +1,7 @@
 import type * as PlotModule from "@observablehq/plot";
 import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { notifyFailure } from "../state/notices.ts";
 import { FigureFrame } from "./FigureFrame.tsx";
 import type { TableData } from "./tableData.ts";
@@ -21,6 +21,24 @@ const library = signal<Plot | null>(null);
 /** Fetches the chart library, which the first diagram does without. */
 export async function loadPlot(): Promise<void> {
   library.value = await import("@observablehq/plot");
+}
+
+/** Charts waiting to be drawn. Each gets a task of its own, so that many at once do not freeze the page. */
+const waiting = new Set<() => void>();
+
+function drawNext(): void {
+  const [draw] = waiting;
+  if (!draw) return;
+  waiting.delete(draw);
+  if (waiting.size > 0) setTimeout(drawNext);
+  draw();
+}
+
+/** Returns a function that withdraws the chart. */
+function drawSoon(draw: () => void): () => void {
+  if (waiting.size === 0) setTimeout(drawNext);
+  waiting.add(draw);
+  return () => waiting.delete(draw);
 }
 
 interface FigureProps<Datum> {
@@ -43,15 +61,19 @@ export function Figure<Datum>(props: FigureProps<Datum>): JSX.Element {
   const { title, plot, table, height = 260, legend, onPick, controls, children } = props;
   const holder = useRef<HTMLDivElement>(null);
   const [width] = useSize(holder);
+  const [drawn, setDrawn] = useState(false);
   const Plot = library.value;
 
   useEffect(() => {
     if (!Plot) loadPlot().catch(notifyFailure);
     if (!Plot || width === 0) return;
     const margins = { marginLeft: 52, marginRight: 20, marginTop: 28, marginBottom: 40 };
-    const chart = Plot.plot({ width, height, ...margins, ...plot(Plot, width) });
-    chart.setAttribute("aria-hidden", "true");
-    holder.current?.replaceChildren(chart);
+    return drawSoon(() => {
+      const chart = Plot.plot({ width, height, ...margins, ...plot(Plot, width) });
+      chart.setAttribute("aria-hidden", "true");
+      holder.current?.replaceChildren(chart);
+      setDrawn(true);
+    });
   }, [Plot, plot, width, height]);
 
   // Plot pins its tip as the pointer goes down, or lets it go, so the datum is read before that.
@@ -69,7 +91,7 @@ export function Figure<Datum>(props: FigureProps<Datum>): JSX.Element {
         style={{ minHeight: `${height}px` }}
         role="img"
         aria-label={`Chart: ${title}`}
-        data-loading={Plot ? undefined : ""}
+        data-loading={drawn || (Plot && width === 0) ? undefined : ""}
         onPointerDownCapture={pick}
       />
       {legend && (

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
-import { useId, useMemo, useRef, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Network } from "#engine/types";
 import { IconButton } from "../components/Button.tsx";
 import { FigureFrame } from "../components/FigureFrame.tsx";
@@ -87,7 +87,7 @@ export function Diagram({
   ...props
 }: DiagramProps): JSX.Element {
   const network = useLaidOut(props.network);
-  const { snapshot, plan, stage, candidates, voltages, corridorMarks, busMarks } = props;
+  const { snapshot, plan, stage, candidates, voltages, voltageRange, corridorMarks, busMarks } = props;
   const [surface, layer, helpId] = [useRef<HTMLDivElement>(null), useRef<SVGSVGElement>(null), useId()];
   const [drag, onDrag] = useState<Drag | null>(null);
   const [refits, setRefits] = useState(0);
@@ -101,9 +101,9 @@ export function Diagram({
   const zoom = useZoom(surface, layer);
 
   const model = useMemo(() => {
-    const drawing = { snapshot, plan, stage, candidates, voltages, corridorMarks, busMarks };
+    const drawing = { snapshot, plan, stage, candidates, voltages, voltageRange, corridorMarks, busMarks };
     return buildModel({ ...drawing, network: withDrag(network, drag) });
-  }, [network, drag, snapshot, plan, stage, candidates, voltages, corridorMarks, busMarks]);
+  }, [network, drag, snapshot, plan, stage, candidates, voltages, voltageRange, corridorMarks, busMarks]);
   const fitted = useFit(model, view, props.onBusMove !== undefined, `${network.name} ${refits}`);
   const projection = useMemo((): Projection => {
     const [{ scale, shift }, { k, x, y }] = [fitted, zoom.transform];
@@ -134,6 +134,16 @@ export function Diagram({
   );
   const glyphs = new Set(labels.flatMap(({ rows }) => rows.flat().flatMap(({ glyph }) => glyph ?? [])));
   const moving = flowsMove.value;
+
+  // Flows that began at different moments would each ask for a repaint of their own.
+  useLayoutEffect(() => {
+    const frame = requestAnimationFrame(() => {
+      for (const animation of layer.current?.getAnimations({ subtree: true }) ?? []) {
+        if (animation instanceof CSSAnimation && animation.animationName === "flow") animation.startTime = 0;
+      }
+    });
+    return () => cancelAnimationFrame(frame);
+  }, [picture, moving, layer]);
 
   const refit = (): void => {
     setRefits(refits + 1);

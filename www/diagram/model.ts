@@ -97,14 +97,15 @@ function onCircle(index: number, count: number): Point {
   return [100 * Math.sin(angle), -100 * Math.cos(angle)];
 }
 
-function modelBuses({ network, snapshot, voltages, busMarks }: Drawing): BusModel[] {
+function modelBuses({ network, snapshot, voltages, voltageRange, busMarks }: Drawing): BusModel[] {
   const showsVoltage = voltages ?? snapshot?.vm_pu.some((vm) => vm !== 0 && vm !== 1) ?? false;
   return network.buses.map((bus, index) => {
     const mark = busMarks?.[bus.id] ?? {};
     const vm = snapshot?.vm_pu[index];
     const dark = mark.look === "dark" || vm === 0 || bus.kind === "isolated";
     const voltage = showsVoltage && vm !== undefined && !dark ? vm : null;
-    const excess = voltage === null ? 0 : Math.max(bus.vmin_pu - voltage, voltage - bus.vmax_pu);
+    const [lowest, highest] = voltageRange ?? [bus.vmin_pu, bus.vmax_pu];
+    const excess = voltage === null ? 0 : Math.max(lowest - voltage, voltage - highest);
     return {
       bus,
       position: bus.position ?? onCircle(index, network.buses.length),

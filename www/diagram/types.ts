@@ -22,6 +22,8 @@ export interface BusMark {
 /** What is drawn. Corridors are named by their index in the network, buses by the user's number. */
 export interface Drawing {
   network: Network;
+  /** The study's own limits on voltage, in place of each bus's. */
+  voltageRange?: [number, number] | null | undefined;
   snapshot?: Snapshot | null | undefined;
   plan?: Plan | null | undefined;
   /** Leaves out what the plan builds after this stage. */

@@ -153,6 +153,7 @@ function Editor({ blanks }: { blanks: Blanks }): JSX.Element {
         <Diagram
           title={current.name || "The network"}
           network={current.network}
+          voltageRange={current.criteria.voltage_pu}
           plan={current.plan}
           snapshot={snapshot}
           {...diagram}

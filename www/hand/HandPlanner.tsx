@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import type { Reason } from "../../host/jobs/explain.ts";
 import { itemsOf } from "../../host/jobs/explain.ts";
 import { Button, Callout, ChoiceField, SelectField, Workspace } from "../components/index.ts";
@@ -56,10 +56,15 @@ export function HandBoard({
       );
     }
   };
+  // The same element while only the check changes, which spares its long table a redraw.
+  const choices = useMemo(
+    () => <Offers study={study} plan={plan} onChange={onChange} stage={stage} />,
+    [study, plan, onChange, stage],
+  );
   const offers = (
     <>
       {side}
-      <Offers {...editing} stage={stage} />
+      {choices}
       {more}
     </>
   );

@@ -1,4 +1,4 @@
-import { useMemo } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { CheckResult, Plan, Study } from "#engine/types";
 import { intactOnly } from "../planner/states.ts";
 import { pool } from "../state/engine.ts";
@@ -9,13 +9,26 @@ export interface LiveCheck {
   verdict: CheckResult | undefined;
   /** The best there is to draw meanwhile. */
   latest: CheckResult | undefined;
-  /** Whether `latest` is still of the plan before. */
+  /** Whether `latest` is still of the plan before, and has been for long enough to notice. */
   behind: boolean;
   error: string | undefined;
 }
 
 /** Up to this many corridors times buses, all outages are checked about as fast as the eye follows. */
 const CHECKED_AT_ONCE = 200;
+
+/** An answer that comes sooner than this is drawn together with its edit, in one redraw. */
+const NOTICED_MS = 80;
+
+function useIsLate(pending: boolean): boolean {
+  const [late, setLate] = useState(false);
+  useLayoutEffect(() => {
+    if (!pending) return setLate(false);
+    const timer = setTimeout(() => setLate(true), NOTICED_MS);
+    return () => clearTimeout(timer);
+  }, [pending]);
+  return pending && late;
+}
 
 /** Checks a plan as it changes. The intact grid goes first, so that the flows need not wait for the outages. */
 export function useCheck(study: Study, plan: Plan): LiveCheck {
@@ -34,12 +47,13 @@ export function useCheck(study: Study, plan: Plan): LiveCheck {
     whole,
   ]);
 
+  const late = useIsLate(first.pending);
   const last = inTwo ? second : first;
   const verdict = last.pending ? undefined : last.value;
   return {
     verdict,
     latest: verdict ?? first.value,
-    behind: first.pending || !first.value,
+    behind: late || !first.value,
     error: first.error ?? second.error,
   };
 }

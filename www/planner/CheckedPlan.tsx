@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { CheckResult, Plan, Snapshot, StateReport, Study } from "#engine/types";
+import type { CheckResult, Network, Plan, Snapshot, StateReport, Study } from "#engine/types";
 import type { Reason } from "../../host/jobs/explain.ts";
 import { Button, Callout, SelectField } from "../components/index.ts";
 import { Diagram, type DiagramProps } from "../diagram/Diagram.tsx";
@@ -28,11 +28,7 @@ interface Props extends Handlers {
 
 type Picture = Omit<DiagramProps, "network">;
 
-function pictureOfReason(
-  { item, without, state, violation }: Reason,
-  { network }: Study,
-  plan: Plan,
-): Picture {
+function pictureOfReason({ item, without, state, violation }: Reason, network: Network, plan: Plan): Picture {
   const marks = marksOf(violation ? [violation] : []);
   const entry = plan[item.kind][item.index];
   const missing = { look: "highlighted", label: "left out" } as const;
@@ -52,7 +48,7 @@ function pictureOfReason(
 }
 
 /** The last flows, on the circuits that now stand. */
-function redrafted(snapshot: Snapshot, { network }: Study, draft: Plan, stage: number): Snapshot {
+function redrafted(snapshot: Snapshot, network: Network, draft: Plan, stage: number): Snapshot {
   const added = newCircuits(network, draft, stage);
   const circuits = network.corridors.map(({ existing, in_service }, index) =>
     in_service ? existing + (added[index] ?? 0) : 0,
@@ -108,11 +104,12 @@ export function CheckedPlan({
           []);
   }, [check, state, draft, reason]);
 
+  const { network } = study;
   const editable = handlers.onCorridorClick !== undefined;
   const picture = useMemo((): Picture => {
-    if (reason && check) return pictureOfReason(reason, study, check.plan);
+    if (reason && check) return pictureOfReason(reason, network, check.plan);
     const snapshot =
-      draft && state?.snapshot ? redrafted(state.snapshot, study, draft, state.stage) : state?.snapshot;
+      draft && state?.snapshot ? redrafted(state.snapshot, network, draft, state.stage) : state?.snapshot;
     const title = state ? `The plan ${state.label}` : "The plan";
     return {
       title,
@@ -122,7 +119,7 @@ export function CheckedPlan({
       candidates: editable,
       ...marksOf(violations),
     };
-  }, [study, check, state, draft, reason, violations, editable]);
+  }, [network, check, state, draft, reason, violations, editable]);
 
   useEffect(() => {
     if (reason) top.current?.scrollIntoView({ block: "nearest" });
@@ -136,7 +133,7 @@ export function CheckedPlan({
   return (
     <>
       <div ref={top} class="checked-plan">
-        <Diagram network={study.network} {...picture} {...handlers}>
+        <Diagram network={network} voltageRange={study.criteria.voltage_pu} {...picture} {...handlers}>
           {reason && onLeaveReason && <Button onClick={onLeaveReason}>Back to the whole plan</Button>}
           {!reason && check && state && <TimeChoice check={check} state={state} onChange={show} />}
           {children}

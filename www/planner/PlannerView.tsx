@@ -69,6 +69,7 @@ export default function PlannerView(): JSX.Element {
             <Diagram
               title={best ? "The best plan so far" : "The grid as it stands"}
               network={subject.network}
+              voltageRange={subject.criteria.voltage_pu}
               snapshot={best ? null : today.value?.snapshot}
               plan={best?.plan}
             />

@@ -96,6 +96,7 @@ function Report({ study, outcome }: { study: Study; outcome: Outcome }): JSX.Ele
   const [hardest] = last.toSorted((a, b) => b.max_loading - a.max_loading);
   const model = buildModel({
     network: study.network,
+    voltageRange: study.criteria.voltage_pu,
     plan: check?.plan,
     snapshot: hardest?.snapshot,
     candidates: false,

@@ -106,6 +106,7 @@ export default function Timeline({ study, result }: Planned): JSX.Element {
       <Diagram
         title={`The grid at peak demand in stage ${stage + 1}`}
         network={study.network}
+        voltageRange={study.criteria.voltage_pu}
         plan={result.plan}
         stage={stage}
         snapshot={peakOf(result.check, stage)}

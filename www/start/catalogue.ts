@@ -28,7 +28,9 @@ export function shelvesOf(entries: BuiltinEntry[]): Shelf[] {
   return [...new Set([...SUBJECTS.keys(), ...studies.map(({ paper }) => paper)])]
     .map((paper) => ({
       title: paper === null ? "Other studies" : [paper, SUBJECTS.get(paper)].filter(Boolean).join(": "),
-      entries: studies.filter((entry) => entry.paper === paper),
+      entries: studies
+        .filter((entry) => entry.paper === paper)
+        .sort((a, b) => a.title.localeCompare(b.title, "en", { numeric: true })),
     }))
     .filter((shelf) => shelf.entries.length > 0);
 }

@@ -7,7 +7,7 @@ import { runJob } from "./job.ts";
 import { keepResult, opening, study } from "./study.ts";
 
 /** However many workers report, the page is redrawn no more often than this. */
-const REDRAW_MS = 120;
+const REDRAW_MS = 160;
 
 const PHASES: Record<PlanProgress["phase"], string> = {
   search: "Searching",

@@ -2,7 +2,7 @@
 
 use crate::numeric::milp::{Milp, MilpOptions, MilpSolution, MilpSolver, Watcher};
 use crate::planning::Host;
-use js_sys::{Function, Reflect, Uint8Array};
+use js_sys::{Function, JSON, Reflect, Uint8Array};
 use serde::Serialize;
 use serde_json::Value;
 use std::rc::Rc;
@@ -50,7 +50,7 @@ impl Host for JsHost<'_> {
 
     fn emit(&mut self, event: Value) {
         // A listener that throws must not end the work it listens to.
-        if let Err(error) = to_js(&event).and_then(|event| self.on_progress.call1(&JsValue::NULL, &event)) {
+        if let Err(error) = write(&event).and_then(|event| self.on_progress.call1(&JsValue::NULL, &event)) {
             web_sys::console::error_1(&error);
         }
     }
@@ -60,6 +60,18 @@ impl Host for JsHost<'_> {
     }
 }
 
+/// Studies and results cross as JSON text, which is several times faster than field by field.
+fn read(value: &JsValue) -> Result<Value, JsValue> {
+    let text = JSON::stringify(value).ok().and_then(|text| text.as_string());
+    serde_json::from_str(&text.ok_or_else(|| input_error("The request is not plain data."))?)
+        .map_err(input_error)
+}
+
+fn write(value: &Value) -> Result<JsValue, JsValue> {
+    JSON::parse(&value.to_string())
+}
+
+/// A model crosses directly, since JSON has no infinite bounds.
 fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
     Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
 }
@@ -85,10 +97,10 @@ pub fn call(
     on_progress: &Function,
     solver: Option<JsSolver>,
 ) -> Result<JsValue, JsValue> {
-    let request = serde_wasm_bindgen::from_value(request).map_err(input_error)?;
+    let request = read(&request)?;
     let files: Vec<Vec<u8>> = files.iter().map(Uint8Array::to_vec).collect();
     // Pages, workers and Node all have a global `performance`, but no one way to the global scope's type.
     let clock = Reflect::get(&js_sys::global(), &"performance".into())?.unchecked_into();
     let response = super::call(command, request, &files, &mut JsHost { solver, clock, on_progress });
-    to_js(&response.map_err(input_error)?)
+    write(&response.map_err(input_error)?)
 }

@@ -2,6 +2,7 @@
 
 use crate::network::{BusId, BusKind, Corridor, Grid, Network};
 use crate::numeric::order::SortByNumber;
+use crate::wording::counted;
 use serde::Serialize;
 use std::fmt::Display;
 use ts_rs::TS;
@@ -32,12 +33,6 @@ pub struct ImportReport {
     pub left_out: Vec<String>,
     /// What looks wrong.
     pub warnings: Vec<String>,
-}
-
-/// "1 bus" or "3 buses".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    let ending = if noun.ends_with('s') || noun.ends_with("ch") { "es" } else { "s" };
-    format!("{count} {noun}{}", if count == 1 { "" } else { ending })
 }
 
 /// The first few items, and how many more there are.

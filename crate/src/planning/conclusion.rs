@@ -1,6 +1,6 @@
 //! From a study to its answer: the outline of the work, the full check, and the final result.
 
-use super::notation::{contents, counted, figure};
+use super::notation::contents;
 use super::trial::{CurvePoint, Figure, Step};
 use super::{
     Assessor, CheckResult, CheckStatus, Cost, Ending, Host, Incumbent, Model, Proof, Recorder, Refusal,
@@ -8,6 +8,7 @@ use super::{
 };
 use crate::numeric::order::SortByNumber;
 use crate::study::{Method, Plan, Study};
+use crate::wording::{counted, figure};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 

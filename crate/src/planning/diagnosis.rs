@@ -1,10 +1,10 @@
 //! Reasons why no plan can exist, found without a search.
 
-use super::notation::figure;
 use super::{Item, Model, Situation};
 use crate::analysis::Outage;
 use crate::network::{GeneratorKind, Grid};
 use crate::study::Physics;
+use crate::wording::figure;
 
 /// A proof in words that the study has no feasible plan, if a simple one exists: even with
 /// everything built, some island of some state has less generation than demand.

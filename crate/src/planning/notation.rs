@@ -3,6 +3,7 @@
 use super::{Refusal, refusal};
 use crate::network::{BusId, Network, UnitKind};
 use crate::study::{NewCircuits, NewCompensation, NewLimiter, NewReactive, NewStorage, NewUnits, Plan};
+use crate::wording::{counted, rounded};
 
 const FORMS: &str =
     "2-6, 2-6x2, reactive:5=30, compensation:2-4=50, storage:4x2, wind:5, thermal:3 or limiter:2-6=0.4";
@@ -89,25 +90,13 @@ fn corridor(text: &str, network: &Network) -> Option<(BusId, BusId, Option<usize
     Some((from, to, Some(between.nth(ordinal.parse::<usize>().ok()?.checked_sub(1)?)?)))
 }
 
-/// "1 circuit" or "6 circuits".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// A figure to four significant digits, without trailing zeros.
-pub(super) fn figure(value: f64) -> String {
-    let decimals = if value == 0.0 { 0.0 } else { 3.0 - value.abs().log10().floor() };
-    let text = format!("{value:.0$}", decimals.clamp(0.0, 6.0) as usize);
-    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_string() } else { text }
-}
-
 /// What a plan builds, such as "6 circuits and 44 MVAr". None if it builds nothing.
 pub(super) fn contents(plan: &Plan) -> Option<String> {
     let circuits: u32 = plan.circuits.iter().map(|new| new.count).sum();
     let mvar: f64 = plan.reactive.iter().map(|new| new.mvar).sum();
     let units = |kind| plan.units.iter().filter(|new| new.kind == kind).map(|new| new.power_mw).sum::<f64>();
     let storage: f64 = plan.storage.iter().map(|new| new.power_mw).sum();
-    let whole = |value: f64| if value < 10.0 { format!("{value:.1}") } else { format!("{value:.0}") };
+    let whole = |value: f64| rounded(if value < 10.0 { value } else { value.round() });
     let parts = [
         (circuits > 0, counted(circuits as usize, "circuit")),
         (mvar > 0.0, format!("{} MVAr", whole(mvar))),

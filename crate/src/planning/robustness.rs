@@ -105,7 +105,7 @@ impl Robustness {
             summary += &format!(" On {} of them it fails only after an outage.", failures - failures_intact);
         }
         if let Some(cost) = mean_shedding {
-            let amount = format!("{} {}", super::notation::figure(cost), study.network.cost_unit);
+            let amount = format!("{} {}", crate::wording::figure(cost), study.network.cost_unit);
             summary += &format!(" Shedding costs {} on average.", amount.trim_end());
         }
         if unsolved > 0 {

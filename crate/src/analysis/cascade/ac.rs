@@ -106,12 +106,16 @@ impl<'a> Island<'a> {
         let ceiling = self.meet_frequency_relays(losses, imbalance_limit);
         let mut flow = AcFlow::new(&self.grid);
         (flow.q_limits, flow.limits_references) = (true, true);
-        let mut corrections = 0;
+        let (mut corrections, mut has_collapsed) = (0, false);
         loop {
             self.meet_demand(losses, ceiling);
             let reference = self.choose_reference();
-            if corrections > MOST_CORRECTIONS || flow.solve(&self.grid, Start::Stored).is_err() {
-                corrections = 0;
+            let mut solves = |start| flow.solve(&self.grid, start).is_ok();
+            // Shedding leaves the last solution ever further behind.
+            if corrections > MOST_CORRECTIONS
+                || !(solves(Start::Stored) || has_collapsed && solves(Start::Flat))
+            {
+                (corrections, has_collapsed) = (0, true);
                 // Losses fall about as the square of the load.
                 let Some(left) = self.shed_step(rules, LossCause::Collapse, |_| true) else { return false };
                 losses *= left * left;

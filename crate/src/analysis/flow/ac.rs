@@ -4,7 +4,7 @@ use super::newton::Newton;
 use super::reactive::{self, Control};
 use super::{DcFlow, Diverged, Role, Supply};
 use crate::analysis::OperatingPoint;
-use crate::network::{GeneratorKind, Grid};
+use crate::network::Grid;
 use crate::numeric::linear::Pair;
 use crate::numeric::order::SortByNumber;
 
@@ -154,8 +154,7 @@ impl AcFlow {
             balance.target = balance.target + Pair::new(generator.p, generator.q);
             control.qmin += generator.qmin;
             control.qmax += generator.qmax;
-            if control.v_set == 0.0 || generator.unit.is_some() || generator.kind == GeneratorKind::Converter
-            {
+            if control.v_set == 0.0 || generator.unit.is_some() {
                 control.v_set = generator.v_set;
             }
         }

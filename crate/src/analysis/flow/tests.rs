@@ -1,7 +1,7 @@
 use super::newton::Newton;
 use super::*;
 use crate::analysis::OperatingPoint;
-use crate::network::{Bus, BusId, BusKind, Corridor, Grid, Network, Unit};
+use crate::network::{Bus, BusId, BusKind, Corridor, Grid, Link, Network, Unit};
 use crate::numeric::linear::{Entry, Pair};
 use crate::numeric::random::stream;
 use num_complex::Complex64;
@@ -272,4 +272,19 @@ fn outages_report_divergence_and_unserved_load() {
     let [doubled, bridge] = &report(&network, settings).outages[..] else { panic!() };
     assert_eq!((doubled.status, doubled.min_vm_pu), (FlowStatus::Diverged, None));
     assert!((bridge.unserved_mw.unwrap() - 7.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_link_holds_its_voltage_only_where_no_unit_does() {
+    let network = Network {
+        buses: vec![bus(1, BusKind::Slack, 0.0, 0.0), bus(2, BusKind::Load, 50.0, 0.0)],
+        corridors: vec![corridor(1, 2, 0.0, 0.1)],
+        units: vec![Unit { v_set_pu: 1.04, ..unit(1, 0.0) }],
+        links: vec![Link { from: BusId(1), to: BusId(2), v_set_pu: [1.0, 1.02], ..Link::default() }],
+        ..Network::default()
+    };
+    let grid = Grid::new(&network).unwrap();
+    let mut flow = AcFlow::new(&grid);
+    flow.solve(&grid, Start::Flat).unwrap();
+    assert_eq!(flow.vm(), [1.04, 1.02]);
 }

@@ -6,8 +6,9 @@ use crate::formats::SourceFormat;
 use crate::formats::draft::{Draft, bus_kind, whole};
 use crate::formats::error::{FormatError, Parsed};
 use crate::formats::matlab::Script;
-use crate::formats::report::{counted, listed};
+use crate::formats::report::listed;
 use crate::network::{Bus, Corridor, CostCurve, Link, NamedDispatch, Unit, UnitKind};
+use crate::wording::counted;
 
 const USED_FIELDS: &str = "version baseMVA bus gen branch gencost ne_branch dcline dclinecost bus_name \
     bus_extra gen_extra branch_extra title cost_unit dollars_per_cost_unit dispatch dispatch_name";

@@ -5,11 +5,12 @@ use super::kind::{Kind, tables_of};
 use super::record::{Record, Records};
 use crate::formats::draft::{Draft, bus_kind};
 use crate::formats::error::{FormatError, Parsed, quoted};
-use crate::formats::report::{counted, listed};
+use crate::formats::report::listed;
 use crate::formats::table::{read_sheets, split_title};
 use crate::formats::{Source, SourceFormat};
 use crate::network::{Bus, BusId, BusKind, Corridor, CostCurve, Link, NamedDispatch, Unit, UnitKind};
 use crate::numeric::order::SortByNumber;
+use crate::wording::counted;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// New circuits allowed on a priced corridor whose table does not say how many.

@@ -4,8 +4,11 @@ use crate::formats::error::{FormatError, Parsed};
 use crate::formats::limits;
 use miniz_oxide::deflate::compress_to_vec;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
-use rawzip::{CompressionMethod, ZipArchive, ZipArchiveEntryWayfinder, ZipArchiveWriter, ZipSliceArchive};
-use std::io::{self, Write};
+use rawzip::{
+    CompressionMethod, DataDescriptorOutput, ZipArchive, ZipArchiveEntryWayfinder, ZipArchiveWriter,
+    ZipSliceArchive,
+};
+use std::io::Write;
 
 /// The most that an archive may unpack to. XML is several times longer than the same CSV.
 const MOST_UNPACKED: usize = 4 * limits::MOST_BYTES;
@@ -68,7 +71,9 @@ impl<'b> Archive<'b> {
             _ => return Err(damaged(format_args!("{name} is encrypted, or packed in an unusual way"))),
         };
         self.room = self.room.checked_sub(bytes.len()).ok_or_else(too_large)?;
-        io::copy(&mut part.verifying_reader(&bytes[..]), &mut io::sink()).map_err(damaged)?;
+        if checksum(&bytes) != part.claim_verifier().crc {
+            return Err(damaged(format_args!("{name} fails its checksum")));
+        }
         Ok(bytes)
     }
 }
@@ -77,12 +82,25 @@ impl<'b> Archive<'b> {
 pub fn pack(parts: impl Iterator<Item = (String, String)>) -> Result<Vec<u8>, rawzip::Error> {
     let mut archive = ZipArchiveWriter::new(Vec::new());
     for (name, text) in parts {
-        let (mut entry, config) =
+        let (mut entry, _) =
             archive.new_file(&name).compression_method(CompressionMethod::DEFLATE).start()?;
         entry.write_all(&compress_to_vec(text.as_bytes(), 6))?;
-        let mut checksum = config.wrap(io::sink());
-        checksum.write_all(text.as_bytes())?;
-        entry.finish(checksum.finish()?.1)?;
+        entry.finish(DataDescriptorOutput::new(checksum(text.as_bytes()), text.len() as u64))?;
     }
     archive.finish()
+}
+
+/// CRC-32. The library's own would add 16 kB of tables to the page's download.
+fn checksum(bytes: &[u8]) -> u32 {
+    let shifted = |crc: u32, _| (crc >> 1) ^ (0xEDB8_8320 * (crc & 1));
+    let table: Vec<u32> = (0..256).map(|byte| (0..8).fold(byte, shifted)).collect();
+    !bytes.iter().fold(!0, |crc: u32, &byte| (crc >> 8) ^ table[usize::from(crc as u8 ^ byte)])
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_checksum_has_its_standard_check_value() {
+        assert_eq!(super::checksum(b"123456789"), 0xCBF4_3926);
+    }
 }

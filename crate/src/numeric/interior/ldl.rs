@@ -1,26 +1,35 @@
 //! `L D L'` of a sparse symmetric indefinite matrix of 2x2 blocks, in a fixed order.
 
+use crate::numeric::linear::Pair as Lanes;
+
 /// Column by column: `[m00, m10, m01, m11]`.
 type Block = [f64; 4];
 pub type Pair = [f64; 2];
 
 const NO_PARENT: u32 = u32::MAX;
 
+#[inline(always)]
 fn apply(m: &Block, v: Pair) -> Pair {
-    [m[0] * v[0] + m[2] * v[1], m[1] * v[0] + m[3] * v[1]]
+    (Lanes::new(m[0], m[1]) * Lanes::splat(v[0]) + Lanes::new(m[2], m[3]) * Lanes::splat(v[1])).get()
 }
 
+#[inline(always)]
 fn transpose(m: &Block) -> Block {
     [m[0], m[2], m[1], m[3]]
 }
 
+#[inline(always)]
 fn product(a: &Block, b: &Block) -> Block {
     let (left, right) = (apply(a, [b[0], b[1]]), apply(a, [b[2], b[3]]));
     [left[0], left[1], right[0], right[1]]
 }
 
+#[inline(always)]
 fn subtract<const N: usize>(from: &mut [f64; N], amount: [f64; N]) {
-    *from = std::array::from_fn(|index| from[index] - amount[index]);
+    for at in (0..N / 2).map(|pair| 2 * pair) {
+        [from[at], from[at + 1]] =
+            (Lanes::new(from[at], from[at + 1]) - Lanes::new(amount[at], amount[at + 1])).get();
+    }
 }
 
 /// A matrix with its factors. Blocks are numbered in the order of elimination.
@@ -177,10 +186,12 @@ impl Ldl {
         }
     }
 
+    #[inline(always)]
     fn span(&self, column: usize) -> std::ops::Range<usize> {
         self.starts[column] as usize..self.starts[column + 1] as usize
     }
 
+    #[inline(always)]
     fn below<'a>(&'a self, column: usize, blocks: &'a [Block]) -> impl Iterator<Item = (usize, &'a Block)> {
         let span = self.starts[column] as usize + 1..self.starts[column + 1] as usize;
         self.rows[span.clone()].iter().map(|&row| row as usize).zip(&blocks[span])

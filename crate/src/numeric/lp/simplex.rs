@@ -138,6 +138,7 @@ impl Lp {
             return LpStatus::Infeasible;
         }
         self.restore_dual_feasibility();
+        let mut refreshed = false;
         for _ in 0..1000 + 50 * (self.rows() + self.columns()) {
             let ending = match self.leaving_row() {
                 Some(row) if self.step(row) => continue,
@@ -146,7 +147,8 @@ impl Lp {
                 None => LpStatus::Optimal,
             };
             let wear = self.wear;
-            if wear == 0.0 || wear < WEAR_LIMIT && ending == LpStatus::Optimal {
+            // Any other ending is trusted only once it has come again on a fresh tableau.
+            if wear == 0.0 || wear < WEAR_LIMIT && (ending == LpStatus::Optimal || refreshed) {
                 return ending;
             }
             self.wear = 0.0;
@@ -154,6 +156,7 @@ impl Lp {
                 return ending;
             }
             self.refresh();
+            refreshed = true;
         }
         LpStatus::Stalled
     }
@@ -185,6 +188,7 @@ impl Lp {
         }
     }
 
+    #[inline]
     fn move_nonbasic(&mut self, slot: usize, target: f64) {
         let change = target - std::mem::replace(&mut self.value[self.tableau.nonbasic[slot]], target);
         if change != 0.0 {
@@ -196,6 +200,7 @@ impl Lp {
     }
 
     /// How far a variable must rise to be within its bounds; negative if it must fall.
+    #[inline]
     fn shortfall(&self, variable: usize) -> f64 {
         within(self.value[variable], self.bounds[variable]) - self.value[variable]
     }

@@ -32,6 +32,7 @@ impl Tableau {
         self.nonbasic.len()
     }
 
+    #[inline]
     pub fn row(&self, row: usize) -> &[f64] {
         &self.entries[row * self.width()..][..self.width()]
     }
@@ -105,6 +106,7 @@ impl Tableau {
 }
 
 /// `target += factor * source`.
+#[inline]
 pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     if factor != 0.0 {
         target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
@@ -112,6 +114,7 @@ pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
 }
 
 /// A dot product in four running sums, so that it vectorises.
+#[inline]
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
     let mut sums = [0.0; 4];
@@ -122,11 +125,13 @@ pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 /// The largest size among some numbers. In WebAssembly `f64::max` is a call, and a comparison is not.
+#[inline]
 pub(super) fn largest_size(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
 }
 
 /// The nearest value within bounds, by comparisons for the same reason. The lower bound wins.
+#[inline]
 pub(super) fn within(value: f64, [lower, upper]: [f64; 2]) -> f64 {
     let value = if value > upper { upper } else { value };
     if value < lower { lower } else { value }

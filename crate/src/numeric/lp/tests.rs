@@ -25,6 +25,15 @@ fn textbook_problem_with_its_shadow_prices() {
 }
 
 #[test]
+fn a_row_beyond_the_reach_of_every_bound_is_infeasible() {
+    let mut lp = Lp::default();
+    lp.add_column(1.0, 0.0, 1.0);
+    lp.add_column(2.0, 0.0, 1.0);
+    lp.add_row(&[1.0, 1.0], 3.0, 3.0);
+    assert_eq!(lp.solve(), LpStatus::Infeasible);
+}
+
+#[test]
 fn a_ray_of_falling_cost_is_unbounded() {
     let mut lp = Lp::default();
     lp.add_column(-1.0, 0.0, INF);

@@ -118,10 +118,5 @@ pub(super) fn listed(items: Vec<String>) -> String {
 
 /// Such as "1,982 MW" or "7.9 MW".
 pub(super) fn megawatts(mw: f64) -> String {
-    if mw < 99.95 {
-        return format!("{} MW", crate::planning::notation::figure((mw * 10.0).round() / 10.0 + 0.0));
-    }
-    let digits = format!("{mw:.0}");
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    format!("{} MW", groups.join(","))
+    format!("{} MW", crate::wording::rounded(mw))
 }

@@ -6,9 +6,9 @@ use crate::analysis::Snapshot;
 use crate::analysis::cascade::{LossCause, Opening, Simulator, State};
 use crate::network::{BusId, GeneratorKind, Grid};
 use crate::numeric::order::SortByNumber;
-use crate::planning::notation::counted;
 use crate::planning::{Host, Model, Refusal};
 use crate::study::Physics;
+use crate::wording::counted;
 use serde::Serialize;
 use ts_rs::TS;
 

@@ -290,7 +290,7 @@ fn summary(risk: &RiskResult) -> String {
             worst.trip,
             megawatts(risk.mean_mw),
             risk.above_threshold,
-            crate::planning::notation::counted(triggers as usize, "trigger"),
+            crate::wording::counted(triggers as usize, "trigger"),
             megawatts(risk.threshold_mw)
         ),
     }

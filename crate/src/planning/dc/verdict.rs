@@ -4,8 +4,8 @@ use super::terms::{Conditions, Terms};
 use crate::analysis::OperatingPoint;
 use crate::analysis::dc_opf::{Failure, Programme};
 use crate::network::Grid;
-use crate::planning::notation::figure;
 use crate::planning::{Recorder, Situation, StateKey, Violation, ViolationKind};
+use crate::wording::figure;
 
 /// The violation in p.u. charged to a state that could not be solved.
 const UNSOLVED_VIOLATION: f64 = 1.0;

@@ -4,9 +4,9 @@ use super::archive::Archive;
 use super::cells::{anchors, archive_of, budgets, grid};
 use super::scorer::{ObjectiveLabel, Scorer};
 use super::{Cell, FrontierPoint};
-use crate::planning::notation::figure;
 use crate::planning::{CheckStatus, Ending, Host, Model, PlanStatus, Refusal, check};
 use crate::study::{FrontierSettings, Plan, Study};
+use crate::wording::figure;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 

@@ -13,8 +13,8 @@ use super::formulation::{Aim, Formulation, State};
 use super::ledger::{Ledger, UNBOUNDED_ANGLES};
 use crate::numeric::milp::{Milp, MilpOptions, MilpStatus, Sum};
 use crate::planning::dc::search::Walker;
-use crate::planning::notation::{counted, figure};
 use crate::planning::{Bar, Trial};
+use crate::wording::{counted, figure};
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 

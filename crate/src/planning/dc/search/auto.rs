@@ -5,9 +5,9 @@ use super::repair::{Ceiling, Taste};
 use super::walker::{Found, Walker, built, is_due};
 use crate::numeric::order::SortByNumber;
 use crate::planning::dc::terms::Terms;
-use crate::planning::notation::figure;
 use crate::planning::{Bar, Choice, Model, Refusal, Trial};
 use crate::study::{Criteria, Economics, Physics, Study};
+use crate::wording::figure;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 

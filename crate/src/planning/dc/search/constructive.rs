@@ -2,8 +2,8 @@
 
 use super::repair::Taste;
 use super::walker::{Found, Walker};
-use crate::planning::notation::figure;
 use crate::planning::{Bar, Item, Model, Trial};
+use crate::wording::figure;
 
 /// Adds what the hybrid model uses most until the plan is feasible, then drops what is not needed.
 pub(in crate::planning::dc) fn constructive(trial: &mut Trial) {
