@@ -14,7 +14,9 @@ fn main() -> io::Result<()> {
         paths.sort_by(|a, b| a.file_stem().cmp(&b.file_stem()));
         for path in paths {
             let name = path.file_stem().unwrap_or_default();
-            table += &format!("({name:?}, BuiltinKind::{kind}, include_str!({path:?})),\n");
+            // The page downloads this text, so its indentation goes.
+            let text: String = fs::read_to_string(&path)?.lines().map(str::trim).collect();
+            table += &format!("({name:?}, BuiltinKind::{kind}, {text:?}),\n");
         }
     }
     fs::write(Path::new(&env::var("OUT_DIR").expect("cargo sets it")).join("builtins.rs"), table + "]")

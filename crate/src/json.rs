@@ -53,6 +53,25 @@ impl Error for Misfit {
     fn custom<T: fmt::Display>(cause: T) -> Self {
         Self(Box::new(Detail { path: String::new(), cause: cause.to_string() }))
     }
+
+    #[cold]
+    fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
+        let expected = expected.to_string();
+        let plain = match expected.as_str() {
+            "f64" | "f32" => "a number",
+            "u8" | "u16" | "u32" | "u64" | "usize" => "a whole number, not negative or huge",
+            "i32" | "i64" => "a whole number",
+            "a boolean" => "true or false",
+            other if other.starts_with("struct ") => "an object",
+            other => other,
+        };
+        let found = if found == Unexpected::Unit { Unexpected::Other("null") } else { found };
+        Self::custom(format_args!("expected {plain}, but found {found}"))
+    }
+
+    fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {
+        Self::invalid_type(found, expected)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -64,7 +83,9 @@ impl<'v> Reader<'v> {
         let found = match self.0 {
             Value::Null => Unexpected::Other("null"),
             Value::Bool(flag) => Unexpected::Bool(*flag),
-            Value::Number(_) => Unexpected::Other("number"),
+            Value::Number(number) => {
+                return Misfit::invalid_type(Unexpected::Other(&number.to_string()), expected);
+            }
             Value::String(text) => Unexpected::Str(text),
             Value::Array(_) => Unexpected::Seq,
             Value::Object(_) => Unexpected::Map,
@@ -120,6 +141,14 @@ impl<'v> Deserializer<'v> for Reader<'v> {
         }
     }
 
+    /// Many programs write every number with a point, as in `10.0`.
+    fn deserialize_u32<V: Visitor<'v>>(self, visitor: V) -> Fitted<V::Value> {
+        match self.0.as_f64().filter(|&number| number == f64::from(number as u32)) {
+            Some(whole) => visitor.visit_u32(whole as u32),
+            None => Err(self.is_not(&visitor)),
+        }
+    }
+
     fn deserialize_option<V: Visitor<'v>>(self, visitor: V) -> Fitted<V::Value> {
         if self.0.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
@@ -154,7 +183,7 @@ impl<'v> Deserializer<'v> for Reader<'v> {
 
     forward_to_deserialize_any! {
         <W: Visitor<'v>>
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct tuple_struct identifier
+        bool i8 i16 i32 i64 u8 u16 u64 f32 f64 char str string bytes byte_buf unit unit_struct tuple_struct identifier
     }
 }
 
@@ -255,14 +284,24 @@ mod tests {
     }
 
     #[test]
+    fn a_whole_number_may_have_a_point() {
+        assert_eq!(read::<u32>(&json!(10.0)).unwrap(), 10);
+        assert!([json!(10.5), json!(1e10)].iter().all(|number| read::<u32>(number).is_err()));
+    }
+
+    #[test]
     fn a_misfit_has_its_path() {
         for (shape, start) in [
             (json!("Blob"), "[0]: unknown variant `Blob`"),
-            (json!({ "Pair": [-1, 0] }), "[0].Pair[0]: invalid value: integer `-1`"),
+            (
+                json!({ "Pair": [-1, 0] }),
+                "[0].Pair[0]: expected a whole number, not negative or huge, but found -1",
+            ),
             (json!({ "Path": { "points": [[1, 2, 3]] } }), "[0].Path.points[0]: invalid length 3"),
             (json!({ "Path": { "dots": [] } }), "[0].Path.dots: unknown field `dots`"),
             (json!({ "Path": { "note": 1 } }), "[0].Path: missing field `points`"),
-            (json!({ "Path": [] }), "[0].Path: invalid type: sequence"),
+            (json!({ "Path": [] }), "[0].Path: expected an object, but found sequence"),
+            (json!({ "Circle": "2" }), "[0].Circle: expected a number, but found string \"2\""),
         ] {
             let message = read::<Vec<Shape>>(&json!([shape])).unwrap_err().to_string();
             assert!(message.starts_with(start), "{message}");

@@ -12,7 +12,7 @@ const found = signal<Problem[]>([]);
 /** Everything that stops the open study from running, each at its field. */
 export const problems: ReadonlySignal<Problem[]> = found;
 
-/** A request that cannot be read at all is refused as `study.search.seed: invalid value...`. */
+/** A request that cannot be read at all is refused as `study.search.seed: expected a whole number...`. */
 function asProblem(error: unknown): Problem {
   const [, path = "", message = messageOf(error)] = /^study\.(\S+): (.*)$/s.exec(messageOf(error)) ?? [];
   return { path: path.replace(/\[(\d+)\]/g, ".$1"), message };

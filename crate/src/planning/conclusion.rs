@@ -14,6 +14,9 @@ use ts_rs::TS;
 
 pub(super) const DEFAULT_TIME_LIMIT_S: f64 = 60.0;
 
+/// Less than this is a solver's rounding.
+const NOTICEABLE_COST: f64 = 1e-6;
+
 /// Trials when the study names no number. Fixed, so that no result depends on the machine.
 const DEFAULT_TRIALS: u32 = 2;
 
@@ -114,7 +117,11 @@ pub fn check(model: &Model, plan: &Plan, host: &dyn Host) -> Result<CheckResult,
     let status = if assessment.is_feasible() { CheckStatus::Feasible } else { CheckStatus::Violated };
     Ok(CheckResult {
         status,
-        summary: format!("{} {}", offer(model.study, &plan, &assessment.cost), verdict(status, &recorder)),
+        summary: format!(
+            "{} {}",
+            offer(model.study, &plan, &assessment.cost),
+            verdict(status, &assessment.cost, &recorder)
+        ),
         cost: assessment.cost,
         plan,
         unsolved: assessment.unsolved,
@@ -239,7 +246,7 @@ fn offer(study: &Study, plan: &Plan, cost: &Cost) -> String {
     }
 }
 
-fn verdict(status: CheckStatus, recorder: &Recorder) -> String {
+fn verdict(status: CheckStatus, cost: &Cost, recorder: &Recorder) -> String {
     let outages = |keep: fn(bool) -> bool| {
         let states = recorder.states.iter().filter(|state| keep(state.feasible));
         states.filter_map(|state| state.outage).collect::<std::collections::BTreeSet<_>>().len()
@@ -247,6 +254,9 @@ fn verdict(status: CheckStatus, recorder: &Recorder) -> String {
     let (all, failed) = (outages(|_| true), outages(|feasible| !feasible));
     let worst = worst(&recorder.violations).map_or("", |violation| &violation.message);
     match (status, all) {
+        (CheckStatus::Feasible, _) if cost.shedding > NOTICEABLE_COST => {
+            "It keeps every limit by shedding some load, at the study's price.".into()
+        }
         (CheckStatus::Feasible, 0) => "It runs within every limit.".into(),
         (CheckStatus::Feasible, 1) => "It survives its one outage.".into(),
         (CheckStatus::Feasible, _) => format!("It survives all {all} outages."),

@@ -65,3 +65,11 @@ fn a_damaged_or_swollen_link_is_refused() {
     assert_refused(format!("{}AAAA{}", &link[..200], &link[204..]), "damaged or cut short");
     assert_refused(format!("#study={}", pack(&" ".repeat(50_000_001))), "more than the limit of 50 MB");
 }
+
+#[test]
+fn the_published_schema_is_current() {
+    let published = include_str!("../../../../www/public/study.schema.json");
+    let is_current =
+        serde_json::from_str::<serde_json::Value>(published).unwrap() == crate::formats::study_schema();
+    assert!(is_current, "run `npm run schema`");
+}

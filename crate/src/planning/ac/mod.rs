@@ -18,7 +18,7 @@ mod verdict;
 use super::{Bar, Model, Operator, Outcome, Recorder, Situation};
 use history::History;
 use run::Run;
-use sketch::Sketch;
+pub(super) use sketch::Sketch;
 use solo::Solo;
 
 pub(super) struct AcOperator<'m> {

@@ -1,8 +1,10 @@
 //! A study as a function of real positions: round, assess, and add a penalty for any violation.
 
 use super::{Filters, canonical, go_on, prices};
+use crate::planning::ac::Sketch;
 use crate::planning::{Bar, Trial};
 use crate::search::{Landscape, Over};
+use crate::study::Physics;
 
 /// The least violation is charged as this many p.u., so that a near miss does not pass for a bargain.
 const LEAST_CHARGED: f64 = 0.1;
@@ -12,13 +14,16 @@ pub(super) struct PlanLandscape<'t, 'a> {
     filters: Option<Filters>,
     /// The cost of one p.u. of violation.
     penalty: f64,
+    /// Whether the assessment can estimate a running cost without solving every period.
+    estimates: bool,
 }
 
 impl<'t, 'a> PlanLandscape<'t, 'a> {
     pub fn new(trial: &'t mut Trial<'a>, filters: Option<Filters>) -> Self {
         let priced: Vec<f64> = prices(trial.model).into_iter().filter(|&price| price > 0.0).collect();
         let mean = if priced.is_empty() { 1.0 } else { priced.iter().sum::<f64>() / priced.len() as f64 };
-        Self { penalty: trial.model.study.search.parameters.penalty * mean, trial, filters }
+        let estimates = trial.model.study.physics == Physics::Ac && Sketch::new(trial.model).is_some();
+        Self { penalty: trial.model.study.search.parameters.penalty * mean, estimates, trial, filters }
     }
 
     pub fn finish(self) {
@@ -44,11 +49,17 @@ impl Landscape for PlanLandscape<'_, '_> {
             return Ok(fitness);
         }
         // fitness = cost + penalty (LEAST_CHARGED + violation), solved for the violation that reaches the bar.
-        let violation = (bar - model.least_cost(&choice).total) / self.penalty - LEAST_CHARGED;
-        let assessment = self.trial.assess(&choice, Bar { cost: bar, violation: violation.max(0.0) });
+        let (least, best) = (model.least_cost(&choice).total, self.trial.cost_to_beat());
+        let violation = ((bar - least) / self.penalty - LEAST_CHARGED).max(0.0);
+        // A plan that cannot be the best only ranks agents, for which an estimate is enough.
+        let is_rough = self.estimates && least < best && best < bar;
+        let assessment =
+            self.trial.assess(&choice, Bar { cost: if is_rough { best } else { bar }, violation });
         let charged = if assessment.violation > 0.0 { LEAST_CHARGED + assessment.violation } else { 0.0 };
         let fitness = (assessment.cost.total + self.penalty * charged).max(0.0);
-        Ok(if assessment.cut_short { f64::INFINITY } else { fitness })
+        // Without an estimate, a plan that is too dear is only known to cost just over the best.
+        let is_estimate = is_rough && fitness > best * (1.0 + 1e-6);
+        Ok(if assessment.cut_short && !is_estimate { f64::INFINITY } else { fitness })
     }
 
     fn start(&self) -> Option<Vec<f64>> {
