@@ -55,14 +55,15 @@ async function timeRisk(
 ): Promise<Measurement> {
   const warmAt = performance.now() + WARM_UP_MS;
   while (performance.now() < warmAt) await runRisk(pool, study);
+  const started = performance.now();
   const results = await repeat(runs, () => runRisk(pool, study));
-  const [first] = results;
+  const [[first], whole] = [results, (performance.now() - started) / runs];
   return {
     what,
     samples: results.map((risk) => risk.elapsed_ms),
     unit: "ms",
     ...(atMost && { target: { atMost } }),
-    note: `${first?.triggers} triggers, worst ${first?.worst_mw.toFixed(0)} MW`,
+    note: `${first?.triggers} triggers, worst ${first?.worst_mw.toFixed(0)} MW; ${whole.toFixed(0)} ms with messages and summing up`,
   };
 }
 

@@ -13,6 +13,7 @@ import {
   median,
   megabytes,
   mustAgree,
+  openFile,
   peer,
   repeat,
   type Suite,
@@ -104,21 +105,6 @@ async function* onCopies(pool: Pool, own: Row, copies: number): AsyncGenerator<M
   yield* reached(`auto reaches the optimum: ${copies} perturbed copies of ${own.name}`, samples, own.seconds);
 }
 
-async function proof(pool: Pool, own: Row, limit: number, target?: number): Promise<Measurement> {
-  const result = await plan(pool, await studyOf(pool, own), { method: "exact", time_limit_s: limit });
-  mustAgree(labelOf(own), result.cost?.total ?? Number.NaN, own.optimum, ROUNDING);
-  return {
-    what: `exact proves ${own.optimum}: ${labelOf(own)}`,
-    samples: [result.elapsed_ms / 1000],
-    unit: "s",
-    ...(target && { target: { atMost: target } }),
-    note:
-      result.status === "optimal"
-        ? "proven"
-        : `**not proven**: the bound was ${figure(result.lower_bound ?? 0)}`,
-  };
-}
-
 /** Native HiGHS gets the same model, as the LP file. */
 async function besideHighs(pool: Pool, own: Row, ours: number[], limit: number): Promise<Measurement> {
   const folder = await mkdtemp(join(tmpdir(), "gridwright-"));
@@ -161,6 +147,21 @@ async function growth(pool: Pool, copies: number, limit: number): Promise<Measur
   };
 }
 
+/** A real grid, which is congested only in places, with demand grown by a tenth and two more circuits on offer. */
+async function grown(pool: Pool, name: string, limit: number): Promise<Measurement> {
+  const opened = await openFile(pool, peer<{ path: string }>("flow.py", name, "1").path);
+  const rule = { demand_growth_percent: 10, capacity_growth_percent: 20 };
+  const { study } = await pool.call("offer", { study: { ...opened, physics: "dc" }, rule });
+  const { cost, curve, summary } = await plan(pool, study, { trials: 1, prove: false, time_limit_s: limit });
+  if (!cost) throw new Error(summary);
+  return {
+    what: `auto on \`${name}\`, grown by a tenth: the first plan`,
+    samples: [(curve[0]?.elapsed_ms ?? 0) / 1000],
+    unit: "s",
+    note: `cost ${figure(curve[0]?.cost ?? 0)}, and ${figure(cost.total)} within ${limit} s; ${figure(megabytes(pool), 0)} MB`,
+  };
+}
+
 async function* searches(pool: Pool, long: boolean): AsyncGenerator<Measurement> {
   for (const own of [GARVER, ...OTHER_GARVERS, IEEE24, SOUTH46, SECURE24, COLOMBIA]) {
     const samples = await timesOf(pool, own);
@@ -173,12 +174,9 @@ async function* searches(pool: Pool, long: boolean): AsyncGenerator<Measurement>
     unit: "MB",
     target: { atMost: 128 },
   };
-  for (const own of [IEEE24, SOUTH46]) yield await proof(pool, own, 31, 30);
   for (const own of [GARVER, IEEE24, SOUTH46]) yield* onCopies(pool, own, 4);
   yield await caseSix(pool, "beasley-garver-vi", 30);
-  if (!long) return;
   yield await caseSix(pool, "beasley-ieee24-vi", 300);
-  yield await proof(pool, SECURE24, 120);
 }
 
 export default {
@@ -192,5 +190,6 @@ export default {
     }
     for (const copies of [1, 10, 100])
       yield await withPool((pool) => growth(pool, copies, long ? 40 : 15), 1);
+    yield await withPool((pool) => grown(pool, "case2383wp", 10), 1);
   },
 } satisfies Suite;

@@ -22,7 +22,7 @@ function speedUp(): Promise<Measurement> {
     (one) =>
       withPool(async (two) => {
         await trialsMs(two);
-        const samples = await repeat(3, async () => (await trialsMs(one)) / (await trialsMs(two)));
+        const samples = await repeat(7, async () => (await trialsMs(one)) / (await trialsMs(two)));
         return {
           what: "16 trials on two workers, against one",
           samples,

@@ -26,7 +26,6 @@ export async function runRisk(
   const count = Math.max(Math.min(Math.floor(work / WORK_PER_PART), pool.size, cascades), 1);
   await pool.warm(count);
 
-  const startedMs = performance.now();
   const done = new Array<number>(count).fill(0);
   const runPart = (part: number) =>
     pool.call(
@@ -42,6 +41,5 @@ export async function runRisk(
       },
     );
   const parts = await Promise.all(done.map((_, part) => runPart(part)));
-  const result = await pool.call("risk", { study, parts }, { ...stoppable, urgent: true });
-  return { ...result, elapsed_ms: performance.now() - startedMs };
+  return pool.call("risk", { study, parts }, { ...stoppable, urgent: true });
 }

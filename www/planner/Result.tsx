@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import type { CheckResult, PlanResult, Study } from "#engine/types";
 import { costRows, duration } from "../../host/format.ts";
 import type { Reason } from "../../host/jobs/explain.ts";
@@ -94,6 +94,34 @@ function Measures({ study: { network }, result }: Planned): JSX.Element {
   );
 }
 
+/** Counts up to `most`, one in each task, so that a long result does not arrive in one long one. */
+function useArrivals(most: number): number {
+  const [arrived, setArrived] = useState(0);
+  useEffect(() => {
+    if (arrived >= most) return;
+    const timer = setTimeout(() => setArrived(arrived + 1));
+    return () => clearTimeout(timer);
+  }, [arrived, most]);
+  return arrived;
+}
+
+function Panels(planned: Planned): JSX.Element {
+  const panels = useMemo(
+    () =>
+      registered("panels").map(
+        (panel, index) => panel.applies(planned) && <Lazy key={index} load={panel.load} props={planned} />,
+      ),
+    [planned.study, planned.result],
+  );
+  const arrived = useArrivals(panels.length);
+  return (
+    <>
+      {panels.slice(0, arrived)}
+      {arrived < panels.length && <span hidden data-loading />}
+    </>
+  );
+}
+
 /** Everything under a result's sentence. */
 export function ResultCards(planned: Planned): JSX.Element {
   const { study, result } = planned;
@@ -131,9 +159,7 @@ export function ResultCards(planned: Planned): JSX.Element {
         <Measures {...planned} />
       </div>
       {trials.some(({ curve }) => curve.length > 0) && <Convergence study={study} trials={trials} />}
-      {registered("panels").map(
-        (panel, index) => panel.applies(planned) && <Lazy key={index} load={panel.load} props={planned} />,
-      )}
+      <Panels {...planned} />
     </>
   );
 }

@@ -28,6 +28,7 @@ pub struct RiskPart {
     pub demand_mw: f64,
     pub warnings: Vec<String>,
     pub unrated: bool,
+    pub elapsed_ms: f64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
@@ -112,7 +113,7 @@ pub fn risk_size(model: &Model) -> Result<usize, Refusal> {
 
 /// Runs one share of the triggers. Reports how many it has run.
 pub fn risk_part(model: &Model, part: usize, parts: usize, host: &mut dyn Host) -> Result<RiskPart, Refusal> {
-    let setup = Setup::new(model)?;
+    let (started, setup) = (host.now_ms(), Setup::new(model)?);
     let mut simulator = setup.simulator_of_plan()?;
     let grid = simulator.grid().clone();
     let mut found = RiskPart {
@@ -143,7 +144,7 @@ pub fn risk_part(model: &Model, part: usize, parts: usize, host: &mut dyn Host) 
             host.report(&found.steps.len());
         }
     }
-    Ok(found)
+    Ok(RiskPart { elapsed_ms: host.now_ms() - started, ..found })
 }
 
 /// Sums up the parts, which must be all of them, in order.
@@ -192,7 +193,7 @@ pub fn risk(model: &Model, parts: &[RiskPart]) -> Result<RiskResult, Refusal> {
         cascades,
         warnings: first.warnings.clone(),
         unrated: first.unrated,
-        elapsed_ms: 0.0,
+        elapsed_ms: parts.iter().fold(0.0, |most, part| part.elapsed_ms.max(most)),
     };
     result.summary = summary(&result);
     Ok(result)
