@@ -206,13 +206,12 @@ impl Lp {
     }
 
     /// The row that is furthest from its bounds, for the length of its edge.
-    fn leaving_row(&self) -> Option<usize> {
+    fn leaving_row(&mut self) -> Option<usize> {
         let mut best = (0.0, None);
-        for (row, &variable) in self.tableau.basic.iter().enumerate() {
-            let gap = self.shortfall(variable);
+        for row in 0..self.rows() {
+            let gap = self.shortfall(self.tableau.basic[row]);
             if gap.abs() > FEASIBILITY && gap * gap > best.0 {
-                let entries = self.tableau.row(row);
-                let score = gap * gap / (1.0 + dot(entries, entries));
+                let score = gap * gap / (1.0 + self.tableau.squared_length(row));
                 if score > best.0 {
                     best = (score, Some(row));
                 }

@@ -1,5 +1,9 @@
 //! The condensed simplex tableau: each basic variable as a sum over the nonbasic ones.
 
+/// Rows are scaled to entries of one at most, so an entry below this is rounding error. Taking it
+/// for zero lets a pivot pass by the rows that it has nothing to do with.
+const NOISE: f64 = 1e-13;
+
 /// Where a variable stands in the tableau.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
@@ -14,6 +18,8 @@ pub(super) struct Tableau {
     /// The rows as they were given, one after another.
     given: Vec<f64>,
     entries: Vec<f64>,
+    /// By row: the sum of its squared entries, unless they have changed since it was asked for.
+    squares: Vec<Option<f64>>,
     pub basic: Vec<usize>,
     pub nonbasic: Vec<usize>,
     pub place: Vec<Place>,
@@ -23,6 +29,7 @@ impl Tableau {
     pub fn clear(&mut self) {
         self.given.clear();
         self.entries.clear();
+        self.squares.clear();
         self.basic.clear();
         self.nonbasic.clear();
         self.place.clear();
@@ -35,6 +42,11 @@ impl Tableau {
     #[inline]
     pub fn row(&self, row: usize) -> &[f64] {
         &self.entries[row * self.width()..][..self.width()]
+    }
+
+    pub fn squared_length(&mut self, row: usize) -> f64 {
+        let square = self.squares[row].unwrap_or_else(|| dot(self.row(row), self.row(row)));
+        *self.squares[row].insert(square)
     }
 
     pub fn given_row(&self, row: usize) -> &[f64] {
@@ -59,9 +71,11 @@ impl Tableau {
         for (&coefficient, &place) in self.given[row * width..].iter().zip(&self.place) {
             match place {
                 Place::Nonbasic(slot) => new[slot] += coefficient,
+                Place::Basic(_) if coefficient.abs() < NOISE => {}
                 Place::Basic(other) => add_multiple(new, coefficient, &earlier[other * width..][..width]),
             }
         }
+        self.squares.push(None);
         self.basic.push(self.place.len());
         self.place.push(Place::Basic(row));
         row
@@ -75,9 +89,14 @@ impl Tableau {
         let inverse = 1.0 / own[slot];
         own.iter_mut().for_each(|entry| *entry *= -inverse);
         own[slot] = inverse;
-        for other in before.chunks_exact_mut(width).chain(after.chunks_exact_mut(width)) {
+        self.squares[row] = None;
+        let others = before.chunks_exact_mut(width).chain(after.chunks_exact_mut(width));
+        for (at, other) in others.enumerate() {
             let factor = std::mem::take(&mut other[slot]);
-            add_multiple(other, factor, own);
+            if factor.abs() >= NOISE {
+                add_multiple(other, factor, own);
+                self.squares[at + usize::from(at >= row)] = None;
+            }
         }
         std::mem::swap(&mut self.basic[row], &mut self.nonbasic[slot]);
         self.place[self.basic[row]] = Place::Basic(row);
@@ -91,6 +110,7 @@ impl Tableau {
         let width = self.width();
         let was_basic: Vec<bool> = self.place.iter().map(|place| matches!(place, Place::Basic(_))).collect();
         self.entries.clone_from(&self.given);
+        self.squares.fill(None);
         self.nonbasic = (0..width).collect();
         self.basic = (width..self.place.len()).collect();
         self.place = (0..width).map(Place::Nonbasic).chain((0..self.basic.len()).map(Place::Basic)).collect();

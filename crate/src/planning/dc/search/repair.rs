@@ -13,6 +13,9 @@ const TRIED_AT_RANDOM: usize = 3;
 /// Where the hybrid model wants more items than this, a hasty repair adds half the rest at once.
 const MOST_ONE_BY_ONE: usize = 24;
 
+/// Each step solves the whole grid, so one with more buses than this takes fewer items one by one.
+const PATIENT_BUSES: usize = 250;
+
 /// How a repair picks its items.
 #[derive(Clone, Debug)]
 pub(super) struct Taste {
@@ -99,7 +102,8 @@ impl Walker<'_, '_> {
         };
         let mut ranked: Vec<(f64, Want)> = wants.into_iter().map(score).collect();
         ranked.sort_falling(|&(merit, _)| merit);
-        let batch = if taste.hasty { ranked.len().saturating_sub(MOST_ONE_BY_ONE) / 2 } else { 0 };
+        let singly = MOST_ONE_BY_ONE * PATIENT_BUSES / self.model.grid().nodes.len().max(PATIENT_BUSES);
+        let batch = if taste.hasty { ranked.len().saturating_sub(singly) / 2 } else { 0 };
         for (_, want) in ranked.drain(..batch) {
             self.add(choice, stage, want.item);
         }
