@@ -105,7 +105,7 @@ test("errors appear at their field, and an impossible study says why", async ({ 
   await expect(demand).toHaveAccessibleDescription(/must be above 0/);
   await enter(page, "Demand", "300");
   await button(page, "Find a plan").click();
-  await expect(headline(page)).toContainText("No plan can work. Demand is 2280 MW");
+  await expect(headline(page)).toContainText("No plan can work. Demand is 2,280 MW");
 });
 
 test("every optional setting starts from values that the engine accepts", async ({ page }) => {

@@ -94,6 +94,6 @@ describe("bad input", () => {
   test("a stage that no plan can serve is named", () => {
     const { code, status, summary } = json("plan", "garver", "--stages", "0=1,5=2");
     expect([code, status]).toEqual([1, "infeasible"]);
-    expect(summary).toMatch(/1520 MW.*1110 MW.*stage 2/);
+    expect(summary).toMatch(/1,520 MW.*1,110 MW.*stage 2/);
   });
 });

@@ -150,7 +150,7 @@ fn parts_gauge_and_replay_all_agree() {
     for seed in 0..10 {
         let study = study(random_network(seed));
         let whole = risk_in(&study, 1);
-        assert_eq!(whole, risk_in(&study, 7));
+        assert_eq!(whole, RiskResult { elapsed_ms: whole.elapsed_ms, ..risk_in(&study, 7) });
         assert_eq!(whole.histogram.iter().map(|bin| bin.triggers).sum::<u32>(), whole.triggers);
         for row in &whole.cascades {
             assert_eq!(tripped(&study, &row.trip).unwrap().shed_mw, row.shed_mw);
