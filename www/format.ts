@@ -5,7 +5,7 @@ import type { Corridor, Network } from "#engine/types";
 const formats = new Map<string, Intl.NumberFormat>();
 
 function formatted(value: number, options: Intl.NumberFormatOptions): string {
-  const key = JSON.stringify(options);
+  const key = `${options.maximumFractionDigits} ${options.maximumSignificantDigits}`;
   const format = formats.get(key) ?? new Intl.NumberFormat("en", options);
   formats.set(key, format);
   return format

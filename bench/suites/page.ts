@@ -10,6 +10,12 @@ import { builtin, type Measurement, repeat, type Suite, withPool } from "../suit
 
 const LATTICE = { columns: 60, rows: 50 };
 
+interface Searched {
+  seconds: number;
+  summary: string;
+  longestMs: number;
+}
+
 async function open(browser: Browser, url: string, onRequest?: (url: string) => void): Promise<Page> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, serviceWorkers: "block" });
   page.setDefaultTimeout(120_000);
@@ -64,7 +70,8 @@ async function manualEdit(browser: Browser, site: string, name: string): Promise
   };
 }
 
-async function* search(browser: Browser, site: string, name: string): AsyncGenerator<Measurement> {
+/** One search on a fresh page. */
+async function searchOnce(browser: Browser, site: string, name: string): Promise<Searched> {
   const page = await open(browser, `${site}#/plan?case=${name}`);
   await page.getByRole("radio", { name: "N-1" }).check();
   const tasks = await page.evaluateHandle(() => {
@@ -78,22 +85,31 @@ async function* search(browser: Browser, site: string, name: string): AsyncGener
   const started = performance.now();
   await page.getByText("Checked in full", { exact: true }).waitFor();
   const seconds = (performance.now() - started) / 1000;
-  const [summary, longest] = [
-    await page.locator("h1").innerText(),
-    Math.max(0, ...(await tasks.jsonValue())),
-  ];
+  const summary = await page.locator("h1").innerText();
+  const longestMs = Math.max(0, ...(await tasks.jsonValue()));
   await page.close();
+  return { seconds, summary, longestMs };
+}
 
+async function* search(browser: Browser, site: string, name: string): AsyncGenerator<Measurement> {
+  const runs = await repeat(5, () => searchOnce(browser, site, name));
   const inNode = await withPool(async (pool) => {
     const study = await builtin(pool, name);
     return runPlan(pool, { ...study, criteria: { ...study.criteria, security: "circuit" } });
   });
-  const same = inNode.summary === summary ? "the same plan" : `Node: ${inNode.summary}`;
+  const same = runs.every(({ summary }) => summary === inNode.summary)
+    ? "the same plan"
+    : `Node: ${inNode.summary}`;
   const note = `Node ${(inNode.elapsed_ms / 1000).toFixed(2)} s; ${same}`;
-  yield { what: `${name} under N-1 in the browser, click to result`, samples: [seconds], unit: "s", note };
+  yield {
+    what: `${name} under N-1 in the browser, click to result`,
+    samples: runs.map(({ seconds }) => seconds),
+    unit: "s",
+    note,
+  };
   yield {
     what: "Longest main-thread task during that search",
-    samples: [longest],
+    samples: runs.map(({ longestMs }) => longestMs),
     unit: "ms",
     target: { atMost: 100 },
     note: "the browser reports none under 50 ms",

@@ -16,13 +16,6 @@ export function seriesColour(index: number): string {
   return SERIES[index % SERIES.length] ?? "currentColor";
 }
 
-const library = signal<Plot | null>(null);
-
-/** Fetches the chart library, which the first diagram does without. */
-export async function loadPlot(): Promise<void> {
-  library.value = await import("@observablehq/plot");
-}
-
 /** Charts waiting to be drawn. Each gets a task of its own, so that many at once do not freeze the page. */
 const waiting = new Set<() => void>();
 
@@ -39,6 +32,24 @@ function drawSoon(draw: () => void): () => void {
   if (waiting.size === 0) setTimeout(drawNext);
   waiting.add(draw);
   return () => waiting.delete(draw);
+}
+
+const library = signal<Plot | null>(null);
+
+/** Fetches the chart library, which the first diagram does without. */
+export async function loadPlot(): Promise<void> {
+  const Plot = await import("@observablehq/plot");
+  if (library.value) return;
+  // A first chart would compile most of the library in one long task. These share that work out.
+  const point = [[1, 1]];
+  for (const part of [
+    () => Plot.frame(),
+    () => Plot.axisX([1]),
+    () => Plot.line(point),
+    () => Plot.dot(point),
+  ])
+    drawSoon(() => void Plot.plot({ axis: null, marks: [part()] }));
+  library.value = Plot;
 }
 
 interface FigureProps<Datum> {

@@ -139,7 +139,8 @@ export function Diagram({
   useLayoutEffect(() => {
     const frame = requestAnimationFrame(() => {
       for (const animation of layer.current?.getAnimations({ subtree: true }) ?? []) {
-        if (animation instanceof CSSAnimation && animation.animationName === "flow") animation.startTime = 0;
+        const isFlow = animation instanceof CSSAnimation && animation.animationName === "flow";
+        if (isFlow && animation.startTime !== 0) animation.startTime = 0;
       }
     });
     return () => cancelAnimationFrame(frame);

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import type { CheckResult, Plan, Study } from "#engine/types";
+import type { CheckResult, Plan } from "#engine/types";
 import { itemsOf } from "../../host/jobs/explain.ts";
 import {
   Badge,
@@ -27,12 +27,12 @@ function setPlan(plan: Plan | null): void {
 }
 
 /** Short, and of much the same length whatever the plan, so that the diagram stays under the pointer. */
-function headlineOf({ verdict, error }: LiveCheck, { plan }: Study): string {
+function headlineOf({ steady: verdict, error }: LiveCheck): string {
   if (error) return "This plan cannot be checked.";
   if (!verdict) return "Checking your plan…";
   if (verdict.status === "feasible") return "Your plan works.";
   const failed = verdict.states.filter(({ feasible }) => !feasible);
-  if (itemsOf(plan).length === 0) return "This grid needs your help.";
+  if (itemsOf(verdict.plan).length === 0) return "This grid needs your help.";
   if (failed.length === 0) return "Your plan breaks a limit.";
   return failed.some(({ outage }) => outage === null)
     ? "Your plan is not enough yet."
@@ -40,8 +40,8 @@ function headlineOf({ verdict, error }: LiveCheck, { plan }: Study): string {
 }
 
 function Score({ check, shown }: { check: LiveCheck; shown: CheckResult | undefined }): JSX.Element {
-  const passes = check.verdict?.status === "feasible";
-  const badge = check.verdict && <Badge tone={passes ? "good" : "bad"}>{passes ? "Passes" : "Fails"}</Badge>;
+  const passes = check.steady?.status === "feasible";
+  const badge = check.steady && <Badge tone={passes ? "good" : "bad"}>{passes ? "Passes" : "Fails"}</Badge>;
   return (
     <Card title="Your plan" actions={badge}>
       <Stats
@@ -81,7 +81,7 @@ export default function HandView(): JSX.Element {
   const sized = subject.physics === "ac" && subject.equipment.reactive !== null;
   return (
     <>
-      <ViewHeader title={headlineOf(check, subject)} actions={action}>
+      <ViewHeader title={headlineOf(check)} actions={action}>
         Click a corridor to add a circuit, and right-click to remove one.{" "}
         {sized && "Reactive sources are sized for you."}
       </ViewHeader>

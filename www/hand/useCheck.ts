@@ -7,6 +7,8 @@ import { useAnswer, useEngine } from "../state/useEngine.ts";
 export interface LiveCheck {
   /** The full check of this very plan, once it is in. */
   verdict: CheckResult | undefined;
+  /** The same, or that of the plan before until the wait is long enough to notice. Words then do not flicker. */
+  steady: CheckResult | undefined;
   /** The best there is to draw meanwhile. */
   latest: CheckResult | undefined;
   /** Whether `latest` is still of the plan before, and has been for long enough to notice. */
@@ -52,6 +54,7 @@ export function useCheck(study: Study, plan: Plan): LiveCheck {
   const verdict = last.pending ? undefined : last.value;
   return {
     verdict,
+    steady: verdict ?? (late || inTwo ? undefined : first.value),
     latest: verdict ?? first.value,
     behind: late || !first.value,
     error: first.error ?? second.error,
