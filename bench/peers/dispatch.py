@@ -10,6 +10,9 @@ import sys
 import numpy as np
 from pypower.api import opf, ppoption
 
+# PYPOWER's solver stalls on a price of shedding in dollars, so it works in hundreds.
+DOLLARS = 100
+
 
 def case_of(state):
     """Each load becomes a unit that runs backwards at constant power factor, and earns the price."""
@@ -19,7 +22,7 @@ def case_of(state):
     units = state["units"] + [[n, -p, 0, -q, 0, [0, state["price"], p * state["price"]]]
                               for n, p, q, _, _ in state["buses"] if p > 0]
     gen = [[n, pmin, qmin, qmax, qmin, 1, 100, 1, pmax, pmin] + [0] * 11 for n, pmin, pmax, qmin, qmax, _ in units]
-    gencost = [[2, 0, 0, 3, *unit[-1]] for unit in units]
+    gencost = [[2, 0, 0, 3, *np.divide(unit[-1], DOLLARS)] for unit in units]
     tables = {"bus": bus, "gen": gen, "branch": branch, "gencost": gencost}
     return {"version": "2", "baseMVA": 100.0, **{name: np.array(rows, float) for name, rows in tables.items()}}
 
@@ -28,7 +31,7 @@ def dollars_an_hour(state):
     solved = opf(case_of(state), ppoption(VERBOSE=0, OUT_ALL=0))
     if not solved["success"]:
         sys.exit("PYPOWER did not converge.")
-    return solved["f"]
+    return solved["f"] * DOLLARS
 
 
 if __name__ == "__main__":

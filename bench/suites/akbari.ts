@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Snapshot, Stage, Study } from "#engine/types";
+import type { FrontierResult, Snapshot, Stage, Study } from "#engine/types";
 import { figure } from "../../host/format.ts";
 import { runFrontier } from "../../host/jobs/frontier.ts";
 import { runPlan } from "../../host/jobs/plan.ts";
@@ -71,12 +71,21 @@ async function singleObjective(pool: Pool): Promise<Measurement[]> {
   return measured(pool, "Single objective, N-1, checked in full", result.elapsed_ms / 1000, 60, note);
 }
 
+function outcome({ objectives, points, compromise, cells }: FrontierResult): string {
+  const values = points[compromise ?? 0]?.values ?? [];
+  const chosen = objectives.map(
+    ({ name, sign }, index) => `${name} ${figure(sign * (values[index] ?? 0), 3)}`,
+  );
+  const empty = cells.filter(({ point }) => point === null).length;
+  return `${empty} of ${cells.length} cells are empty. The compromise: ${chosen.join(", ")}`;
+}
+
 function frontier(name: string, what: string, atMost: number, paper = ""): Promise<Measurement[]> {
   return withPool(async (pool) => {
     const started = performance.now();
     const result = await runFrontier(pool, await builtin(pool, name));
     mustFinish(name, result);
-    const note = `${result.points.length} checked plans of ${figure(result.evaluations)} tried${paper}`;
+    const note = `${result.points.length} checked plans of ${figure(result.evaluations)} tried${paper}. ${outcome(result)}`;
     return measured(pool, what, (performance.now() - started) / 1000, atMost, note);
   });
 }
