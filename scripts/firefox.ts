@@ -17,7 +17,7 @@ import { CACHE, CHROMIUM_FLAGS, needChromium, needProgram } from "./tools.ts";
 
 const PATIENCE_MS = 180_000;
 
-/** Presses the page's one button, and reads the result from where the page saves it. */
+/** Presses the page's one button, and reads the saved result: as text, since a driver may round numbers. */
 const MAIN_JOB = `
   const until = async (find) => {
     for (;;) {
@@ -31,7 +31,7 @@ const MAIN_JOB = `
   const database = await answerOf(indexedDB.open("gridwright"));
   return until(async () => {
     const [work] = await answerOf(database.transaction("work").objectStore("work").getAll());
-    return work?.search?.result;
+    return JSON.stringify(work?.search?.result);
   });
 `;
 
@@ -58,7 +58,8 @@ async function freePort(): Promise<number> {
 
 /** One WebDriver command. Playwright's Firefox support needs a newer protocol than the ESR speaks. */
 async function command<Value>(url: string, method: string, body?: object): Promise<Value> {
-  const response = await fetch(url, { method, body: body && JSON.stringify(body) });
+  const headers = { "content-type": "application/json" };
+  const response = await fetch(url, { method, headers, body: body && JSON.stringify(body) });
   const { value } = await response.json();
   if (!response.ok) throw new StepError(`The browser's driver failed: ${value.message}`);
   return value;
@@ -83,10 +84,8 @@ async function mainJobIn(driverPath: string, options: object, site: string): Pro
     const session = `${url}/session/${sessionId}`;
     try {
       await command(`${session}/url`, "POST", { url: site });
-      return await command(`${session}/execute/sync`, "POST", {
-        script: `return (async () => {${MAIN_JOB}})()`,
-        args: [],
-      });
+      const job = { script: `return (async () => {${MAIN_JOB}})()`, args: [] };
+      return JSON.parse(await command(`${session}/execute/sync`, "POST", job));
     } finally {
       await command(session, "DELETE");
     }

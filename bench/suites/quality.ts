@@ -27,6 +27,9 @@ const SLOW: Cell[] = [
   ["south46", "none", 3000, 72.87],
   ["ieee24", "circuit", 2000, 441],
   ["garver-ac", "circuit", 400, 173.47],
+  ["colombia93", "none", 3000, 562.417],
+  ["ieee24-ac", "none", 300, 52.99],
+  ["ieee24-ac", "circuit", 150, 324.44],
 ];
 
 function entry({ label, successes, trials, time_to_goal_ms }: Standing): string {
