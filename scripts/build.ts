@@ -45,6 +45,8 @@ export function buildEngine(profile: Profile): void {
 /** A release engine without simd128, for the benchmark that measures what it gives. Returns its path. */
 export function buildWithoutSimd(): string {
   const folder = `${process.env.CARGO_TARGET_DIR ?? "target"}/scalar`;
+  needWasmTarget();
+  needWasmBindgen();
   announce("Building the engine without simd128");
   const flag = `target.${WASM_TARGET}.rustflags=["-Ctarget-feature=-simd128"]`;
   run("cargo", [

@@ -2,14 +2,14 @@
 
 import { readFileSync } from "node:fs";
 import type { Shortcut, Study } from "#engine/types";
-import { figure } from "../../host/format.ts";
 import { spawn } from "../../host/node/pool.ts";
 import { Pool } from "../../host/pool.ts";
 import { buildWithoutSimd } from "../../scripts/build.ts";
 import { builtin, type Measurement, median, repeat, type Suite, withPool } from "../suite.ts";
 
 const SHORTCUTS: Shortcut[] = ["warm-starts", "screening", "plan-cache"];
-const SEEDS = 3;
+const SEEDS = 2;
+const ROUNDS = 5;
 
 /** The case, and a budget of evaluations that takes about a second. */
 const SEARCHES: [string, number][] = [
@@ -31,36 +31,41 @@ async function searchMs(pool: Pool, study: Study, evaluations: number, without: 
   return times.reduce((sum, time) => sum + time) / SEEDS;
 }
 
+/** Times the two in turn, so that a slow spell of the machine falls on both. */
+async function slowdown(
+  what: string,
+  without: () => Promise<number>,
+  usual: () => Promise<number>,
+): Promise<Measurement> {
+  const samples = await repeat(ROUNDS + 1, async () => (await without()) / (await usual()));
+  // The first round warms the engine up.
+  return { what, samples: samples.slice(1), unit: "times as long" };
+}
+
 async function switchOff(pool: Pool, name: string, evaluations: number): Promise<Measurement[]> {
   const study = await builtin(pool, name);
-  await searchMs(pool, study, evaluations, []);
-  const usual = await searchMs(pool, study, evaluations, []);
-  const note = `${figure(evaluations)} plans take ${figure(usual, 0)} ms with every shortcut`;
-  return repeat(SHORTCUTS.length, async (index) => {
+  return repeat(SHORTCUTS.length, (index) => {
     const without = SHORTCUTS.slice(index, index + 1);
-    const samples = [(await searchMs(pool, study, evaluations, without)) / usual];
-    return {
-      what: `\`${name}\` with N-1, without ${without}`,
-      samples,
-      unit: "times as long",
-      ...(index === 0 && { note }),
-    };
+    return slowdown(
+      `\`${name}\` with N-1, without ${without}`,
+      () => searchMs(pool, study, evaluations, without),
+      () => searchMs(pool, study, evaluations, []),
+    );
   });
 }
 
 async function solveMs(pool: Pool, command: "flow" | "opf"): Promise<number> {
   const request = { study: await builtin(pool, "ieee118"), repeat: command === "flow" ? 3000 : 30 };
-  return median(await repeat(8, async () => (await pool.call(command, request)).elapsed_ms));
+  return median(await repeat(3, async () => (await pool.call(command, request)).elapsed_ms));
 }
 
 async function* withoutSimd(): AsyncGenerator<Measurement> {
   const scalar = new Pool(spawn, await WebAssembly.compile(readFileSync(buildWithoutSimd())), 1);
   try {
     for (const command of ["flow", "opf"] as const) {
-      const samples = [
-        (await solveMs(scalar, command)) / (await withPool((pool) => solveMs(pool, command), 1)),
-      ];
-      yield { what: `\`${command} ieee118\`, without simd128`, samples, unit: "times as long" };
+      const what = `\`${command} ieee118\`, without simd128`;
+      const without = (): Promise<number> => solveMs(scalar, command);
+      yield await withPool((pool) => slowdown(what, without, () => solveMs(pool, command)), 1);
     }
   } finally {
     scalar.close();

@@ -1,6 +1,7 @@
 import type { Study } from "#engine/types";
 import { figure } from "../../host/format.ts";
 import { runPlan } from "../../host/jobs/plan.ts";
+import { openPool } from "../../host/node/pool.ts";
 import type { Pool } from "../../host/pool.ts";
 import { builtin, type Measurement, megabytes, repeat, type Suite, withPool } from "../suite.ts";
 
@@ -13,25 +14,21 @@ async function secure(pool: Pool, search: Partial<Study["search"]>): Promise<Stu
   };
 }
 
-async function trialsMs(pool: Pool): Promise<number> {
-  return (await runPlan(pool, await secure(pool, { trials: 16, evaluations: 150 }))).elapsed_ms;
+async function trialsMs(pool: Pool, trials: number): Promise<number> {
+  return (await runPlan(pool, await secure(pool, { trials, evaluations: 150 }))).elapsed_ms;
 }
 
-function speedUp(): Promise<Measurement> {
-  return withPool(
-    (one) =>
-      withPool(async (two) => {
-        await trialsMs(two);
-        const samples = await repeat(7, async () => (await trialsMs(one)) / (await trialsMs(two)));
-        return {
-          what: "16 trials on two workers, against one",
-          samples,
-          unit: "times as fast",
-          target: { atLeast: 1.8 },
-        };
-      }, 2),
-    1,
-  );
+/** Trials differ in length, so with few of them one worker waits longer for the other's last. */
+async function* speedUp(one: Pool, two: Pool): AsyncGenerator<Measurement> {
+  await Promise.all([one, two].map((pool) => trialsMs(pool, 16)));
+  for (const trials of [16, 40]) {
+    const samples = await repeat(
+      5,
+      async () => (await trialsMs(one, trials)) / (await trialsMs(two, trials)),
+    );
+    const what = `${trials} trials on two workers, against one`;
+    yield { what, samples, unit: "times as fast", target: { atLeast: 1.8 } };
+  }
 }
 
 async function stopping(pool: Pool): Promise<Measurement> {
@@ -65,7 +62,13 @@ async function* memory(minutes: number): AsyncGenerator<Measurement> {
 export default {
   title: "Workers",
   async *run({ long }) {
-    yield await speedUp();
+    const [one, two] = [await openPool(1), await openPool(2)];
+    try {
+      yield* speedUp(one, two);
+    } finally {
+      one.close();
+      two.close();
+    }
     yield await withPool(stopping);
     yield* memory(long ? 10 : 0.5);
   },
