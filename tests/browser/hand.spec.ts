@@ -42,3 +42,8 @@ test("a plan made by clicks is checked at once, and set beside the best", async 
   await page.keyboard.press("Control+z");
   await expect(headline(page)).toHaveText("Your plan works.");
 });
+
+test("reactive sources that are sized for the student do not count as a plan", async ({ page }) => {
+  await visit(page, "hand?case=ieee24-ac");
+  await expect(headline(page)).toHaveText("This grid needs your help.");
+});

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import type { CheckResult, Plan } from "#engine/types";
+import type { CheckResult, Plan, Study } from "#engine/types";
 import { itemsOf } from "../../host/jobs/explain.ts";
 import {
   Badge,
@@ -27,12 +27,12 @@ function setPlan(plan: Plan | null): void {
 }
 
 /** Short, and of much the same length whatever the plan, so that the diagram stays under the pointer. */
-function headlineOf({ steady: verdict, error }: LiveCheck): string {
+function headlineOf({ steady: verdict, error }: LiveCheck, { plan }: Study): string {
   if (error) return "This plan cannot be checked.";
   if (!verdict) return "Checking your plan…";
   if (verdict.status === "feasible") return "Your plan works.";
   const failed = verdict.states.filter(({ feasible }) => !feasible);
-  if (itemsOf(verdict.plan).length === 0) return "This grid needs your help.";
+  if (itemsOf(plan).length === 0) return "This grid needs your help.";
   if (failed.length === 0) return "Your plan breaks a limit.";
   return failed.some(({ outage }) => outage === null)
     ? "Your plan is not enough yet."
@@ -81,7 +81,7 @@ export default function HandView(): JSX.Element {
   const sized = subject.physics === "ac" && subject.equipment.reactive !== null;
   return (
     <>
-      <ViewHeader title={headlineOf(check)} actions={action}>
+      <ViewHeader title={headlineOf(check, subject)} actions={action}>
         Click a corridor to add a circuit, and right-click to remove one.{" "}
         {sized && "Reactive sources are sized for you."}
       </ViewHeader>
