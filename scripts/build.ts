@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "no
 import { announce, output, run, StepError } from "./shell.ts";
 import { needWasmBindgen, needWasmTarget, WASM_TARGET } from "./tools.ts";
 
+const TARGET_FOLDER = process.env.CARGO_TARGET_DIR ?? "target";
 const STAMP = "generated/built-from";
 
 /** `quick` rebuilds in seconds and runs nearly as fast; `release` is what ships and what is measured. */
@@ -30,12 +31,27 @@ function bind(compiled: string, folder: string, profile: Profile): string {
   return wasm;
 }
 
-export function buildEngine(profile: Profile): void {
+/** Compiles the crate to WebAssembly under `folder`, and returns the module's path. */
+function compile(profile: Profile, folder: string, ...flags: string[]): string {
   needWasmTarget();
   needWasmBindgen();
+  run("cargo", [
+    "build",
+    "--lib",
+    "--target",
+    WASM_TARGET,
+    "--profile",
+    profile,
+    "--target-dir",
+    folder,
+    ...flags,
+  ]);
+  return `${folder}/${WASM_TARGET}/${profile}/gridwright.wasm`;
+}
+
+export function buildEngine(profile: Profile): void {
   announce(`Building the engine (${profile})`);
-  run("cargo", ["build", "--lib", "--target", WASM_TARGET, "--profile", profile]);
-  const compiled = `${process.env.CARGO_TARGET_DIR ?? "target"}/${WASM_TARGET}/${profile}/gridwright.wasm`;
+  const compiled = compile(profile, TARGET_FOLDER);
   const stamp = `${profile} ${statSync(compiled).mtimeMs}`;
   if (existsSync(STAMP) && readFileSync(STAMP, "utf8") === stamp) return;
   bind(compiled, "generated", profile);
@@ -44,23 +60,10 @@ export function buildEngine(profile: Profile): void {
 
 /** A release engine without simd128, for the benchmark that measures what it gives. Returns its path. */
 export function buildWithoutSimd(): string {
-  const folder = `${process.env.CARGO_TARGET_DIR ?? "target"}/scalar`;
-  needWasmTarget();
-  needWasmBindgen();
   announce("Building the engine without simd128");
+  const folder = `${TARGET_FOLDER}/scalar`;
   const flag = `target.${WASM_TARGET}.rustflags=["-Ctarget-feature=-simd128"]`;
-  run("cargo", [
-    "build",
-    "--lib",
-    "--target",
-    WASM_TARGET,
-    "--release",
-    "--target-dir",
-    folder,
-    "--config",
-    flag,
-  ]);
-  return bind(`${folder}/${WASM_TARGET}/release/gridwright.wasm`, folder, "release");
+  return bind(compile("release", folder, "--config", flag), folder, "release");
 }
 
 export function generateTypes(): void {

@@ -4,9 +4,14 @@ import type { Corridor, Network } from "#engine/types";
 
 const formats = new Map<string, Intl.NumberFormat>();
 
-function formatted(value: number, options: Intl.NumberFormatOptions): string {
-  const key = `${options.maximumFractionDigits} ${options.maximumSignificantDigits}`;
-  const format = formats.get(key) ?? new Intl.NumberFormat("en", options);
+/** The options by which the page's formats differ. A format is remembered by these alone. */
+type Digits = Pick<Intl.NumberFormatOptions, "maximumFractionDigits" | "maximumSignificantDigits">;
+
+function formatted(value: number, digits: Digits): string {
+  const key = `${digits.maximumFractionDigits} ${digits.maximumSignificantDigits}`;
+  const format =
+    formats.get(key) ??
+    new Intl.NumberFormat("en", { ...digits, minimumFractionDigits: digits.maximumFractionDigits });
   formats.set(key, format);
   return format
     .format(value)
@@ -16,7 +21,7 @@ function formatted(value: number, options: Intl.NumberFormatOptions): string {
 
 /** A figure with a set number of decimals. */
 export function fixed(value: number, decimals = 0): string {
-  return formatted(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  return formatted(value, { maximumFractionDigits: decimals });
 }
 
 /** A figure to a few significant digits. Whole numbers are never rounded away. */

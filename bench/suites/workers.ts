@@ -1,7 +1,6 @@
 import type { Study } from "#engine/types";
 import { figure } from "../../host/format.ts";
 import { runPlan } from "../../host/jobs/plan.ts";
-import { openPool } from "../../host/node/pool.ts";
 import type { Pool } from "../../host/pool.ts";
 import { builtin, type Measurement, megabytes, repeat, type Suite, withPool } from "../suite.ts";
 
@@ -19,16 +18,18 @@ async function trialsMs(pool: Pool, trials: number): Promise<number> {
 }
 
 /** Trials differ in length, so with few of them one worker waits longer for the other's last. */
-async function* speedUp(one: Pool, two: Pool): AsyncGenerator<Measurement> {
+async function speedUp(one: Pool, two: Pool): Promise<Measurement[]> {
   await Promise.all([one, two].map((pool) => trialsMs(pool, 16)));
+  const measured: Measurement[] = [];
   for (const trials of [16, 40]) {
     const samples = await repeat(
       5,
       async () => (await trialsMs(one, trials)) / (await trialsMs(two, trials)),
     );
     const what = `${trials} trials on two workers, against one`;
-    yield { what, samples, unit: "times as fast", target: { atLeast: 1.8 } };
+    measured.push({ what, samples, unit: "times as fast", target: { atLeast: 1.8 } });
   }
+  return measured;
 }
 
 async function stopping(pool: Pool): Promise<Measurement> {
@@ -62,13 +63,7 @@ async function* memory(minutes: number): AsyncGenerator<Measurement> {
 export default {
   title: "Workers",
   async *run({ long }) {
-    const [one, two] = [await openPool(1), await openPool(2)];
-    try {
-      yield* speedUp(one, two);
-    } finally {
-      one.close();
-      two.close();
-    }
+    yield* await withPool((one) => withPool((two) => speedUp(one, two), 2), 1);
     yield await withPool(stopping);
     yield* memory(long ? 10 : 0.5);
   },
