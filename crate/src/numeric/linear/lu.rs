@@ -77,7 +77,7 @@ impl<E: Entry> SparseLu<E> {
         self.factors.copy_from_slice(&self.values);
         let (diagonal, links) = self.factors.split_at_mut(self.pattern.size());
         let links: &mut [[E; 2]] = links.as_chunks_mut().0;
-        let mut updates = &self.pattern.updates[..];
+        let (mut listed, mut found) = (&self.pattern.updates[..], Vec::new());
         let (mut growth, mut inverses) = (0.0, 0.0);
         for (pivot, own) in self.pattern.pivots() {
             let inverse = diagonal[pivot].inverse();
@@ -86,6 +86,8 @@ impl<E: Entry> SparseLu<E> {
             // Updates fall on the links of later pivots only.
             let (done, ahead) = links.split_at_mut(own.end);
             let (column, later) = (&mut done[own.start..], &self.pattern.later[own.clone()]);
+            let is_listed = Pattern::lists(&own);
+            let mut updates = if is_listed { listed } else { self.pattern.unlisted(own.clone(), &mut found) };
             for (index, &other) in later.iter().enumerate() {
                 let (lower, upper) = (column[index][0] * inverse, column[index][1]);
                 column[index][0] = lower;
@@ -97,6 +99,9 @@ impl<E: Entry> SparseLu<E> {
                     let target = &mut ahead[target as usize - own.end];
                     *target = [target[0] - lower * first_upper, target[1] - first_lower * upper];
                 }
+            }
+            if is_listed {
+                listed = &listed[listed.len() - updates.len()..];
             }
         }
         growth <= MOST_GROWTH && f64::is_finite(inverses)
@@ -119,10 +124,12 @@ impl<E: Entry<Vector = E>> SparseLu<E> {
         let (pivots, factors) = self.split_factors();
         let (diagonal, links) = inverse.split_at_mut(size);
         let links: &mut [[E; 2]] = links.as_chunks_mut().0;
-        let mut updates = &self.pattern.updates[..];
+        let (mut listed, mut found) = (&self.pattern.updates[..], Vec::new());
         for (pivot, own) in self.pattern.pivots().rev() {
             let (done, ahead) = links.split_at_mut(own.end);
             let (column, factors) = (&mut done[own.start..], &factors[own.clone()]);
+            let is_listed = Pattern::lists(&own);
+            let mut updates = if is_listed { listed } else { self.pattern.unlisted(own.clone(), &mut found) };
             for (second, &other) in self.pattern.later[own.clone()].iter().enumerate().rev() {
                 let ([lower, upper], z) = (factors[second], diagonal[other as usize]);
                 let mut sum = [column[second][0] - z * lower, column[second][1] - upper * z];
@@ -136,6 +143,9 @@ impl<E: Entry<Vector = E>> SparseLu<E> {
                     *first = [first[0] - above * lower, first[1] - upper * below];
                 }
                 column[second] = [sum[0], pivots[pivot] * sum[1]];
+            }
+            if is_listed {
+                listed = &listed[..updates.len()];
             }
             let less = |sum: E, (z, [_, upper]): (&[E; 2], &[E; 2])| sum - pivots[pivot] * *upper * z[0];
             diagonal[pivot] = column.iter().zip(factors).fold(pivots[pivot], less);

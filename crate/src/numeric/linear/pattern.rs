@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+/// A pivot's updates grow with the square of its links, so with more links they are found each time.
+const MOST_LISTED_LINKS: usize = 32;
+
 /// The structure of a square matrix that has `(j, i)` wherever it has `(i, j)`, and of its factors.
 ///
 /// Values live in one array of slots. Slot `i` is the diagonal entry `(i, i)`. Each link, which joins
@@ -17,7 +20,7 @@ pub struct Pattern {
     starts: Vec<u32>,
     /// By link: the later unknown. One pivot's links are in the order of elimination.
     pub(super) later: Vec<u32>,
-    /// For each pivot, and each two of its links: the link between their later unknowns.
+    /// For each pivot with few links, and each two of those: the link between their later unknowns.
     pub(super) updates: Vec<u32>,
 }
 
@@ -53,7 +56,11 @@ impl Pattern {
             starts.push(later.len() as u32);
         }
         let mut pattern = Self { order, rank, starts, later, updates: Vec::new() };
-        pattern.updates = pattern.list_updates();
+        let mut updates = Vec::new();
+        for (_, links) in pattern.pivots().filter(|(_, links)| Self::lists(links)) {
+            pattern.find_updates(links, &mut updates);
+        }
+        pattern.updates = updates;
         pattern
     }
 
@@ -91,8 +98,13 @@ impl Pattern {
     /// Each unknown and its links, in the order of elimination.
     #[inline(always)]
     pub(super) fn pivots(&self) -> impl DoubleEndedIterator<Item = (usize, Range<usize>)> {
-        let links = self.starts.windows(2).map(|ends| ends[0] as usize..ends[1] as usize);
-        self.order.iter().map(|&pivot| pivot as usize).zip(links)
+        // Indexed, because a `zip` that runs backwards is not inlined in WebAssembly.
+        (0..self.size()).map(
+            #[inline(always)]
+            |place| {
+                (self.order[place] as usize, self.starts[place] as usize..self.starts[place + 1] as usize)
+            },
+        )
     }
 
     fn link(&self, pivot: usize, other: usize) -> usize {
@@ -103,16 +115,35 @@ impl Pattern {
         start + found.expect("the entry is in the pattern")
     }
 
-    fn list_updates(&self) -> Vec<u32> {
-        let mut updates = Vec::new();
-        for (_, links) in self.pivots() {
-            let later = &self.later[links];
-            for (index, &second) in later.iter().enumerate() {
-                let links = later[..index].iter().map(|&first| self.link(first as usize, second as usize));
-                updates.extend(links.map(|link| link as u32));
+    /// Whether a pivot with these links has its updates in the list.
+    #[inline(always)]
+    pub(super) fn lists(links: &Range<usize>) -> bool {
+        links.len() <= MOST_LISTED_LINKS
+    }
+
+    /// The updates of a pivot that has none in the list.
+    #[cold]
+    pub(super) fn unlisted<'u>(&self, links: Range<usize>, updates: &'u mut Vec<u32>) -> &'u [u32] {
+        updates.clear();
+        self.find_updates(links, updates);
+        updates
+    }
+
+    /// Appends a pivot's updates. An earlier unknown has links to all the later ones, and in the same
+    /// order, so the search for each goes on from the last.
+    fn find_updates(&self, links: Range<usize>, updates: &mut Vec<u32>) {
+        let later = &self.later[links];
+        for (index, pair) in later.windows(2).enumerate() {
+            let start = updates.len();
+            updates.extend_from_within(start - index..);
+            updates[start..].iter_mut().for_each(|link| *link += 1);
+            updates.push(self.starts[self.rank[pair[0] as usize] as usize]);
+            for link in &mut updates[start..] {
+                while self.later[*link as usize] != pair[1] {
+                    *link += 1;
+                }
             }
         }
-        updates
     }
 }
 

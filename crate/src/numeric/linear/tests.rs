@@ -8,9 +8,13 @@ use std::rc::Rc;
 fn solves_random_systems<E: Entry>(entry: fn(&mut Random) -> E, zero_diagonal: bool) {
     for seed in 0..40 {
         let random = &mut stream(seed, 0);
-        let size = 2 * random.random_range(1..20usize);
+        // The first few fill in, so that some pivots have too many links to be listed.
+        let size = if seed < 3 { 80 } else { 2 * random.random_range(1..20usize) };
         let mut edges: Vec<_> = (0..size).map(|i| (i, (i + 1) % size)).collect();
-        edges.extend((0..size / 2).map(|_| (random.random_range(0..size), random.random_range(0..size))));
+        edges.extend(
+            (0..if seed < 3 { 8 * size } else { size / 2 })
+                .map(|_| (random.random_range(0..size), random.random_range(0..size))),
+        );
         let pattern = Rc::new(Pattern::new(size, edges.iter().copied()));
         let mut lu = SparseLu::<E>::new(pattern.clone());
         for &(a, b) in &edges {
