@@ -21,8 +21,14 @@ export async function runRisk(
   { signal, onProgress }: JobOptions<RiskProgress> = {},
 ): Promise<RiskResult> {
   const stoppable = signal ? { signal } : {};
+  const workEach = study.network.buses.length * (study.physics === "ac" ? AC_WORK : 1);
+  const most = Math.floor(WORK_PER_PART / Math.max(workEach, 1));
+  // Where the work is small, sending the study three times would take longer than the cascades.
+  const atOnce = await pool.call("risk_at_once", { study, most }, { ...stoppable, urgent: true });
+  if (atOnce) return atOnce;
+
   const cascades = await pool.call("risk_size", { study }, { ...stoppable, urgent: true });
-  const work = cascades * study.network.buses.length * (study.physics === "ac" ? AC_WORK : 1);
+  const work = cascades * workEach;
   const count = Math.max(Math.min(Math.floor(work / WORK_PER_PART), pool.size, cascades), 1);
   await pool.warm(count);
 
@@ -33,7 +39,6 @@ export async function runRisk(
       { study, part, parts: count },
       {
         ...stoppable,
-        urgent: work < WORK_PER_PART,
         onProgress: (own) => {
           done[part] = own;
           onProgress?.({ done: done.reduce((sum, more) => sum + more), cascades });

@@ -17,6 +17,7 @@ use ts_rs::TS;
 pub(super) const COMMANDS: &[Command] = &[
     Command::new::<CascadeRequest>("cascade"),
     Command::new::<RiskSizeRequest>("risk_size"),
+    Command::new::<RiskAtOnceRequest>("risk_at_once"),
     Command::new::<RiskPartRequest>("risk_part"),
     Command::new::<RiskRequest>("risk"),
     Command::new::<FrontierEffortRequest>("frontier_effort"),
@@ -56,6 +57,26 @@ impl Request for RiskSizeRequest {
 
     fn run(self, _: &mut Context) -> Reply<usize> {
         Ok(blackout::risk_size(&Model::new(&self.study)?)?)
+    }
+}
+
+/// The whole risk in one call, unless it takes more than `most` cascades.
+#[derive(Deserialize, TS)]
+struct RiskAtOnceRequest {
+    study: Study,
+    most: usize,
+}
+
+impl Request for RiskAtOnceRequest {
+    type Response = Option<RiskResult>;
+    type Progress = usize;
+
+    fn run(self, context: &mut Context) -> Reply<Option<RiskResult>> {
+        let model = Model::new(&self.study)?;
+        if blackout::risk_size(&model)? > self.most {
+            return Ok(None);
+        }
+        Ok(Some(blackout::risk(&model, &[blackout::risk_part(&model, 0, 1, context.host)?])?))
     }
 }
 
