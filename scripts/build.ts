@@ -1,6 +1,7 @@
 /** From Rust to `generated/`, and from there to `dist/`. */
 
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { namedByLikeness } from "./likeness.ts";
 import { announce, output, run, StepError } from "./shell.ts";
 import { needWasmBindgen, needWasmTarget, WASM_TARGET } from "./tools.ts";
 
@@ -25,8 +26,10 @@ function bind(compiled: string, folder: string, profile: Profile): string {
   const wasm = `${folder}/gridwright_bg.wasm`;
   if (profile === "release") {
     announce("Optimising the engine");
-    // More inlining gives no speed and a larger download. Functions of one module compress best side by side.
-    run("wasm-opt", [wasm, "--no-inline=*", "-Oz", "--reorder-functions-by-name", "-o", wasm]);
+    // More inlining gives no speed and a larger download.
+    run("wasm-opt", [wasm, "--no-inline=*", "-Oz", "-o", wasm]);
+    writeFileSync(wasm, namedByLikeness(readFileSync(wasm)));
+    run("wasm-opt", [wasm, "--reorder-functions-by-name", "-o", wasm]);
   }
   return wasm;
 }

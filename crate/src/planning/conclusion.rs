@@ -249,7 +249,7 @@ fn offer(study: &Study, plan: &Plan, cost: &Cost) -> String {
 fn verdict(status: CheckStatus, cost: &Cost, recorder: &Recorder) -> String {
     let outages = |keep: fn(bool) -> bool| {
         let states = recorder.states.iter().filter(|state| keep(state.feasible));
-        states.filter_map(|state| state.outage).collect::<std::collections::BTreeSet<_>>().len()
+        states.filter_map(|state| state.outage).collect::<rustc_hash::FxHashSet<_>>().len()
     };
     let (all, failed) = (outages(|_| true), outages(|feasible| !feasible));
     let worst = worst(&recorder.violations).map_or("", |violation| &violation.message);

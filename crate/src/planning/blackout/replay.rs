@@ -304,7 +304,7 @@ impl Teller<'_> {
     /// "bus 4" or "buses 4 and 6". None for no nodes.
     fn buses(&self, nodes: impl Iterator<Item = usize>) -> Option<String> {
         let mut buses: Vec<BusId> = nodes.map(|node| self.simulator.grid().nodes[node].bus).collect();
-        buses.sort_unstable();
+        buses.sort_rising(|bus| bus.0.into());
         buses.dedup();
         let noun = if buses.len() == 1 { "bus" } else { "buses" };
         (!buses.is_empty())
