@@ -85,3 +85,18 @@ test("least cost agrees with HiGHS, and each price lies between the slopes eithe
   }
   expect(solved).toBeGreaterThan(20);
 });
+
+test("a grid that needs the sparse simplex sheds what HiGHS sheds", async () => {
+  for (let seed = 0; seed < 4; seed++) {
+    const network = randomNetwork(seed, { buses: 900, corridors: 1500, candidates: 0 });
+    network.units = network.buses
+      .filter(({ id }) => id % 6 === 1)
+      .map(({ id }) => ({ bus: id, pmax_mw: 400 }));
+    // A negative reactance among so many would make the grid all but singular.
+    for (const corridor of network.corridors) corridor.x_pu = Math.abs(corridor.x_pu);
+    const { states } = await pool.call("check", { study: await studyOf({ physics: "dc", network }) });
+    const expected = optimum(network, standing(network, null));
+    expect(expected).toBeGreaterThan(1000);
+    expect(sum(states[0].snapshot.shed_mw), `seed ${seed}`).toBeCloseTo(expected, 3);
+  }
+});

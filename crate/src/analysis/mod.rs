@@ -3,6 +3,7 @@
 pub mod cascade;
 pub mod dc_opf;
 pub mod dispatch;
+pub mod equivalent;
 pub mod fault;
 pub mod flow;
 pub mod opf;

@@ -43,6 +43,25 @@ pub struct BranchFlow {
 }
 
 impl Line {
+    /// One circuit that is a bare reactance.
+    pub fn unlimited(from: usize, to: usize, x: f64) -> Self {
+        let (rating, angle_min, angle_max) = (f64::INFINITY, f64::NEG_INFINITY, f64::INFINITY);
+        Self {
+            from,
+            to,
+            circuits: 1,
+            usable: true,
+            r: 0.0,
+            x,
+            b: 0.0,
+            tap: 1.0,
+            shift: 0.0,
+            rating,
+            angle_min,
+            angle_max,
+        }
+    }
+
     pub fn is_closed(&self) -> bool {
         self.circuits > 0
     }

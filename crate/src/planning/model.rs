@@ -47,6 +47,8 @@ pub struct StageModel {
     pub days: Vec<OperatingDay>,
     pub years: f64,
     pub cost_factor: f64,
+    /// Lines that never fail. A study's own model has none.
+    pub firm_lines: Vec<usize>,
 }
 
 /// What every method and every assessment of one study shares.
@@ -122,6 +124,11 @@ impl<'s> Model<'s> {
 }
 
 impl StageModel {
+    /// A grid that runs at its own demand all year.
+    pub fn steady(grid: &Grid) -> Self {
+        Self::new(&Operation::default(), &Stage::default(), grid)
+    }
+
     fn new(operation: &Operation, stage: &Stage, grid: &Grid) -> Self {
         let mut grid = grid.clone();
         scale_demand(&mut grid, operation.demand_scale * stage.demand_scale);
@@ -136,7 +143,7 @@ impl StageModel {
             [Day { name: String::new(), days_per_year: DAYS_PER_YEAR, periods: vec![Period::default()] }];
         let days = if operation.days.is_empty() { &peak } else { &operation.days[..] };
         let days = days.iter().map(|day| OperatingDay::new(day, grid.nodes.len())).collect();
-        Self { grid, days, years: stage.years, cost_factor: stage.cost_factor }
+        Self { grid, days, years: stage.years, cost_factor: stage.cost_factor, firm_lines: Vec::new() }
     }
 }
 

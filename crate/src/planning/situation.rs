@@ -52,10 +52,12 @@ impl<'m> Situation<'m> {
                 Item::Unit { offer, node } => add_units(&mut grid, &equipment.units[offer], node, amount),
             }
         }
+        let mut outages = Outage::all(&grid, model.study.criteria.security);
+        outages.retain(|outage| !model.stages[stage].firm_lines.contains(&outage.line()));
         Self {
             model,
             stage,
-            outages: Outage::all(&grid, model.study.criteria.security),
+            outages,
             grid,
             stores,
             installed: Sizes::default(),

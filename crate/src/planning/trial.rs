@@ -134,6 +134,10 @@ impl<'a> Trial<'a> {
         self.budget
     }
 
+    pub fn evaluations_left(&self) -> u32 {
+        self.budget.saturating_sub(self.result.evaluations)
+    }
+
     /// Assesses a choice, and keeps it if it is the best so far.
     pub fn assess(&mut self, choice: &[u8], bar: Bar) -> Rc<Assessment> {
         let assessment = self.assessor.assess(choice, bar);

@@ -1,7 +1,8 @@
 //! Optimal dispatch under DC physics.
 //!
 //! A [`Programme`] is a linear programme over injections alone. Angles follow from the factored
-//! network, and a line's limit becomes a row of shift factors only once it is broken.
+//! network, and a line's limit becomes a row of shift factors only once it is broken. When
+//! such rows grow many, it makes the angles variables too, and is sparse.
 //! [`Dispatcher`] uses one for the least-cost dispatch; planning builds its own.
 
 mod dispatcher;

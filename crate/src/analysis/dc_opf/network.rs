@@ -1,9 +1,10 @@
 //! The circuits in service, factored: injections in, angles out.
 
 use super::LossCurve;
-use crate::analysis::flow::pattern_of;
+use crate::analysis::flow::{line_slots, pattern_of};
 use crate::network::{Grid, Islands, Line};
 use crate::numeric::linear::{Singular, SparseLu};
+use crate::numeric::lp::Terms;
 use std::rc::Rc;
 
 /// Flow in p.u. by which a circuit may pass its limit.
@@ -64,12 +65,8 @@ impl DcNetwork {
     /// Serves any grid with these nodes and lines, whatever its circuits.
     pub fn new(grid: &Grid) -> Self {
         let pattern = pattern_of(grid);
-        let slots = grid.lines.iter().map(|line| match line.usable {
-            true => [pattern.slot(line.from, line.to), pattern.slot(line.to, line.from)],
-            false => [0; 2],
-        });
         Self {
-            slots: slots.collect(),
+            slots: line_slots(grid, &pattern).into(),
             matrix: SparseLu::new(pattern),
             references: Vec::new(),
             branches: Vec::new(),
@@ -119,6 +116,25 @@ impl DcNetwork {
     pub(super) fn solve(&self, injections: &mut [f64]) {
         self.references.iter().for_each(|&node| injections[node] = 0.0);
         self.matrix.solve(injections);
+    }
+
+    /// What [`Self::solve`] solves, as a sum for each node that is zero. Angles are the variables from
+    /// `first` on, and each injection is a node, a variable, and the power of one unit of it.
+    pub(super) fn equations(
+        &self,
+        first: usize,
+        injections: impl Iterator<Item = (usize, usize, f64)>,
+    ) -> Vec<Terms> {
+        let diagonal = self.matrix.values.iter().take(self.islands.of_node.len());
+        let mut equations: Vec<Terms> =
+            (first..).zip(diagonal).map(|(angle, &own)| vec![(angle, own)]).collect();
+        for branch in &self.branches {
+            equations[branch.from].push((first + branch.to, -branch.circuits * branch.susceptance));
+            equations[branch.to].push((first + branch.from, -branch.circuits * branch.susceptance));
+        }
+        injections.for_each(|(node, variable, share)| equations[node].push((variable, -share)));
+        self.references.iter().for_each(|&node| equations[node].truncate(1));
+        equations
     }
 
     /// The angles caused by sending 1 p.u. between two nodes. The matrix is symmetric, so these are

@@ -11,6 +11,13 @@ const MOST_ROUNDS: usize = 300;
 /// Relaxed losses carry this share of the dearest weight, so that none is invented for nothing.
 const LOSS_WEIGHT: f64 = 1e-6;
 
+/// The least violation may be this far under the true one, as each of many rows passes its bound a little.
+const VIOLATION_ROUNDING: f64 = 1e-7;
+
+/// A pivot on sparse factors costs as much as this many entries of a dense tableau, for each
+/// variable. A programme turns sparse once that is the cheaper.
+const SPARSE_PIVOT_COST: usize = 60;
+
 /// Why a programme has no solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
@@ -140,7 +147,28 @@ impl Programme {
 
     /// Ends the columns.
     pub fn close(&mut self) {
+        self.expect_rows(self.states().iter().map(|state| state.network.islands.count).sum());
         self.states[..self.live].iter_mut().for_each(|state| state.add_balance(&mut self.lp));
+    }
+
+    /// Turns sparse if that suits the programme once it has `more` rows.
+    pub fn expect_rows(&mut self, more: usize) {
+        let (rows, columns) = (self.lp.rows() + more, self.lp.columns());
+        let nodes = self.live * self.states[0].slack.len();
+        if rows.saturating_mul(columns) > SPARSE_PIVOT_COST * (rows + columns + nodes) {
+            self.make_sparse();
+        }
+    }
+
+    /// From here on angles are variables, and a limit is a row of two of them.
+    pub(super) fn make_sparse(&mut self) {
+        if !self.lp.is_sparse() {
+            let (mut definitions, mut rows) = (Vec::new(), Vec::new());
+            for state in &mut self.states[..self.live] {
+                state.restate(self.lp.columns(), &mut definitions, &mut rows);
+            }
+            self.lp.make_sparse(&definitions, rows);
+        }
     }
 
     /// Minimises the violation, and then the cost if there is one.
@@ -165,9 +193,7 @@ impl Programme {
     pub fn least_cost(&mut self) -> Result<(), Failure> {
         let violation: Vec<f64> = self.weights.iter().map(|weights| weights.violation).collect();
         let least: f64 = violation.iter().zip(self.lp.values()).map(|(weight, value)| weight * value).sum();
-        if least > 0.0 {
-            self.lp.add_row(&violation, f64::NEG_INFINITY, least);
-        }
+        let cap = (least > 0.0).then(|| self.lp.add_row(&violation, f64::NEG_INFINITY, least));
         for (column, weights) in self.weights.iter().enumerate() {
             self.lp.set_cost(column, weights.cost);
             if weights.violation > 0.0 && least <= 0.0 {
@@ -177,7 +203,13 @@ impl Programme {
         self.weigh_losses(
             1e-3 * LOSS_WEIGHT * self.weights.iter().fold(0.0, |most: f64, w| most.max(w.cost)),
         );
-        self.settle()
+        match (self.settle(), cap) {
+            (Err(Failure::Infeasible), Some(cap)) => {
+                self.lp.set_row_bounds(cap, f64::NEG_INFINITY, least + VIOLATION_ROUNDING);
+                self.settle()
+            }
+            (settled, _) => settled,
+        }
     }
 
     fn weigh_losses(&mut self, weight: f64) {
@@ -190,6 +222,7 @@ impl Programme {
     /// Solves at the present costs, adding rows until no limit is broken.
     pub fn settle(&mut self) -> Result<(), Failure> {
         for _ in 0..MOST_ROUNDS {
+            self.expect_rows(0);
             let status = self.lp.solve();
             let states = &mut self.states[..self.live];
             states.iter_mut().for_each(|state| state.update_angles(&self.lp));

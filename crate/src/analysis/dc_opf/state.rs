@@ -5,7 +5,7 @@ use super::{DcNetwork, demand};
 use crate::analysis::{OperatingPoint, Outage};
 use crate::network::{BranchFlow, Grid};
 use crate::numeric::linear::Singular;
-use crate::numeric::lp::Lp;
+use crate::numeric::lp::{Lp, Terms};
 
 /// Losses in p.u. that may be unaccounted for, over all lines.
 const LOSS_TOLERANCE: f64 = 1e-7;
@@ -58,8 +58,8 @@ struct AngleRow {
     row: usize,
     branch: usize,
     scale: f64,
-    /// False for a chord of a loss curve.
-    is_limit: bool,
+    /// For a chord of a loss curve, the column of the loss, which the row adds.
+    loss: Option<usize>,
 }
 
 /// A state, and after a solve its angles.
@@ -79,6 +79,11 @@ pub struct State {
     balance_rows: Vec<Option<usize>>,
     angle_rows: Vec<AngleRow>,
     angles: Vec<f64>,
+    /// In a sparse programme: the variable for the first node's angle. These are angles beyond
+    /// `resting`, which are those of `fixed` alone.
+    first_angle: usize,
+    resting: Vec<f64>,
+    by_island: Vec<(Terms, f64)>,
     by_node: Vec<f64>,
     by_column: Vec<f64>,
     broken: Vec<(f64, usize)>,
@@ -97,6 +102,9 @@ impl State {
             balance_rows: Vec::new(),
             angle_rows: Vec::new(),
             angles: Vec::new(),
+            first_angle: 0,
+            resting: Vec::new(),
+            by_island: Vec::new(),
             by_node: Vec::new(),
             by_column: Vec::new(),
             broken: Vec::new(),
@@ -128,35 +136,87 @@ impl State {
 
     /// Adds a row for each island: its injections sum to zero.
     pub(super) fn add_balance(&mut self, lp: &mut Lp) {
+        let islands = &self.network.islands;
+        self.by_island.resize(islands.count, Default::default());
+        self.by_island.iter_mut().for_each(|(terms, _)| terms.clear());
+        for (column, control) in (self.first..).zip(&self.controls) {
+            let [(a, p), (b, q)] = control.injects.map(|(node, share)| (islands.of_node[node], share));
+            for (island, share) in if a == b { [(a, p + q), (b, 0.0)] } else { [(a, p), (b, q)] } {
+                if share != 0.0 {
+                    self.by_island[island].0.push((column, share));
+                }
+            }
+        }
+        self.sum_by_island();
         self.balance_rows.clear();
-        for island in 0..self.network.islands.count {
-            self.by_node.clear();
-            self.by_node.extend(self.network.islands.of_node.iter().map(|&own| f64::from(own == island)));
-            let fixed = self.spread_over_columns(lp, 1.0);
-            let needed = fixed != 0.0 || self.by_column.iter().any(|&share| share != 0.0);
-            self.balance_rows.push(needed.then(|| lp.add_row(&self.by_column, -fixed, -fixed)));
+        for &(ref terms, fixed) in &self.by_island {
+            let needed = fixed != 0.0 || !terms.is_empty();
+            self.balance_rows.push(needed.then(|| lp.add_sparse_row(terms, -fixed, -fixed)));
         }
     }
 
-    /// Turns the weights in `by_node` into a row in `by_column`, and returns its constant.
-    fn spread_over_columns(&mut self, lp: &Lp, scale: f64) -> f64 {
-        let weights = &self.by_node;
-        self.by_column.clear();
-        self.by_column.resize(self.first, 0.0);
-        self.by_column.extend(
-            self.controls
-                .iter()
-                .map(|Control { injects: [(a, p), (b, q)], .. }| scale * (weights[*a] * p + weights[*b] * q)),
-        );
-        self.by_column.resize(lp.columns(), 0.0);
-        scale * weights.iter().zip(&self.fixed).map(|(weight, fixed)| weight * fixed).sum::<f64>()
+    fn sum_by_island(&mut self) {
+        self.by_island.iter_mut().for_each(|(_, sum)| *sum = 0.0);
+        for (&island, fixed) in self.network.islands.of_node.iter().zip(&self.fixed) {
+            self.by_island[island].1 += fixed;
+        }
     }
 
-    /// Puts `scale` times a branch's angle in `by_column`, and returns its constant.
-    fn angle_over_columns(&mut self, lp: &Lp, branch: usize, scale: f64) -> f64 {
-        let Branch { from, to, shift, .. } = self.network.branches[branch];
-        self.network.transfer(from, to, &mut self.by_node);
-        self.spread_over_columns(lp, scale) - scale * shift
+    /// Adds a row that keeps `scale` times a branch's angle, plus any loss, within a range.
+    fn add_angle_row(
+        &mut self,
+        lp: &mut Lp,
+        branch: usize,
+        scale: f64,
+        loss: Option<usize>,
+        range: [f64; 2],
+    ) {
+        let (own, branch) =
+            (AngleRow { row: lp.rows(), branch, scale, loss }, &self.network.branches[branch]);
+        self.angle_rows.push(own);
+        if lp.is_sparse() {
+            let constant = scale * branch.angle(&self.resting);
+            lp.add_sparse_row(&self.over_angles(own), range[0] - constant, range[1] - constant);
+            return;
+        }
+        self.network.transfer(branch.from, branch.to, &mut self.by_node);
+        let factors = &self.by_node;
+        let factor = |&Control { injects: [(a, p), (b, q)], .. }| scale * (factors[a] * p + factors[b] * q);
+        self.by_column.clear();
+        self.by_column.resize(self.first, 0.0);
+        self.by_column.extend(self.controls.iter().map(factor));
+        self.by_column.resize(lp.columns(), 0.0);
+        loss.into_iter().for_each(|column| self.by_column[column] += 1.0);
+        let driven: f64 = factors.iter().zip(&self.fixed).map(|(factor, fixed)| factor * fixed).sum();
+        let constant = scale * driven - scale * branch.shift;
+        lp.add_row(&self.by_column, range[0] - constant, range[1] - constant);
+    }
+
+    fn over_angles(&self, AngleRow { branch, scale, loss, .. }: AngleRow) -> Terms {
+        let Branch { from, to, .. } = self.network.branches[branch];
+        let ends = [(self.first_angle + from, scale), (self.first_angle + to, -scale)];
+        ends.into_iter().chain(loss.map(|column| (column, 1.0))).collect()
+    }
+
+    /// Adds the equations that tie its angles to its columns, and its rows so far over those angles.
+    pub(super) fn restate(
+        &mut self,
+        columns: usize,
+        definitions: &mut Vec<Terms>,
+        rows: &mut Vec<(usize, Terms)>,
+    ) {
+        self.first_angle = columns + definitions.len();
+        let injections = (self.first..).zip(&self.controls);
+        let injections =
+            injections.flat_map(|(column, own)| own.injects.map(|(node, share)| (node, column, share)));
+        definitions.extend(self.network.equations(self.first_angle, injections));
+        rows.extend(self.angle_rows.iter().map(|&own| (own.row, self.over_angles(own))));
+        self.find_resting();
+    }
+
+    fn find_resting(&mut self) {
+        self.resting.clone_from(&self.fixed);
+        self.network.solve(&mut self.resting);
     }
 
     pub(super) fn update_angles(&mut self, lp: &Lp) {
@@ -172,20 +232,22 @@ impl State {
         self.broken.clear();
         for (index, branch) in self.network.branches.iter().enumerate() {
             let excess = branch.excess(branch.angle(&self.angles));
-            if excess > FLOW_TOLERANCE && !self.angle_rows.iter().any(|r| r.is_limit && r.branch == index) {
+            if excess > FLOW_TOLERANCE
+                && !self.angle_rows.iter().any(|r| r.loss.is_none() && r.branch == index)
+            {
                 self.broken.push((excess, index));
             }
         }
         self.broken.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        // Mending the worst few often mends the rest.
-        self.broken.truncate(6 + self.angle_rows.len() / 2);
+        if !lp.is_sparse() {
+            // Mending the worst few often mends the rest.
+            self.broken.truncate(6 + self.angle_rows.len() / 2);
+        }
         for index in 0..self.broken.len() {
             let branch = self.broken[index].1;
-            let Branch { susceptance, range: [low, high], .. } = self.network.branches[branch];
+            let Branch { susceptance, range, .. } = self.network.branches[branch];
             let scale = susceptance.abs();
-            let constant = self.angle_over_columns(lp, branch, scale);
-            let row = lp.add_row(&self.by_column, scale * low - constant, scale * high - constant);
-            self.angle_rows.push(AngleRow { row, branch, scale, is_limit: true });
+            self.add_angle_row(lp, branch, scale, None, range.map(|end| scale * end));
         }
         !self.broken.is_empty()
     }
@@ -211,15 +273,14 @@ impl State {
             self.fixed[branch.from] -= change / 2.0;
             self.fixed[branch.to] -= change / 2.0;
         }
-        for (island, row) in self.balance_rows.iter().enumerate().filter_map(|(at, row)| Some((at, (*row)?)))
-        {
-            let fixed: f64 = self.network.islands.members(island).map(|node| self.fixed[node]).sum();
-            lp.set_row_bounds(row, -fixed, -fixed);
+        self.sum_by_island();
+        for (row, &(_, fixed)) in self.balance_rows.iter().zip(&self.by_island) {
+            row.iter().for_each(|&row| lp.set_row_bounds(row, -fixed, -fixed));
         }
-        self.by_node.clone_from(&self.fixed);
-        self.network.solve(&mut self.by_node);
+        self.find_resting();
         for &AngleRow { row, branch, scale, .. } in &self.angle_rows {
-            let [low, high] = branches[branch].range.map(|end| end - branches[branch].angle(&self.by_node));
+            let branch = &self.network.branches[branch];
+            let [low, high] = branch.range.map(|end| end - branch.angle(&self.resting));
             lp.set_row_bounds(row, scale * low, scale * high);
         }
         true
@@ -236,10 +297,7 @@ impl State {
             let angle = branch.angle(&self.angles);
             let (slope, intercept) = curve.chord_at(angle);
             let scale = -branch.circuits * slope * angle.signum();
-            let constant = self.angle_over_columns(lp, at, scale);
-            self.by_column[column] += 1.0;
-            let row = lp.add_row(&self.by_column, branch.circuits * intercept - constant, f64::INFINITY);
-            self.angle_rows.push(AngleRow { row, branch: at, scale, is_limit: false });
+            self.add_angle_row(lp, at, scale, Some(column), [branch.circuits * intercept, f64::INFINITY]);
         }
         self.angle_rows.len() > rows
     }
@@ -287,14 +345,14 @@ impl State {
 
     /// By node: how the objective last minimised grows with demand.
     pub fn prices(&self, lp: &Lp) -> Vec<f64> {
-        let mut prices = vec![0.0; self.fixed.len()];
+        let (mut prices, duals) = (vec![0.0; self.fixed.len()], lp.duals());
         for &AngleRow { row, branch, scale, .. } in &self.angle_rows {
-            let (branch, dual) = (&self.network.branches[branch], scale * lp.dual(row));
+            let (branch, dual) = (&self.network.branches[branch], scale * duals[row]);
             prices[branch.from] += dual;
             prices[branch.to] -= dual;
         }
         self.network.solve(&mut prices);
-        let levels: Vec<f64> = self.balance_rows.iter().map(|row| row.map_or(0.0, |r| lp.dual(r))).collect();
+        let levels: Vec<f64> = self.balance_rows.iter().map(|row| row.map_or(0.0, |r| duals[r])).collect();
         prices.iter_mut().zip(&self.network.islands.of_node).for_each(|(price, &own)| *price += levels[own]);
         prices
     }

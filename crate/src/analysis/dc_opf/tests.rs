@@ -1,5 +1,6 @@
 use super::*;
 use crate::network::{Bus, BusId, Corridor, CostCurve, Grid, Link, Network, Unit};
+use rand::RngExt;
 
 fn bus(id: u32, pd_mw: f64) -> Bus {
     Bus { id: BusId(id), pd_mw, ..Bus::default() }
@@ -109,4 +110,69 @@ fn losses_fall_half_at_each_end() {
     let angle = (0.5 - 0.01) / (1.0 / 0.3 - 0.15);
     assert_near(&solved.point.pg, &[0.5 + 0.3 * angle - 0.02]);
     assert_near(&[solved.point.flows[0].to.re], &[-0.5]);
+}
+
+/// A mesh with islands, parallel circuits and phase shifts, which is short of power in places.
+fn random_grid(seed: u32) -> Grid {
+    let random = &mut crate::numeric::random::stream(seed, 0);
+    let size = random.random_range(3..40);
+    let mut network = Network::default();
+    for id in 1..=size {
+        network.buses.push(bus(id, random.random_range(-10.0..60.0)));
+        if random.random_bool(0.4) {
+            network.units.push(unit(id, 120.0, &[random.random_range(5.0..50.0), 0.0]));
+        }
+        for _ in 0..2 {
+            network.corridors.push(Corridor {
+                existing: random.random_range(0..3),
+                r_pu: 0.01,
+                x_pu: random.random_range(0.02..0.3),
+                shift_deg: if random.random_bool(0.1) { 1.0 } else { 0.0 },
+                ..line(
+                    id,
+                    (id + random.random_range(0..size - 1)) % size + 1,
+                    Some(random.random_range(20.0..70.0)),
+                )
+            });
+        }
+    }
+    Grid::new(&network).unwrap()
+}
+
+/// The least violation and the least cost of two states.
+fn optimum(grid: &Grid, losses: Losses, sparse_from: u32) -> Option<Vec<f64>> {
+    let mut programme = Programme::new(DcNetwork::new(grid));
+    let turn = |programme: &mut Programme, step| (step == sparse_from).then(|| programme.make_sparse());
+    for _ in 0..2 {
+        programme.add_state(grid, losses).unwrap();
+        for (index, own) in grid.generators.iter().enumerate() {
+            programme.add_generator(grid, index, 0.0, &pieces(own.cost.as_ref(), [0.0, own.pmax], 1), 0.0);
+        }
+        programme.add_slack(Weights::VIOLATION, Weights::VIOLATION);
+    }
+    turn(&mut programme, 0);
+    programme.close();
+    programme.least_violation().ok()?;
+    let violation = programme.lp.objective();
+    turn(&mut programme, 1);
+    programme.least_cost().ok()?;
+    Some(vec![violation, programme.lp.objective()])
+}
+
+/// The dense form is itself compared with HiGHS, in `tests/dc/`.
+#[test]
+fn a_programme_has_the_same_optimum_whenever_it_turns_sparse() {
+    let mut compared = 0;
+    for seed in 0..200 {
+        let grid = random_grid(seed);
+        let losses = if seed % 4 == 0 { Losses::Relaxed { segments: 3 } } else { Losses::None };
+        let Some(expected) = optimum(&grid, losses, u32::MAX) else { continue };
+        for step in 0..2 {
+            let found = optimum(&grid, losses, step).unwrap_or_else(|| panic!("seed {seed}"));
+            let near = found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-5 * b.abs().max(1.0));
+            assert!(near, "seed {seed}: {found:?} for {expected:?}");
+        }
+        compared += 1;
+    }
+    assert!(compared > 150, "{compared}");
 }

@@ -1,11 +1,16 @@
 //! The bounded dual simplex, with steepest-edge pricing and a ratio test that flips bounds.
 
-use super::tableau::{Place, Tableau, add_multiple, dot, largest_size, within};
+use super::Terms;
+use super::basis::Place;
+use super::tableau::Tableau;
+use super::vector::{add_sparse_multiple, dot, largest_size, nonzeros, within};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// A variable may pass its bound by this much.
 const FEASIBILITY: f64 = 1e-9;
+/// The share of a row's way to its bound that may be lost to rounding. It counts on the way back from [`FAR`].
+const ROUNDING: f64 = 1e-12;
 /// Entries below this share of their row's largest are taken for rounding error.
 const LEAST_PIVOT: f64 = 1e-9;
 /// Ties are broken by shifting costs by about this share of the largest.
@@ -14,6 +19,8 @@ const COST_SHIFT: f64 = 1e-11;
 const FAR: f64 = 1e9;
 /// The rows are checked for drift once the pivots' error growth adds up to this.
 const WEAR_LIMIT: f64 = 200.0;
+/// A solve is given up once its basis has turned singular about this often.
+const MOST_REBUILDS: usize = 4;
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +49,9 @@ pub struct Lp {
     shift: f64,
     wear: f64,
     pivots: usize,
+    /// Working space.
     breakpoints: Vec<Reverse<(u64, usize)>>,
+    spelt_out: Vec<f64>,
 }
 
 impl Lp {
@@ -68,24 +77,63 @@ impl Lp {
         self.bounds.push([lower, upper]);
         self.value.push(within(start, [lower, upper]));
         self.reduced.clear();
-        self.tableau.add_column()
+        self.tableau.basis.add_column();
+        self.columns() - 1
     }
 
     /// Adds a row with a coefficient for each column, and returns its index.
     pub fn add_row(&mut self, coefficients: &[f64], lower: f64, upper: f64) -> usize {
         assert_eq!(coefficients.len(), self.columns());
+        if self.is_sparse() {
+            return self.add_sparse_row(&nonzeros(coefficients, 0.0), lower, upper);
+        }
         let scale = 1.0 / largest_size(coefficients).max(1.0);
-        self.row_scale.push(scale);
-        self.bounds.push([lower * scale, upper * scale]);
-        self.value.push(scale * dot(coefficients, &self.value));
-        self.tableau.add_row(coefficients.iter().map(|a| a * scale))
+        self.tableau.dense.add_row(&self.tableau.basis, coefficients.iter().map(|a| a * scale));
+        self.add_activity(dot(coefficients, &self.value), scale, [lower, upper])
     }
 
     /// Adds a row from (column, coefficient) pairs. Repeated columns add up.
     pub fn add_sparse_row(&mut self, terms: &[(usize, f64)], lower: f64, upper: f64) -> usize {
-        let mut coefficients = vec![0.0; self.columns()];
-        terms.iter().for_each(|&(column, coefficient)| coefficients[column] += coefficient);
-        self.add_row(&coefficients, lower, upper)
+        let Some(factored) = &mut self.tableau.factored else {
+            let mut coefficients = std::mem::take(&mut self.spelt_out);
+            coefficients.clear();
+            coefficients.resize(self.columns(), 0.0);
+            add_sparse_multiple(&mut coefficients, 1.0, terms);
+            let row = self.add_row(&coefficients, lower, upper);
+            self.spelt_out = coefficients;
+            return row;
+        };
+        let own = terms.iter().filter(|term| term.0 < self.cost.len());
+        let scale = 1.0 / own.fold(1.0, |most: f64, term| most.max(term.1.abs()));
+        factored.add_row(terms, scale);
+        // The next solve works out its activity.
+        self.add_activity(0.0, scale, [lower, upper])
+    }
+
+    fn add_activity(&mut self, activity: f64, scale: f64, bounds: [f64; 2]) -> usize {
+        self.tableau.basis.add_row();
+        self.row_scale.push(scale);
+        self.bounds.push(bounds.map(|bound| bound * scale));
+        self.value.push(scale * activity);
+        self.rows() - 1
+    }
+
+    /// Goes on with sparse factors, whose size follows the coefficients that are not zero.
+    ///
+    /// Rows that are dense in the columns may be sparse in variables that the columns imply. Each
+    /// definition is a sum that is zero, and together they fix as many such variables, which terms
+    /// number from [`Self::columns`] on. `restated` gives earlier rows again in such terms.
+    pub fn make_sparse(&mut self, definitions: &[Terms], restated: Vec<(usize, Terms)>) {
+        let mut rows = vec![(Vec::new(), 1.0); self.rows()];
+        restated.into_iter().for_each(|(row, terms)| rows[row] = (terms, self.row_scale[row]));
+        for (row, (terms, _)) in rows.iter_mut().enumerate().filter(|(_, (terms, _))| terms.is_empty()) {
+            *terms = self.tableau.dense.given_terms(row);
+        }
+        self.tableau.thin(definitions, &rows);
+    }
+
+    pub fn is_sparse(&self) -> bool {
+        self.tableau.factored.is_some()
     }
 
     pub fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) {
@@ -110,11 +158,6 @@ impl Lp {
         self.row_scale.len()
     }
 
-    /// Pivots made since the problem was last cleared.
-    pub fn pivots(&self) -> usize {
-        self.pivots
-    }
-
     /// The value of each column.
     pub fn values(&self) -> &[f64] {
         &self.value[..self.columns()]
@@ -124,12 +167,15 @@ impl Lp {
         dot(&self.cost, &self.value)
     }
 
-    /// How the optimum changes as a row's binding bound rises. Zero for a slack row.
-    pub fn dual(&self, row: usize) -> f64 {
-        let Place::Nonbasic(slot) = self.tableau.place[self.columns() + row] else { return 0.0 };
-        let basics = self.tableau.basic.iter().enumerate();
-        let costs = basics.filter_map(|(at, &variable)| Some((at, self.cost.get(variable)?)));
-        self.row_scale[row] * costs.map(|(at, cost)| cost * self.tableau.row(at)[slot]).sum::<f64>()
+    /// By row: how the last optimum changes as its binding bound rises. Zero for a slack row.
+    pub fn duals(&self) -> Vec<f64> {
+        let mut reduced = Vec::new();
+        self.tableau.price(&self.cost, &mut reduced);
+        let dual = |(place, scale): (&Place, &f64)| match *place {
+            Place::Nonbasic(slot) => scale * reduced[slot],
+            Place::Basic(_) => 0.0,
+        };
+        self.tableau.basis.place[self.columns()..].iter().zip(&self.row_scale).map(dual).collect()
     }
 
     /// Solves from the last basis.
@@ -137,9 +183,17 @@ impl Lp {
         if self.bounds.iter().any(|[lower, upper]| lower - upper > FEASIBILITY) {
             return LpStatus::Infeasible;
         }
-        self.restore_dual_feasibility();
-        let mut refreshed = false;
+        if !self.tableau.is_stale() {
+            self.restore_dual_feasibility();
+        }
+        let (mut refreshed, mut rebuilds) = (false, 0);
         for _ in 0..1000 + 50 * (self.rows() + self.columns()) {
+            if self.tableau.is_stale() {
+                rebuilds += 1;
+                if rebuilds > MOST_REBUILDS || !self.refresh() {
+                    break;
+                }
+            }
             let ending = match self.leaving_row() {
                 Some(row) if self.step(row) => continue,
                 Some(_) => LpStatus::Infeasible,
@@ -152,10 +206,13 @@ impl Lp {
                 return ending;
             }
             self.wear = 0.0;
-            if ending == LpStatus::Optimal && self.drift() < FEASIBILITY {
+            if ending == LpStatus::Optimal && self.tableau.drift(&self.value) < FEASIBILITY {
                 return ending;
             }
-            self.refresh();
+            self.reduced.clear();
+            if !self.refresh() {
+                break;
+            }
             refreshed = true;
         }
         LpStatus::Stalled
@@ -167,7 +224,7 @@ impl Lp {
             self.price();
         }
         for slot in 0..self.columns() {
-            let variable = self.tableau.nonbasic[slot];
+            let variable = self.tableau.basis.nonbasic[slot];
             let ([lower, upper], reduced) = (self.bounds[variable], self.reduced[slot]);
             let (wanted, value) = (if reduced > 0.0 { lower } else { upper }, self.value[variable]);
             // A cost that is only a tie-break is no reason to leave for a bound that does not exist.
@@ -175,27 +232,21 @@ impl Lp {
             let target = if indifferent { within(value, [lower, upper]) } else { wanted.clamp(-FAR, FAR) };
             self.move_nonbasic(slot, target);
         }
+        self.tableau.follow(&mut self.value);
     }
 
     fn price(&mut self) {
         let largest = largest_size(&self.cost);
         self.shift = COST_SHIFT * if largest > 0.0 { largest } else { 1.0 };
-        let cost = |variable: &usize| self.cost.get(*variable).copied().unwrap_or(0.0);
-        self.reduced.clear();
-        self.reduced.extend(self.tableau.nonbasic.iter().map(cost));
-        for (row, variable) in self.tableau.basic.iter().enumerate() {
-            add_multiple(&mut self.reduced, cost(variable), self.tableau.row(row));
-        }
+        self.tableau.price(&self.cost, &mut self.reduced);
     }
 
     #[inline]
     fn move_nonbasic(&mut self, slot: usize, target: f64) {
-        let change = target - std::mem::replace(&mut self.value[self.tableau.nonbasic[slot]], target);
+        let change = target - std::mem::replace(&mut self.value[self.tableau.basis.nonbasic[slot]], target);
         if change != 0.0 {
             self.wear += change.abs() * 1e-3;
-            for (row, &variable) in self.tableau.basic.iter().enumerate() {
-                self.value[variable] += change * self.tableau.row(row)[slot];
-            }
+            self.tableau.push(slot, change, &mut self.value);
         }
     }
 
@@ -209,7 +260,7 @@ impl Lp {
     fn leaving_row(&mut self) -> Option<usize> {
         let mut best = (0.0, None);
         for row in 0..self.rows() {
-            let gap = self.shortfall(self.tableau.basic[row]);
+            let gap = self.shortfall(self.tableau.basis.basic[row]);
             if gap.abs() > FEASIBILITY && gap * gap > best.0 {
                 let score = gap * gap / (1.0 + self.tableau.squared_length(row));
                 if score > best.0 {
@@ -222,77 +273,79 @@ impl Lp {
 
     /// Brings a row's variable to its bound by the cheapest moves. False if no moves are enough.
     fn step(&mut self, row: usize) -> bool {
-        let leaving = self.tableau.basic[row];
+        let leaving = self.tableau.basis.basic[row];
         let direction = self.shortfall(leaving).signum();
         let bound = self.bounds[leaving][usize::from(direction < 0.0)];
-        let (mut breakpoints, largest) = self.breakpoints(row, direction);
-        let mut entering = None;
+        let largest = self.tableau.find_row(row);
+        let mut breakpoints = self.breakpoints(row, direction, LEAST_PIVOT * largest.max(1e-2));
+        let (mut reached, mut entering) = (self.value[leaving], None);
+        let slack = FEASIBILITY / 2.0 + ROUNDING * (bound - reached).abs();
         while let Some(Reverse((_, slot))) = breakpoints.pop() {
-            let (variable, entry) = (self.tableau.nonbasic[slot], self.tableau.row(row)[slot]);
+            let (variable, entry) = (self.tableau.basis.nonbasic[slot], self.tableau.entry(row, slot));
             let limit = self.bounds[variable][usize::from(entry * direction > 0.0)];
-            let (value, needed) = (self.value[variable], bound - self.value[leaving]);
-            if ((limit - value) * entry).abs() >= needed.abs() - FEASIBILITY / 2.0 {
-                self.move_nonbasic(slot, value + needed / entry);
-                entering = Some((slot, entry));
+            let (value, needed) = (self.value[variable], bound - reached);
+            if ((limit - value) * entry).abs() >= needed.abs() - slack {
+                self.value[variable] += needed / entry;
+                entering = Some((slot, entry, self.value[variable] - value));
                 break;
             }
             self.move_nonbasic(slot, limit);
+            reached += (limit - value) * entry;
         }
+        self.tableau.follow(&mut self.value);
         self.breakpoints = breakpoints.into_vec();
-        let Some((slot, entry)) = entering else { return false };
+        let Some((slot, entry, change)) = entering else { return false };
+        self.tableau.pivot(row, slot, change, &mut self.value);
         self.value[leaving] = bound;
-        self.tableau.pivot(row, slot);
         let reduced = std::mem::take(&mut self.reduced[slot]);
-        add_multiple(&mut self.reduced, reduced, self.tableau.row(row));
-        self.wear += 1.0 + 1e-2 * largest.max(1.0) / entry.abs();
+        self.tableau.add_row_to(&mut self.reduced, reduced, row);
+        self.wear += change.abs() * 1e-3 + 1.0 + 1e-2 * largest.max(1.0) / entry.abs();
         self.pivots += 1;
         true
     }
 
-    /// The nonbasic variables that can move a row in a direction, by cost for each unit of its
-    /// movement, and the row's largest entry.
-    fn breakpoints(&mut self, row: usize, direction: f64) -> (BinaryHeap<Reverse<(u64, usize)>>, f64) {
-        let entries = self.tableau.row(row);
-        let largest = largest_size(entries);
-        let least = LEAST_PIVOT * largest.max(1e-2);
+    /// The nonbasic variables that can move a row in a direction, by cost for each unit of its movement.
+    fn breakpoints(&mut self, row: usize, direction: f64, least: f64) -> BinaryHeap<Reverse<(u64, usize)>> {
         let mut found = std::mem::take(&mut self.breakpoints);
         found.clear();
-        for (slot, &entry) in entries.iter().enumerate().filter(|(_, entry)| entry.abs() > least) {
-            let (variable, sense) = (self.tableau.nonbasic[slot], (entry * direction).signum());
-            if (self.bounds[variable][usize::from(sense > 0.0)] - self.value[variable]) * sense <= 0.0 {
-                continue;
-            }
-            // Unequal shifts make every step gain something, so that the method cannot cycle.
-            if self.reduced[slot] * sense < self.shift / 2.0 {
-                let spread = ((variable + self.pivots).wrapping_mul(157) % 256) as f64 / 512.0;
-                self.reduced[slot] = sense * self.shift * (1.0 + spread);
-            }
-            // Positive floats are ordered like their bits.
-            found.push(Reverse(((self.reduced[slot] / entry).abs().to_bits(), slot)));
-        }
-        (BinaryHeap::from(found), largest)
+        self.tableau.for_entries(
+            row,
+            least,
+            #[inline(always)]
+            |slot, entry| {
+                let (variable, sense) = (self.tableau.basis.nonbasic[slot], (entry * direction).signum());
+                if (self.bounds[variable][usize::from(sense > 0.0)] - self.value[variable]) * sense <= 0.0 {
+                    return;
+                }
+                // Unequal shifts make every step gain something, so that the method cannot cycle.
+                if self.reduced[slot] * sense < self.shift / 2.0 {
+                    let spread = ((variable + self.pivots).wrapping_mul(157) % 256) as f64 / 512.0;
+                    self.reduced[slot] = sense * self.shift * (1.0 + spread);
+                }
+                // Positive floats are ordered like their bits.
+                found.push(Reverse(((self.reduced[slot] / entry).abs().to_bits(), slot)));
+            },
+        );
+        BinaryHeap::from(found)
     }
 
     fn rests_far_away(&self) -> bool {
-        let mut nonbasic = self.tableau.nonbasic.iter().zip(&self.reduced);
+        let mut nonbasic = self.tableau.basis.nonbasic.iter().zip(&self.reduced);
         nonbasic
             .any(|(&variable, reduced)| self.value[variable].abs() >= FAR && reduced.abs() > 1e3 * self.shift)
     }
 
-    /// The largest difference between a row's activity and the value kept for it.
-    fn drift(&self) -> f64 {
-        let error = |row| dot(self.tableau.given_row(row), &self.value) - self.value[self.columns() + row];
-        (0..self.rows()).fold(0.0, |most, row| most.max(error(row).abs()))
-    }
-
-    fn refresh(&mut self) {
-        self.tableau.rebuild();
-        self.reduced.clear();
-        self.restore_dual_feasibility();
-        let nonbasic: Vec<f64> = self.tableau.nonbasic.iter().map(|&variable| self.value[variable]).collect();
-        for (row, &variable) in self.tableau.basic.iter().enumerate() {
-            self.value[variable] = dot(self.tableau.row(row), &nonbasic);
+    /// Rebuilds the tableau and the values. False if no basis can be factored.
+    fn refresh(&mut self) -> bool {
+        if !self.tableau.rebuild() {
+            self.reduced.clear();
         }
+        if self.tableau.is_stale() {
+            return false;
+        }
+        self.restore_dual_feasibility();
+        self.tableau.set_basic(&mut self.value);
         self.wear = 0.0;
+        true
     }
 }

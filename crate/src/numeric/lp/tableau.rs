@@ -1,158 +1,172 @@
-//! The condensed simplex tableau: each basic variable as a sum over the nonbasic ones.
+//! The condensed simplex tableau, which gives each basic variable as a sum over the nonbasic ones.
 
-/// Rows are scaled to entries of one at most, so an entry below this is rounding error. Taking it
-/// for zero lets a pivot pass by the rows that it has nothing to do with.
-const NOISE: f64 = 1e-13;
+use super::Terms;
+use super::basis::Basis;
+use super::dense::Dense;
+use super::factored::Factored;
+use super::vector::{add_multiple, add_sparse_multiple, dot, largest_size, largest_term};
 
-/// Where a variable stands in the tableau.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Place {
-    Basic(usize),
-    Nonbasic(usize),
-}
-
-/// Variables are numbered columns first, then one for each row's activity. There are always as
-/// many nonbasic variables as columns.
+/// Dense, until it is given factors.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tableau {
-    /// The rows as they were given, one after another.
-    given: Vec<f64>,
-    entries: Vec<f64>,
-    /// By row: the sum of its squared entries, unless they have changed since it was asked for.
-    squares: Vec<Option<f64>>,
-    pub basic: Vec<usize>,
-    pub nonbasic: Vec<usize>,
-    pub place: Vec<Place>,
+    pub basis: Basis,
+    pub dense: Dense,
+    pub factored: Option<Box<Factored>>,
 }
 
 impl Tableau {
     pub fn clear(&mut self) {
-        self.given.clear();
-        self.entries.clear();
-        self.squares.clear();
-        self.basic.clear();
-        self.nonbasic.clear();
-        self.place.clear();
+        self.basis.reset(0, 0);
+        self.dense.clear();
+        self.factored = None;
     }
 
-    pub fn width(&self) -> usize {
-        self.nonbasic.len()
+    /// Goes on from the same basis with sparse factors. `rows` are all that it has, each with its scale.
+    pub fn thin(&mut self, definitions: &[Terms], rows: &[(Terms, f64)]) {
+        let mut factored = Factored::new(self.basis.width(), definitions);
+        rows.iter().for_each(|(terms, scale)| factored.add_row(terms, *scale));
+        self.factored = Some(Box::new(factored));
+    }
+
+    /// Whether it must be rebuilt before it is used, because it has new rows or its basis proved singular.
+    pub fn is_stale(&self) -> bool {
+        self.factored.as_ref().is_some_and(|factored| factored.is_stale())
+    }
+
+    /// Turns to a row, and returns the size of its largest entry. The next three answer for that row alone.
+    pub fn find_row(&mut self, row: usize) -> f64 {
+        let Some(factored) = &mut self.factored else { return largest_size(self.dense.row(row)) };
+        factored.find_row(&self.basis, row);
+        largest_term(&factored.entries)
     }
 
     #[inline]
-    pub fn row(&self, row: usize) -> &[f64] {
-        &self.entries[row * self.width()..][..self.width()]
+    pub fn entry(&self, row: usize, slot: usize) -> f64 {
+        match &self.factored {
+            Some(factored) => factored.row[slot],
+            None => self.dense.row(row)[slot],
+        }
     }
 
+    /// Visits the slots whose entries are larger than `least`.
+    #[inline]
+    pub fn for_entries(&self, row: usize, least: f64, mut visit: impl FnMut(usize, f64)) {
+        match &self.factored {
+            Some(factored) => {
+                for &(slot, entry) in &factored.entries {
+                    if entry.abs() > least {
+                        visit(slot, entry);
+                    }
+                }
+            }
+            None => {
+                for (slot, &entry) in self.dense.row(row).iter().enumerate() {
+                    if entry.abs() > least {
+                        visit(slot, entry);
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn add_row_to(&self, target: &mut [f64], factor: f64, row: usize) {
+        match &self.factored {
+            Some(factored) => add_sparse_multiple(target, factor, &factored.entries),
+            None => add_multiple(target, factor, self.dense.row(row)),
+        }
+    }
+
+    #[inline]
     pub fn squared_length(&mut self, row: usize) -> f64 {
-        let square = self.squares[row].unwrap_or_else(|| dot(self.row(row), self.row(row)));
-        *self.squares[row].insert(square)
-    }
-
-    pub fn given_row(&self, row: usize) -> &[f64] {
-        &self.given[row * self.width()..][..self.width()]
-    }
-
-    pub fn add_column(&mut self) -> usize {
-        assert!(self.basic.is_empty(), "columns come before rows");
-        let column = self.width();
-        self.nonbasic.push(column);
-        self.place.push(Place::Nonbasic(column));
-        column
-    }
-
-    /// Adds a row, whose activity starts basic.
-    pub fn add_row(&mut self, coefficients: impl Iterator<Item = f64>) -> usize {
-        let (row, width) = (self.basic.len(), self.width());
-        self.given.extend(coefficients);
-        self.given.resize((row + 1) * width, 0.0);
-        self.entries.resize((row + 1) * width, 0.0);
-        let (earlier, new) = self.entries.split_at_mut(row * width);
-        for (&coefficient, &place) in self.given[row * width..].iter().zip(&self.place) {
-            match place {
-                Place::Nonbasic(slot) => new[slot] += coefficient,
-                Place::Basic(_) if coefficient.abs() < NOISE => {}
-                Place::Basic(other) => add_multiple(new, coefficient, &earlier[other * width..][..width]),
-            }
-        }
-        self.squares.push(None);
-        self.basic.push(self.place.len());
-        self.place.push(Place::Basic(row));
-        row
-    }
-
-    /// Exchanges the basic variable of `row` with the nonbasic one in `slot`.
-    pub fn pivot(&mut self, row: usize, slot: usize) {
-        let width = self.width();
-        let (before, rest) = self.entries.split_at_mut(row * width);
-        let (own, after) = rest.split_at_mut(width);
-        let inverse = 1.0 / own[slot];
-        own.iter_mut().for_each(|entry| *entry *= -inverse);
-        own[slot] = inverse;
-        self.squares[row] = None;
-        let others = before.chunks_exact_mut(width).chain(after.chunks_exact_mut(width));
-        for (at, other) in others.enumerate() {
-            let factor = std::mem::take(&mut other[slot]);
-            if factor.abs() >= NOISE {
-                add_multiple(other, factor, own);
-                self.squares[at + usize::from(at >= row)] = None;
-            }
-        }
-        std::mem::swap(&mut self.basic[row], &mut self.nonbasic[slot]);
-        self.place[self.basic[row]] = Place::Basic(row);
-        self.place[self.nonbasic[slot]] = Place::Nonbasic(slot);
-    }
-
-    /// Recomputes the tableau of the same basis from the given rows, which sheds rounding error.
-    /// A column that has become dependent on the others is left nonbasic.
-    pub fn rebuild(&mut self) {
-        const LEAST_PIVOT: f64 = 1e-11;
-        let width = self.width();
-        let was_basic: Vec<bool> = self.place.iter().map(|place| matches!(place, Place::Basic(_))).collect();
-        self.entries.clone_from(&self.given);
-        self.squares.fill(None);
-        self.nonbasic = (0..width).collect();
-        self.basic = (width..self.place.len()).collect();
-        self.place = (0..width).map(Place::Nonbasic).chain((0..self.basic.len()).map(Place::Basic)).collect();
-        for column in (0..width).filter(|&column| was_basic[column]) {
-            let size = |row: usize| self.row(row)[column].abs();
-            let leaving = (0..self.basic.len()).filter(|&row| !was_basic[self.basic[row]]);
-            let best = leaving.max_by(|&a, &b| size(a).total_cmp(&size(b)));
-            if let Some(row) = best.filter(|&row| size(row) > LEAST_PIVOT) {
-                self.pivot(row, column);
-            }
+        match &self.factored {
+            Some(factored) => factored.squared_length(row),
+            None => self.dense.squared_length(row),
         }
     }
-}
 
-/// `target += factor * source`.
-#[inline]
-pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    if factor != 0.0 {
-        target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+    /// Writes, by slot, how the cost changes with each nonbasic variable.
+    pub fn price(&self, costs: &[f64], reduced: &mut Vec<f64>) {
+        let cost = |variable: &usize| costs.get(*variable).copied().unwrap_or(0.0);
+        reduced.clear();
+        reduced.extend(self.basis.nonbasic.iter().map(cost));
+        let weights = self.basis.basic.iter().map(cost);
+        match &self.factored {
+            Some(factored) => factored.add_rows(&self.basis, weights.collect(), reduced),
+            None => weights.enumerate().for_each(|(row, by)| add_multiple(reduced, by, self.dense.row(row))),
+        }
     }
-}
 
-/// A dot product in four running sums, so that it vectorises.
-#[inline]
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a.iter().zip(b) {
-        sums = [sums[0] + a[0] * b[0], sums[1] + a[1] * b[1], sums[2] + a[2] * b[2], sums[3] + a[3] * b[3]];
+    /// Passes on a change of a nonbasic variable. It has reached the basic ones after [`Self::follow`].
+    #[inline]
+    pub fn push(&mut self, slot: usize, change: f64, values: &mut [f64]) {
+        if let Some(factored) = &mut self.factored {
+            return factored.push(self.basis.nonbasic[slot], change);
+        }
+        for (row, &variable) in self.basis.basic.iter().enumerate() {
+            values[variable] += change * self.dense.row(row)[slot];
+        }
     }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
-}
 
-/// The largest size among some numbers. In WebAssembly `f64::max` is a call, and a comparison is not.
-#[inline]
-pub(super) fn largest_size(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
-}
+    pub fn follow(&mut self, values: &mut [f64]) {
+        if let Some(factored) = &mut self.factored {
+            self.basis.basic.iter().zip(factored.response()).for_each(|(&at, change)| values[at] += change);
+        }
+    }
 
-/// The nearest value within bounds, by comparisons for the same reason. The lower bound wins.
-#[inline]
-pub(super) fn within(value: f64, [lower, upper]: [f64; 2]) -> f64 {
-    let value = if value > upper { upper } else { value };
-    if value < lower { lower } else { value }
+    /// Exchanges the basic variable of the row last found with the nonbasic one in `slot`, which
+    /// has made a `change` that is not yet passed on.
+    pub fn pivot(&mut self, row: usize, slot: usize, change: f64, values: &mut [f64]) {
+        if let Some(factored) = &mut self.factored {
+            for &(other, entry) in factored.pivot(&self.basis, row, slot) {
+                values[self.basis.basic[other]] += change * entry;
+            }
+        } else {
+            self.push(slot, change, values);
+            self.dense.pivot(row, slot);
+        }
+        self.basis.exchange(row, slot);
+        if let Some(factored) = self.factored.as_mut().filter(|factored| factored.is_stale()) {
+            // If this fails it stays stale.
+            let _ = factored.factor(&self.basis);
+        }
+    }
+
+    /// Starts again from the given rows, which sheds rounding error. True if every variable kept its place.
+    pub fn rebuild(&mut self) -> bool {
+        let Some(factored) = &mut self.factored else {
+            self.dense.rebuild(&mut self.basis);
+            return false;
+        };
+        let is_sound = factored.factor(&self.basis).is_ok();
+        if !is_sound {
+            self.basis.reset(self.basis.width(), self.basis.basic.len());
+            let _ = factored.factor(&self.basis);
+        }
+        is_sound
+    }
+
+    /// Works out the basic variables from the nonbasic ones.
+    pub fn set_basic(&mut self, values: &mut [f64]) {
+        let nonbasic: Vec<f64> = self.basis.nonbasic.iter().map(|&variable| values[variable]).collect();
+        for (row, &variable) in self.basis.basic.iter().enumerate() {
+            values[variable] =
+                if self.factored.is_some() { 0.0 } else { dot(self.dense.row(row), &nonbasic) };
+        }
+        if let Some(factored) = &mut self.factored {
+            self.basis.nonbasic.iter().zip(nonbasic).for_each(|(&at, value)| factored.push(at, value));
+        }
+        self.follow(values);
+    }
+
+    /// The largest error that rounding has left in the values.
+    pub fn drift(&mut self, values: &[f64]) -> f64 {
+        let mut fresh = values.to_vec();
+        match self.factored {
+            Some(_) => self.set_basic(&mut fresh),
+            None => (fresh[self.basis.width()..].iter_mut().enumerate())
+                .for_each(|(row, activity)| *activity = dot(self.dense.given_row(row), values)),
+        }
+        add_multiple(&mut fresh, -1.0, values);
+        largest_size(&fresh)
+    }
 }

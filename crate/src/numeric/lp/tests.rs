@@ -12,8 +12,8 @@ fn textbook_problem_with_its_shadow_prices() {
     lp.add_sparse_row(&[(y, 2.0)], -INF, 12.0);
     let shared = lp.add_row(&[3.0, 2.0], -INF, 18.0);
     assert_eq!(lp.solve(), LpStatus::Optimal);
-    let found = [lp.values()[x], lp.values()[y], lp.objective(), lp.dual(0), lp.dual(1), lp.dual(2)];
-    for (found, expected) in found.iter().zip([2.0, 6.0, -36.0, 0.0, -1.5, -1.0]) {
+    let found = [lp.values()[x], lp.values()[y], lp.objective()].into_iter().chain(lp.duals());
+    for (found, expected) in found.zip([2.0, 6.0, -36.0, 0.0, -1.5, -1.0]) {
         assert!((found - expected).abs() < 1e-9, "{found} for {expected}");
     }
 
@@ -55,12 +55,31 @@ fn a_free_variable_finds_the_median() {
     assert!((lp.values()[centre] - 5.0).abs() < 1e-9);
 }
 
+/// `h = (x + y) / 2` and `k = h - y`, so the row `k >= 1` is `x >= y + 2`, and `h >= 4` is `x + y >= 8`.
+#[test]
+fn rows_may_bound_variables_that_the_columns_imply() {
+    let mut lp = Lp::default();
+    let (x, y, h, k) = (lp.add_column(3.0, 0.0, 10.0), lp.add_column(1.0, 0.0, 10.0), 2, 3);
+    let mean = lp.add_row(&[0.5, 0.5], 4.0, INF);
+    assert_eq!(lp.solve(), LpStatus::Optimal);
+    let definitions = [vec![(h, 2.0), (x, -1.0), (y, -1.0)], vec![(k, 1.0), (h, -1.0), (y, 1.0)]];
+    lp.make_sparse(&definitions, vec![(mean, vec![(h, 1.0)])]);
+    lp.add_sparse_row(&[(k, 1.0)], 1.0, INF);
+    assert_eq!(lp.solve(), LpStatus::Optimal);
+    for (found, expected) in lp.values().iter().chain(&lp.duals()).zip([5.0, 3.0, 4.0, 2.0]) {
+        assert!((found - expected).abs() < 1e-9, "{found} for {expected}");
+    }
+    lp.add_sparse_row(&[(h, 1.0), (k, 1.0)], 10.5, INF);
+    assert_eq!(lp.solve(), LpStatus::Infeasible);
+}
+
 /// Small whole numbers, which make ties and degenerate vertices common.
 fn whole(random: &mut Random, most: i32) -> f64 {
     random.random_range(-most..=most).into()
 }
 
 /// A feasible point whose cost equals the bound from the duals is optimal, whoever found it.
+/// Most of the problems turn sparse, each in a round of its own.
 #[test]
 fn random_problems_close_their_duality_gap_through_warm_starts() {
     for seed in 0..600 {
@@ -76,10 +95,13 @@ fn random_problems_close_their_duality_gap_through_warm_starts() {
             lp.add_column_at(cost, lower, upper, whole(random, 3) / 2.0);
         }
         let mut rows: Vec<(Vec<f64>, [f64; 2])> = Vec::new();
-        for _ in 0..4 {
+        for round in 0..4 {
+            if round == seed / 20 % 5 {
+                lp.make_sparse(&[], Vec::new());
+            }
             for _ in 0..size.div_ceil(3) {
                 let row: Vec<f64> = (0..size).map(|_| whole(random, 2)).collect();
-                let [lower, upper] = around(random, tableau::dot(&row, &inside));
+                let [lower, upper] = around(random, vector::dot(&row, &inside));
                 let limits = [lower, if random.random_bool(0.3) { INF } else { upper }];
                 lp.add_row(&row, limits[0], limits[1]);
                 rows.push((row, limits));
@@ -93,11 +115,11 @@ fn random_problems_close_their_duality_gap_through_warm_starts() {
                 true => 0.0,
                 false => price * range[usize::from(price < 0.0)],
             };
-            let (mut reduced, mut bound) = (costs.clone(), 0.0);
+            let (mut reduced, mut bound, duals) = (costs.clone(), 0.0, lp.duals());
             for (index, (row, limits)) in rows.iter().enumerate() {
-                assert!(within(tableau::dot(row, lp.values()), *limits), "seed {seed}");
-                tableau::add_multiple(&mut reduced, -lp.dual(index), row);
-                bound += least(lp.dual(index), *limits);
+                assert!(within(vector::dot(row, lp.values()), *limits), "seed {seed}");
+                vector::add_multiple(&mut reduced, -duals[index], row);
+                bound += least(duals[index], *limits);
             }
             assert!(lp.values().iter().zip(&bounds).all(|(&value, &range)| within(value, range)));
             bound += reduced.iter().zip(&bounds).map(|(&price, &range)| least(price, range)).sum::<f64>();

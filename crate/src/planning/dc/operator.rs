@@ -15,6 +15,9 @@ use std::ops::ControlFlow;
 /// Settled losses overstate a little the storage that a state needs, so only this share counts.
 const SURE_SHARE_WITH_LOSSES: f64 = 0.9;
 
+/// With more outages than this, a sweep takes them up from the last that failed.
+const MOST_IN_ORDER: usize = 200;
+
 pub(super) struct DcOperator {
     terms: Terms,
     /// Two solvers, so that the intact solution stays at hand to screen outages.
@@ -68,11 +71,16 @@ impl DcOperator {
         for &(_, key) in periods.iter().filter(|(_, key)| !suspects.contains(key)) {
             self.judge(pass, key)?;
         }
+        // A repair of a large grid would otherwise pass the same sound outages before each fault.
+        let last = self.suspects.last_outage().filter(|_| situation.outages.len() > MOST_IN_ORDER);
+        let resume = last.filter(|_| screens && pass.bar.violation.is_finite());
+        let (before, after) =
+            situation.outages.split_at(situation.outages.partition_point(|&own| Some(own) < resume));
         for &(_, period) in periods.iter().filter(|_| !situation.outages.is_empty()) {
             if pass.screen != Some(period) && self.terms.loss_segments == 0 {
                 self.solve(pass, period, &[], Wanted::default(), false);
             }
-            for &outage in &situation.outages {
+            for &outage in after.iter().chain(before) {
                 let key = StateKey { outage: Some(outage), ..period };
                 let screened =
                     screens && pass.screen == Some(period) && self.intact.withstands(&situation.grid, outage);

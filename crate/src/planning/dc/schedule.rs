@@ -302,6 +302,8 @@ impl Joint<'_> {
     }
 
     fn add_rows(&self, programme: &mut Programme, columns: &Columns) {
+        programme
+            .expect_rows(columns.sizes.len() * self.states.len() * if self.offer.trimmed { 3 } else { 1 });
         let (situation, lp) = (self.situation, &mut programme.lp);
         for (site, (store, &[power, energy])) in situation.stores.iter().zip(&columns.sizes).enumerate() {
             let level = |key: StateKey| columns.stored[&StateKey { outage: None, ..key }][site];

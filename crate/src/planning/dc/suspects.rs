@@ -1,5 +1,6 @@
 //! Which states to try first. A plan that fails mostly fails where its neighbours did.
 
+use crate::analysis::Outage;
 use crate::network::Grid;
 use crate::planning::StateKey;
 
@@ -26,6 +27,10 @@ impl Suspects {
             }
         }
         keys
+    }
+
+    pub fn last_outage(&self) -> Option<Outage> {
+        self.recent.iter().find_map(|key| key.outage)
     }
 
     pub fn failed(&mut self, grid: &Grid, key: StateKey) {

@@ -26,7 +26,7 @@ pub(super) struct Verdict {
 
 #[derive(Clone, Debug)]
 pub(super) struct Detail {
-    point: OperatingPoint,
+    pub point: OperatingPoint,
     /// By node.
     surplus: Vec<f64>,
     /// Lines that no dispatch keeps within their limits.

@@ -1,6 +1,6 @@
 //! `auto`: ruin part of a plan, build it again at disturbed prices, prune, and keep it by annealing.
 
-use super::places::Places;
+use super::improve::MOST_REVISITED;
 use super::repair::{Ceiling, Taste};
 use super::walker::{Found, Walker, built, is_due};
 use crate::numeric::order::SortByNumber;
@@ -32,9 +32,6 @@ const MOST_RUINED: usize = 6;
 const MERGE_CHANCE: f64 = 0.05;
 const SHUN_CHANCE: f64 = 0.4;
 const FORCE_CHANCE: f64 = 0.4;
-
-/// After a rebuild, only this many of the nearest items are pruned and swapped.
-const MOST_REVISITED: usize = 20;
 
 /// A search ends after this many runs, and twice as many more as it took to find its best plan.
 const RUNS: usize = 12;
@@ -92,7 +89,7 @@ pub fn seeds(trial: &mut Trial, evaluations: u32) -> Result<Vec<Choice>, Refusal
 impl Walker<'_, '_> {
     /// Anneals from one start after another, and returns the best plans of those runs, cheapest first.
     fn roam(&mut self, mut starts: Vec<Choice>, patience: usize) -> Vec<Found> {
-        let (mut elite, places): (Vec<Found>, _) = (Vec::new(), Places::new(self.model));
+        let mut elite: Vec<Found> = Vec::new();
         let (mut runs, mut best_run) = (0, 0);
         while runs < patience + 2 * best_run && !self.is_over() {
             // A repair only adds, so one cheap item that breaks a cap can doom it. Until a start
@@ -102,9 +99,9 @@ impl Walker<'_, '_> {
             runs += 1;
             let start = starts.pop().unwrap_or_else(|| self.model.space.empty());
             let Some(found) = self.repair(start, &taste, Ceiling::NONE) else { continue };
-            let found = self.prune(found, 0.0, None);
-            let found = self.descend(found);
-            let found = self.anneal(found, &elite, &places);
+            let found = self.by_regions(found);
+            let found = self.polish(found);
+            let found = self.anneal(found, &elite);
             if elite.first().is_none_or(|best| found.cost <= best.to_beat()) {
                 best_run = runs - 1;
             }
@@ -120,7 +117,7 @@ impl Walker<'_, '_> {
         elite
     }
 
-    fn anneal(&mut self, mut current: Found, elite: &[Found], places: &Places) -> Found {
+    pub(super) fn anneal(&mut self, mut current: Found, elite: &[Found]) -> Found {
         let (mut best, mut idle) = (current.clone(), 0);
         while !self.is_over() && self.items() > 0 {
             let genes = built(&best.choice);
@@ -136,7 +133,7 @@ impl Walker<'_, '_> {
                 elite.choose(&mut self.trial.random).filter(|_| self.trial.random.random_bool(MERGE_CHANCE));
             let next = match partner {
                 Some(partner) => self.merge(&current, partner),
-                None => self.rebuild(&current, typical, places),
+                None => self.rebuild(&current, typical),
             };
             let Some(mut next) = next.filter(|next| next.choice != current.choice) else { continue };
             if next.cost < bar + WORTH_SWAPPING * typical {
@@ -150,11 +147,7 @@ impl Walker<'_, '_> {
             }
         }
         self.settled.clear();
-        if built(&best.choice).len() > MOST_REVISITED {
-            best = self.prune(best, 0.0, None);
-            best = self.descend(best);
-        }
-        best
+        if built(&best.choice).len() > MOST_REVISITED { self.polish(best) } else { best }
     }
 
     fn draw_taste(&mut self, boldness: f64) -> Taste {
@@ -165,11 +158,11 @@ impl Walker<'_, '_> {
     }
 
     /// Takes out a few items, mostly near each other, perhaps forces one in, and repairs.
-    fn rebuild(&mut self, current: &Found, typical: f64, places: &Places) -> Option<Found> {
+    fn rebuild(&mut self, current: &Found, typical: f64) -> Option<Found> {
         let (mut choice, mut taste, items) = (current.choice.clone(), self.draw_taste(1.0), self.items());
         let mut genes = built(&choice);
         let centre = genes.choose(&mut self.trial.random).map_or(0, |gene| gene % items);
-        let hops = places.hops_from(centre);
+        let hops = self.places.hops_from(centre);
         let blur = *[1.0, 3.0, 100.0].choose(&mut self.trial.random)?;
         genes.sort_rising(|gene| hops[gene % items] + blur * self.trial.random.random::<f64>());
         self.settled.resize(choice.len(), false);

@@ -12,7 +12,34 @@ const SWAPS_AT_RANDOM: usize = 6;
 /// A circuit is tried as a replacement if it promises this share of what is missing.
 const PROMISING: f64 = 0.5;
 
+/// After a change, only this many of the nearest items are pruned and swapped.
+pub(super) const MOST_REVISITED: usize = 20;
+
+/// A plan of more items than this is never taken as a whole.
+pub(super) const LARGE_PLAN: usize = 100;
+
 impl Walker<'_, '_> {
+    /// Prunes and descends. A descent looks at everything again after each gain, so a large plan
+    /// is taken one neighbourhood at a time.
+    pub(super) fn polish(&mut self, found: Found) -> Found {
+        let (mut found, items) = (self.prune(found, 0.0, None), self.items());
+        let mut centres = built(&found.choice);
+        if centres.len() <= LARGE_PLAN {
+            return self.descend(found);
+        }
+        while let Some(centre) = centres.pop().filter(|_| !self.is_over()) {
+            let hops = self.places.hops_from(centre % items);
+            let mut near: Vec<f64> = built(&found.choice).iter().map(|gene| hops[gene % items]).collect();
+            near.sort_rising(|&hops| hops);
+            let reach = near.get(MOST_REVISITED).copied().unwrap_or(f64::INFINITY);
+            self.settled = (0..found.choice.len()).map(|gene| hops[gene % items] > reach).collect();
+            found = self.descend(found);
+            centres.retain(|&gene| self.settled[gene]);
+        }
+        self.settled.clear();
+        found
+    }
+
     /// Applies every move until none gains anything.
     pub(super) fn descend(&mut self, mut found: Found) -> Found {
         while let Some(better) = self.swap(&found).or_else(|| self.extend(&found)) {
@@ -109,6 +136,9 @@ impl Walker<'_, '_> {
     fn extend(&mut self, found: &Found) -> Option<Found> {
         let (mut best, items): (Option<Found>, usize) = (None, self.items());
         for gene in 0..if self.weighs_running() { found.choice.len() } else { 0 } {
+            if self.settled.get(gene) == Some(&true) {
+                continue;
+            }
             let most = best.as_ref().unwrap_or(found).to_beat();
             best = self.plus(&found.choice, gene / items, gene % items, most).or(best);
         }

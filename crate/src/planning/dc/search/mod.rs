@@ -5,6 +5,8 @@ mod constructive;
 mod hybrid;
 mod improve;
 mod places;
+mod region;
+mod regional;
 mod repair;
 mod walker;
 

@@ -1,7 +1,6 @@
 //! How far apart the things that may be built are.
 
 use crate::planning::{Item, Model};
-use std::collections::VecDeque;
 
 /// Where the items stand on the graph of all corridors.
 pub(super) struct Places {
@@ -29,17 +28,36 @@ impl Places {
 
     /// By item: the mean number of corridors from its ends to another item's.
     pub fn hops_from(&self, item: usize) -> Vec<f64> {
+        let (_, hops) = self.spread(item, usize::MAX);
+        self.ends.iter().map(|&[a, b]| (hops[a] + hops[b]) / 2.0).collect()
+    }
+
+    /// Up to `most` nodes, nearest to an item first.
+    pub fn nearest_nodes(&self, item: usize, most: usize) -> Vec<usize> {
+        self.spread(item, most).0
+    }
+
+    pub fn is_among(&self, item: usize, nodes: &[usize]) -> bool {
+        self.ends[item].iter().all(|end| nodes.contains(end))
+    }
+
+    /// The first `most` nodes that a search by breadth reaches, and by node the corridors on the way.
+    fn spread(&self, item: usize, most: usize) -> (Vec<usize>, Vec<f64>) {
         let far = self.neighbours.len() as f64;
-        let (mut hops, mut queue) = (vec![far; self.neighbours.len()], VecDeque::from(self.ends[item]));
-        queue.iter().for_each(|&node| hops[node] = 0.0);
-        while let Some(node) = queue.pop_front() {
+        let (mut hops, mut reached) = (vec![far; self.neighbours.len()], self.ends[item].to_vec());
+        reached.dedup();
+        reached.iter().for_each(|&node| hops[node] = 0.0);
+        let mut done = 0;
+        while let Some(&node) = reached.get(done).filter(|_| reached.len() < most) {
+            done += 1;
             for &next in &self.neighbours[node] {
                 if hops[next] == far {
                     hops[next] = hops[node] + 1.0;
-                    queue.push_back(next);
+                    reached.push(next);
                 }
             }
         }
-        self.ends.iter().map(|&[a, b]| (hops[a] + hops[b]) / 2.0).collect()
+        reached.truncate(most);
+        (reached, hops)
     }
 }

@@ -1,7 +1,8 @@
 //! Adds items, one at a time, until a choice is feasible.
 
 use super::hybrid::Want;
-use super::walker::{Found, Walker};
+use super::improve::LARGE_PLAN;
+use super::walker::{Found, Walker, built};
 use crate::numeric::order::SortByNumber;
 use crate::planning::{Assessment, Bar, Choice, Item};
 use rand::RngExt;
@@ -102,8 +103,7 @@ impl Walker<'_, '_> {
         };
         let mut ranked: Vec<(f64, Want)> = wants.into_iter().map(score).collect();
         ranked.sort_falling(|&(merit, _)| merit);
-        let singly = MOST_ONE_BY_ONE * PATIENT_BUSES / self.model.grid().nodes.len().max(PATIENT_BUSES);
-        let batch = if taste.hasty { ranked.len().saturating_sub(singly) / 2 } else { 0 };
+        let batch = if taste.hasty { self.batch(choice, ranked.len()) } else { 0 };
         for (_, want) in ranked.drain(..batch) {
             self.add(choice, stage, want.item);
         }
@@ -111,6 +111,16 @@ impl Walker<'_, '_> {
             Some((_, want)) => Some(Pick { item: want.item, power: Some(want.power) }),
             None => self.mend_by_trial(choice, taste),
         }
+    }
+
+    /// How many of the items that the hybrid model wants are added before the step's own.
+    fn batch(&self, choice: &[u8], wanted: usize) -> usize {
+        // Regions take a surplus out of a first plan for less than it costs to avoid it.
+        if self.has_regions() && self.settled.is_empty() && built(choice).len() + wanted > LARGE_PLAN {
+            return wanted.saturating_sub(1);
+        }
+        let singly = MOST_ONE_BY_ONE * PATIENT_BUSES / self.model.grid().nodes.len().max(PATIENT_BUSES);
+        wanted.saturating_sub(singly) / 2
     }
 
     /// The circuits that promise relief, most for their price first.

@@ -1,6 +1,7 @@
 //! What the moves of a search share: the assessment, the prices, and edits that keep a choice tidy.
 
 use super::hybrid::Hybrid;
+use super::places::Places;
 use crate::planning::dc::terms::Terms;
 use crate::planning::{Assessment, Assessor, Bar, Choice, Item, Model, Refusal, Sizes, Trial};
 use rand::RngExt;
@@ -37,6 +38,7 @@ pub(in crate::planning::dc) struct Walker<'w, 't> {
     /// Whether the scout's finds are put to the trial.
     shares: bool,
     pub(super) hybrid: Hybrid,
+    pub(super) places: Places,
     /// By item: about what one costs.
     pub(super) prices: Vec<f64>,
     /// Assessments asked for, and the most that may be.
@@ -73,6 +75,7 @@ impl<'w, 't> Walker<'w, 't> {
             scout,
             shares,
             hybrid,
+            places: Places::new(model),
             prices,
             spent: 0,
             allowance,
@@ -92,6 +95,14 @@ impl<'w, 't> Walker<'w, 't> {
             self.trial.result.evaluations += u32::from(self.shares);
         }
         assessment
+    }
+
+    /// Counts assessments that another walker made for this one.
+    pub(super) fn count(&mut self, assessments: u32) {
+        self.spent += assessments;
+        if self.scout.is_none() || self.shares {
+            self.trial.result.evaluations += assessments;
+        }
     }
 
     /// The choice, if it is feasible for no more than `most`.

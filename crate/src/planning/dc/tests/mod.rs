@@ -1,6 +1,7 @@
 //! What the tests of DC planning share.
 
 mod assessment;
+mod large;
 mod search;
 
 use crate::formats::builtin;
