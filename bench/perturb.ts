@@ -15,7 +15,7 @@ export function generator(seed: number): () => number {
 
 /**
  * The study with its buses renumbered, its tables reordered, each load times 0.9 to 1.05 and each
- * circuit's cost times 0.8 to 1.2. Use it with free dispatch: a fixed one would no longer balance.
+ * circuit's cost times 0.8 to 1.2. Fixed dispatches follow the total load.
  */
 export function perturbed(study: Study, seed: number): Study {
   const random = generator(seed);
@@ -47,15 +47,20 @@ export function perturbed(study: Study, seed: number): Study {
     ...atEnds(corridor),
     cost: corridor.cost * between(0.8, 1.2),
   }));
+  const load = (all: typeof buses): number => all.reduce((sum, bus) => sum + bus.pd_mw, 0);
+  const follow = load(buses) / load(network.buses);
   return {
     ...study,
     network: {
       ...network,
       buses,
       corridors,
-      units: network.units.map(atBus),
+      units: network.units.map((unit) => ({ ...atBus(unit), p_mw: follow * unit.p_mw })),
       links: network.links.map(atEnds),
-      dispatches: [],
+      dispatches: network.dispatches.map((own) => ({
+        ...own,
+        unit_mw: own.unit_mw.map((mw) => follow * mw),
+      })),
     },
     equipment: {
       ...equipment,
