@@ -57,6 +57,15 @@ test("every view is accessible in both themes, fits a phone, and shows no raw fi
   expect(seen).toEqual(expect.arrayContaining(["Find a plan", "Plan by hand", "Glossary"]));
 });
 
+test("on a phone, the open tab is in view even if it is the last of many", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await visit(page, "plan");
+  const last = page.getByRole("navigation", { name: "Views" }).getByRole("link").last();
+  await expect(last).not.toBeInViewport({ ratio: 0.99 });
+  await page.goto(await last.evaluate((link) => link.href));
+  await expect(last).toBeInViewport({ ratio: 0.99 });
+});
+
 test("no labels overlap on the cases of up to 24 buses", async ({ page }) => {
   for (const [name, buses] of [
     ["garver-ac", 6],

@@ -28,6 +28,14 @@ function JobChip({ here }: { here: string | undefined }): JSX.Element | null {
   );
 }
 
+/** On a narrow screen the open tab may be beyond the edge. Scrolling the row alone leaves the page as it is. */
+function reveal(tab: HTMLElement | null): void {
+  requestAnimationFrame(() => {
+    const row = tab?.parentElement;
+    if (row) row.scrollLeft = tab.offsetLeft - row.offsetLeft - (row.clientWidth - tab.offsetWidth) / 2;
+  });
+}
+
 export function Header({ current }: { current: View | undefined }): JSX.Element {
   const { name, undo, redo } = desk.value;
   const views = registered("views");
@@ -66,7 +74,12 @@ export function Header({ current }: { current: View | undefined }): JSX.Element 
       <div class="masthead-row">
         <nav class="tabs" aria-label="Views">
           {tabs.map(({ path, title }) => (
-            <a key={path} href={href(path)} aria-current={path === current?.path ? "page" : undefined}>
+            <a
+              key={path}
+              ref={path === current?.path ? reveal : null}
+              href={href(path)}
+              aria-current={path === current?.path ? "page" : undefined}
+            >
               {title}
             </a>
           ))}
