@@ -1,6 +1,7 @@
 /** Fields whose value is picked rather than typed. */
 
 import type { JSX } from "preact";
+import { useMemo, useRef } from "preact/hooks";
 import { IconButton } from "./Button.tsx";
 import { Field, type FieldProps, useBinding } from "./Field.tsx";
 
@@ -117,22 +118,28 @@ interface StepperProps {
   onChange(value: number): void;
 }
 
+/** Steppers come in long tables, so one redraws only when its own figures change. */
 export function Stepper({ noun, value, max, onChange }: StepperProps): JSX.Element {
-  return (
-    <span class="stepper">
-      <IconButton
-        icon="minus"
-        label={`Remove a ${noun}`}
-        disabled={value <= 0}
-        onClick={() => onChange(value - 1)}
-      />
-      <span class={`stepper-count ${value > 0 ? "some" : "muted"}`}>{value}</span>
-      <IconButton
-        icon="plus"
-        label={`Add a ${noun}`}
-        disabled={value >= max}
-        onClick={() => onChange(value + 1)}
-      />
-    </span>
+  const change = useRef(onChange);
+  change.current = onChange;
+  return useMemo(
+    () => (
+      <span class="stepper">
+        <IconButton
+          icon="minus"
+          label={`Remove a ${noun}`}
+          disabled={value <= 0}
+          onClick={() => change.current(value - 1)}
+        />
+        <span class={`stepper-count ${value > 0 ? "some" : "muted"}`}>{value}</span>
+        <IconButton
+          icon="plus"
+          label={`Add a ${noun}`}
+          disabled={value >= max}
+          onClick={() => change.current(value + 1)}
+        />
+      </span>
+    ),
+    [noun, value, max],
   );
 }
