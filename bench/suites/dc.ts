@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { PlanResult, SearchSettings, Security, Study } from "#engine/types";
 import { figure } from "../../host/format.ts";
+import { withSecurity } from "../../host/jobs/full.ts";
 import { runPlan } from "../../host/jobs/plan.ts";
 import { openPool } from "../../host/node/pool.ts";
 import type { Pool } from "../../host/pool.ts";
@@ -132,15 +133,15 @@ async function caseSix(pool: Pool, name: string, seconds: number): Promise<Measu
   return { what: name, samples: [elapsed_ms / 1000], unit: "s", target: { atMost: seconds }, note };
 }
 
-/** Every copy is as congested as IEEE 24, so the plan grows with the network. */
-async function growth(pool: Pool, copies: number, limit: number): Promise<Measurement> {
-  const [study, optimum] = [tiled(await studyOf(pool, IEEE24), copies), copies * IEEE24.optimum];
+/** Every copy is as congested as the original, so the plan grows with the network. */
+async function growth(pool: Pool, own: Row, copies: number, limit: number): Promise<Measurement> {
+  const [study, optimum] = [tiled(await studyOf(pool, own), copies), copies * own.optimum];
   const { elapsed_ms, cost, curve } = await plan(pool, study, { target: optimum, time_limit_s: limit });
   const found = cost
     ? `a first plan at ${figure((curve[0]?.elapsed_ms ?? 0) / 1000)} s, and at the end ${figure(cost.total)}`
     : "no plan";
   return {
-    what: `auto on ${figure(study.network.buses.length)} buses, to the optimum or ${limit} s`,
+    what: `auto on ${figure(study.network.buses.length)} buses, security ${own.security}, to the optimum or ${limit} s`,
     samples: [elapsed_ms / 1000],
     unit: "s",
     note: `${found} for an optimum of ${figure(optimum)}; ${figure(megabytes(pool), 0)} MB`,
@@ -148,14 +149,18 @@ async function growth(pool: Pool, copies: number, limit: number): Promise<Measur
 }
 
 /** A real grid, which is congested only in places, with demand grown by a tenth and two more circuits on offer. */
-async function grown(pool: Pool, name: string, limit: number): Promise<Measurement> {
+async function grown(pool: Pool, name: string, security: Security, limit: number): Promise<Measurement> {
   const opened = await openFile(pool, peer<{ path: string }>("flow.py", name, "1").path);
   const rule = { demand_growth_percent: 10, capacity_growth_percent: 20 };
   const { study } = await pool.call("offer", { study: { ...opened, physics: "dc" }, rule });
-  const { cost, curve, summary } = await plan(pool, study, { trials: 1, prove: false, time_limit_s: limit });
+  const { cost, curve, summary } = await plan(pool, withSecurity(study, security), {
+    trials: 1,
+    prove: false,
+    time_limit_s: limit,
+  });
   if (!cost) throw new Error(summary);
   return {
-    what: `auto on \`${name}\`, grown by a tenth: the first plan`,
+    what: `auto on \`${name}\`, grown by a tenth, security ${security}: the first plan`,
     samples: [(curve[0]?.elapsed_ms ?? 0) / 1000],
     unit: "s",
     note: `cost ${figure(curve[0]?.cost ?? 0)}, and ${figure(cost.total)} within ${limit} s; ${figure(megabytes(pool), 0)} MB`,
@@ -188,8 +193,10 @@ export default {
     } finally {
       pool.close();
     }
-    for (const copies of [1, 10, 100])
-      yield await withPool((pool) => growth(pool, copies, long ? 40 : 15), 1);
-    yield await withPool((pool) => grown(pool, "case2383wp", 10), 1);
+    for (const own of long ? [IEEE24, SECURE24] : [IEEE24]) {
+      for (const copies of [1, 10, 100])
+        yield await withPool((pool) => growth(pool, own, copies, long ? 60 : 15), 1);
+      yield await withPool((pool) => grown(pool, "case2383wp", own.security, long ? 30 : 10), 1);
+    }
   },
 } satisfies Suite;

@@ -6,7 +6,7 @@ import { type Browser, chromium, type Page } from "@playwright/test";
 import { preview } from "vite";
 import { runPlan } from "../../host/jobs/plan.ts";
 import { CHROMIUM_FLAGS, needChromium } from "../../scripts/tools.ts";
-import { builtin, type Measurement, repeat, type Suite, withPool } from "../suite.ts";
+import { builtin, type Measurement, median, repeat, type Suite, withPool } from "../suite.ts";
 
 const LATTICE = { columns: 60, rows: 50 };
 
@@ -59,12 +59,16 @@ function timeClick(page: Page, selector: string): Promise<number> {
 }
 
 async function manualEdit(browser: Browser, site: string, name: string): Promise<Measurement> {
-  const page = await open(browser, `${site}#/hand?case=${name}`);
-  const samples = await repeat(9, (index) => timeClick(page, `.corridor[data-corridor="${3 * index}"]`));
-  await page.close();
+  const visits = await repeat(5, async () => {
+    const page = await open(browser, `${site}#/hand?case=${name}`);
+    const edit = (index: number): Promise<number> =>
+      timeClick(page, `.corridor[data-corridor="${3 * index}"]`);
+    return repeat(9, edit).finally(() => page.close());
+  });
   return {
     what: `A circuit added by hand to ${name}, solved and redrawn`,
-    samples,
+    samples: visits.flat(),
+    note: `the first edit of a visit takes ${median(visits.map(([first]) => first ?? 0)).toFixed(0)} ms`,
     unit: "ms",
     target: { atMost: 50 },
   };
