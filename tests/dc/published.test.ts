@@ -1,6 +1,7 @@
 /** The standard cases, against optima that native HiGHS proved on a model of its own. */
 
 import { expect, test } from "vitest";
+import { perturbed } from "../../bench/perturb.ts";
 import { runPlan } from "../../host/jobs/plan.ts";
 import { pool, studyOf } from "./networks.ts";
 
@@ -29,6 +30,16 @@ test.each([
     expect(bounds.at(-1)).toBeCloseTo(cost, 3);
   },
 );
+
+test("auto replaces circuits by several compensations, none of which is enough alone", async () => {
+  // HiGHS proves this optimum, which compensates four corridors.
+  const copy = perturbed(await studyOf({ extends: "beasley-ieee24-iii", criteria: { security: "none" } }), 5);
+  const search = { ...copy.search, prove: false, target: 110.917, time_limit_s: 3600 };
+  expect((await runPlan(pool, { ...copy, search })).cost.total).toBeCloseTo(110.917, 3);
+  // SciPy's SLSQP, with exact quadratic losses, finds that this plan sheds nothing in any state.
+  const { cost, plan } = await planned("beasley-garver-iv", {});
+  expect([cost.total, plan.compensation.length]).toEqual([174, 2]);
+});
 
 test("stopping a proof keeps the plan and the bound so far", async () => {
   const study = await studyOf({

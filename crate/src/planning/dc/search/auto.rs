@@ -33,6 +33,9 @@ const MERGE_CHANCE: f64 = 0.05;
 const SHUN_CHANCE: f64 = 0.4;
 const FORCE_CHANCE: f64 = 0.4;
 
+/// The chance that a repair tries compensation first.
+const STEER_CHANCE: f64 = 0.25;
+
 /// A search ends after this many runs, and twice as many more as it took to find its best plan.
 const RUNS: usize = 12;
 const RUNS_FOR_SEEDS: usize = 2;
@@ -154,7 +157,10 @@ impl Walker<'_, '_> {
         let spread = self.trial.random.random_range(0.1..1.0);
         let prices =
             (0..self.items()).map(|item| self.prices[item] * self.jitter(spread * boldness)).collect();
-        Taste { prices, by_relief: self.trial.random.random_bool(0.5), spread, hasty: true }
+        let by_relief = self.trial.random.random_bool(0.5);
+        let offered = !self.model.study.equipment.compensation.is_empty();
+        let steers = offered && self.trial.random.random_bool(STEER_CHANCE);
+        Taste { prices, by_relief, steers, spread, hasty: true }
     }
 
     /// Takes out a few items, mostly near each other, perhaps forces one in, and repairs.

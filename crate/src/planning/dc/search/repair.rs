@@ -11,6 +11,9 @@ use rand::RngExt;
 const TRIED_BY_RELIEF: usize = 5;
 const TRIED_AT_RANDOM: usize = 3;
 
+/// The share of the violation that one compensation must remove.
+const LEAST_STEERED: f64 = 0.05;
+
 /// Where the hybrid model wants more items than this, a hasty repair adds half the rest at once.
 const MOST_ONE_BY_ONE: usize = 24;
 
@@ -24,6 +27,8 @@ pub(super) struct Taste {
     pub prices: Vec<f64>,
     /// Whether to go by relief, which is quick, before the hybrid model, which sees whole paths.
     pub by_relief: bool,
+    /// Whether to steer power by series compensation for as long as that helps, which the hybrid model cannot.
+    pub steers: bool,
     /// How much chance disturbs each pick.
     pub spread: f64,
     /// Whether one step may add many items, which a large grid needs.
@@ -52,7 +57,7 @@ pub(super) struct Pick {
 
 impl Walker<'_, '_> {
     pub(super) fn plain_taste(&self) -> Taste {
-        Taste { prices: self.prices.clone(), by_relief: false, spread: 0.0, hasty: true }
+        Taste { prices: self.prices.clone(), by_relief: false, steers: false, spread: 0.0, hasty: true }
     }
 
     /// Repairs a choice at the true prices and prunes it.
@@ -71,7 +76,11 @@ impl Walker<'_, '_> {
             if assessment.is_feasible() {
                 return Some(Found { choice, cost: assessment.cost.total });
             }
-            let item = self.mend(&mut choice, &assessment, taste)?.item;
+            let steers = taste.steers && assessment.worst_state.is_some();
+            let item = match steers.then(|| self.steer(&mut choice, taste, ceiling.cost)).flatten() {
+                Some(item) => item,
+                None => self.mend(&mut choice, &assessment, taste)?.item,
+            };
             room -= self.prices[item];
         }
         None
@@ -111,6 +120,46 @@ impl Walker<'_, '_> {
             Some((_, want)) => Some(Pick { item: want.item, power: Some(want.power) }),
             None => self.mend_by_trial(choice, taste),
         }
+    }
+
+    /// Compensates a line that the duals want more power on, if that removes enough of the violation.
+    fn steer(&mut self, choice: &mut Choice, taste: &Taste, cost: f64) -> Option<usize> {
+        // More than a circuit carries is beyond steering, and slow to add up over the outages.
+        let ratings = self.model.grid().lines.iter().map(|line| line.rating).filter(|own| own.is_finite());
+        let most = ratings.clone().sum::<f64>() / ratings.count().max(1) as f64;
+        let now = self.assess(choice, Bar { violation: most, ..Bar::NONE });
+        if now.violation > most {
+            return None;
+        }
+        let standing = self.model.space.standing(choice, now.failed_stage);
+        let stands = |line: usize| {
+            let built = |(item, &amount): (&Item, &u8)| *item == Item::Circuit { line } && amount > 0;
+            self.model.grid().lines[line].is_closed()
+                || self.model.space.items.iter().zip(&standing).any(built)
+        };
+        let mut ranked: Vec<(f64, usize)> = Vec::new();
+        for (item, &kind) in self.model.space.items.iter().enumerate() {
+            let Item::Compensation { line } = kind else { continue };
+            let relief = now.relief.get(line).copied().unwrap_or(0.0);
+            if relief > LEAST_STEERED * now.violation && stands(line) {
+                ranked.push((relief / taste.prices[item], item));
+            }
+        }
+        ranked.iter_mut().for_each(|(merit, _)| *merit *= self.jitter(taste.spread));
+        ranked.sort_falling(|&(merit, _)| merit);
+        let violation = (1.0 - LEAST_STEERED) * now.violation;
+        for (_, item) in ranked.into_iter().take(TRIED_BY_RELIEF) {
+            let mut more = choice.clone();
+            if !self.add(&mut more, now.failed_stage, item) {
+                continue;
+            }
+            let after = self.assess(&more, Bar { violation, cost });
+            if after.violation <= violation && after.cost.total <= cost {
+                *choice = more;
+                return Some(item);
+            }
+        }
+        None
     }
 
     /// How many of the items that the hybrid model wants are added before the step's own.
