@@ -8,6 +8,7 @@ mod places;
 mod region;
 mod regional;
 mod repair;
+mod survey;
 mod walker;
 
 pub(super) use auto::auto;

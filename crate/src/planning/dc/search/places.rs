@@ -28,13 +28,17 @@ impl Places {
 
     /// By item: the mean number of corridors from its ends to another item's.
     pub fn hops_from(&self, item: usize) -> Vec<f64> {
-        let (_, hops) = self.spread(item, usize::MAX);
+        let (_, hops) = self.spread(self.ends[item], usize::MAX);
         self.ends.iter().map(|&[a, b]| (hops[a] + hops[b]) / 2.0).collect()
     }
 
-    /// Up to `most` nodes, nearest to an item first.
-    pub fn nearest_nodes(&self, item: usize, most: usize) -> Vec<usize> {
-        self.spread(item, most).0
+    pub fn ends(&self, item: usize) -> [usize; 2] {
+        self.ends[item]
+    }
+
+    /// Up to `most` nodes, nearest to the two ends first.
+    pub fn nearest_nodes(&self, ends: [usize; 2], most: usize) -> Vec<usize> {
+        self.spread(ends, most).0
     }
 
     pub fn is_among(&self, item: usize, nodes: &[usize]) -> bool {
@@ -42,9 +46,9 @@ impl Places {
     }
 
     /// The first `most` nodes that a search by breadth reaches, and by node the corridors on the way.
-    fn spread(&self, item: usize, most: usize) -> (Vec<usize>, Vec<f64>) {
+    fn spread(&self, ends: [usize; 2], most: usize) -> (Vec<usize>, Vec<f64>) {
         let far = self.neighbours.len() as f64;
-        let (mut hops, mut reached) = (vec![far; self.neighbours.len()], self.ends[item].to_vec());
+        let (mut hops, mut reached) = (vec![far; self.neighbours.len()], ends.to_vec());
         reached.dedup();
         reached.iter().for_each(|&node| hops[node] = 0.0);
         let mut done = 0;

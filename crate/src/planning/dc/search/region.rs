@@ -61,10 +61,18 @@ impl Region {
         Model { study: &self.study, stages, space, dispatch: Dispatch::Free }
     }
 
+    /// Keeps only the outages among the first `core` nodes that building there can mend. False if no plan will do.
+    pub fn excuse_all_but_core(&mut self, core: usize) -> bool {
+        let lines = self.stage.grid.lines.iter().enumerate();
+        let outer = lines.filter(|(_, line)| line.from.max(line.to) >= core).map(|(index, _)| index);
+        self.stage.firm_lines.extend(outer);
+        self.excuse_outages(&self.space.most.clone())
+    }
+
     /// Leaves out the outages that the plan survives only with help from outside. False if it fails even so.
-    pub fn excuse_outages(&mut self) -> bool {
+    pub fn excuse_outages(&mut self, choice: &[u8]) -> bool {
         for _ in 0..MOST_EXCUSED {
-            let assess = |mut own: Assessor| own.assess(&self.choice, Bar::feasible_within(f64::INFINITY));
+            let assess = |mut own: Assessor| own.assess(choice, Bar::feasible_within(f64::INFINITY));
             let Ok(assessment) = Assessor::new(&self.model()).map(assess) else { break };
             match assessment.worst_state.and_then(|key| key.outage) {
                 Some(outage) => self.stage.firm_lines.push(outage.line()),

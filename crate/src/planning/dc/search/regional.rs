@@ -3,16 +3,10 @@
 
 use super::region::Region;
 use super::repair::{Ceiling, Taste};
+use super::survey::Peak;
 use super::walker::{Found, Walker, built};
-use crate::analysis::OperatingPoint;
-use crate::analysis::dc_opf::DcNetwork;
-use crate::analysis::equivalent::Cutter;
-use crate::network::Grid;
-use crate::planning::dc::schedule::Schedule;
-use crate::planning::dc::solver::{Solver, Task};
-use crate::planning::dc::terms::{Conditions, Terms};
-use crate::planning::dc::verdict::Wanted;
-use crate::planning::{Item, Situation};
+use crate::analysis::Outage;
+use crate::planning::Item;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use std::ops::Range;
@@ -49,17 +43,15 @@ impl Walker<'_, '_> {
         if !self.has_regions() {
             return found;
         }
-        let (model, grid) = (self.model, self.model.grid());
-        let (mut solver, mut cutter) =
-            (Solver::new(Terms::of(model), DcNetwork::new(grid)), Cutter::new(grid));
+        let model = self.model;
         let (mut effort, mut idle) = (EFFORT[0], 0);
         while idle < IDLE_SWEEPS && !self.is_over() {
             let (mut centres, to_beat) = (built(&found.choice), found.to_beat());
             centres.retain(|&item| matches!(model.space.items[item], Item::Circuit { .. }));
             centres.shuffle(&mut self.trial.random);
             while !centres.is_empty() && !self.is_over() {
-                let Some(peak) = self.peak(&mut solver, &found.choice) else { return found };
-                let proposals = self.gather(&mut centres, &found.choice, &peak, &mut cutter, effort);
+                let Some(peak) = self.survey().peak(model, &found.choice) else { return found };
+                let proposals = self.gather(&mut centres, &found.choice, &peak, effort);
                 found = self.adopt(found, &proposals);
             }
             idle = if found.cost <= to_beat { 0 } else { idle + 1 };
@@ -70,26 +62,20 @@ impl Walker<'_, '_> {
 
     /// Searches round one centre after another, and crosses off those that a region has at its heart.
     /// A region that meets one with a proposal is left for the next batch.
-    fn gather(
-        &mut self,
-        centres: &mut Vec<usize>,
-        choice: &[u8],
-        (whole, point): &(Grid, OperatingPoint),
-        cutter: &mut Cutter,
-        effort: u32,
-    ) -> Vec<Proposal> {
-        let (mut proposals, mut later, mut taken) = (Vec::new(), Vec::new(), vec![false; whole.nodes.len()]);
+    fn gather(&mut self, centres: &mut Vec<usize>, choice: &[u8], peak: &Peak, effort: u32) -> Vec<Proposal> {
+        let (mut proposals, mut later) = (Vec::new(), Vec::new());
+        let mut taken = vec![false; self.model.grid().nodes.len()];
         while proposals.len() < BATCH && !self.is_over() {
             let Some(centre) = centres.pop() else { break };
             let size = self.trial.random.random_range(CORE);
-            let nodes = self.places.nearest_nodes(centre, 2 * size);
+            let nodes = self.places.nearest_nodes(self.places.ends(centre), 2 * size);
             let core = &nodes[..size.min(nodes.len())];
             if core.iter().any(|&node| taken[node]) {
                 later.push(centre);
                 continue;
             }
             centres.retain(|&item| !self.places.is_among(item, &core[..core.len() * 2 / 3]));
-            let Ok(part) = cutter.cut(whole, point, &nodes) else { continue };
+            let Some(part) = self.survey().cut(peak, &nodes) else { continue };
             if let Some(proposal) = self.propose(Region::new(self, choice, part, core.len()), effort) {
                 core.iter().for_each(|&node| taken[node] = true);
                 proposals.push(proposal);
@@ -117,35 +103,52 @@ impl Walker<'_, '_> {
         }
     }
 
-    /// The grid at its peak, with each generator's range as its limits, and a way to run it.
-    fn peak(&self, solver: &mut Solver, choice: &[u8]) -> Option<(Grid, OperatingPoint)> {
-        let situation = &Situation::new(self.model, 0, choice);
-        let key = situation.peak();
-        let (conditions, storage) =
-            (solver.terms.conditions(situation, key), Schedule::most_output(situation, key));
-        let wanted = Wanted { running: false, detail: true };
-        let task = Task { situation, key, conditions: &conditions, storage: &storage, wanted };
-        let point = solver.solve(task, None).detail?.point;
-        let Conditions { mut grid, mut ranges } = conditions;
-        situation.stores.iter().zip(storage).for_each(|(store, range)| ranges[store.generator] = range);
-        grid.generators.iter_mut().zip(ranges).for_each(|(own, range)| [own.pmin, own.pmax] = range);
-        Some((grid, point))
-    }
-
     fn propose(&mut self, mut region: Region, effort: u32) -> Option<Proposal> {
-        let model = region.excuse_outages().then(|| region.model())?;
-        let allowance =
-            effort.min(self.allowance.saturating_sub(self.spent)).min(self.trial.evaluations_left());
-        let mut local = Walker::scouting(self.trial, &model, false).ok()?;
-        (local.allowance, local.reserve_ms) = (allowance, self.reserve_ms);
-        let start = local.feasible_within(&region.choice, f64::INFINITY)?;
-        let best = local.polish(start.clone());
-        let (best, spent) = (local.anneal(best, &[]), local.spent);
-        drop(local);
-        self.count(spent);
+        region.excuse_outages(&region.choice.clone()).then_some(())?;
+        let (start, best) = self.search_in(&region, effort, |local| {
+            let start = local.feasible_within(&region.choice, f64::INFINITY)?;
+            let best = local.polish(start.clone());
+            Some((start, local.anneal(best, &[])))
+        })?;
         (best.cost <= start.to_beat()).then(|| Proposal {
             amounts: region.items.iter().copied().zip(best.choice).collect(),
             saving: start.cost - best.cost,
         })
+    }
+
+    /// Adds what the region round a failed outage needs to survive all its own. Answers one of those items.
+    pub(super) fn secure_region(&mut self, choice: &mut [u8], outage: Outage) -> Option<usize> {
+        let (model, line) = (self.model, &self.model.grid().lines[outage.line()]);
+        let nodes = self.places.nearest_nodes([line.from, line.to], 2 * CORE.end);
+        let peak = self.survey().peak(model, choice)?;
+        let (part, core) = (self.survey().cut(&peak, &nodes)?, CORE.end.min(nodes.len()));
+        let mut region = Region::new(self, choice, part, core);
+        region.excuse_all_but_core(core).then_some(())?;
+        let secure = self.search_in(&region, EFFORT[1], |local| local.complete(region.choice.clone()))?;
+        let mut added = None;
+        for (&item, amount) in region.items.iter().zip(secure.choice) {
+            if amount > choice[item] {
+                (choice[item], added) = (amount, Some(item));
+            }
+        }
+        added
+    }
+
+    /// Runs a search of at most `effort` assessments on a region, and counts them as the whole's.
+    fn search_in<T>(
+        &mut self,
+        region: &Region,
+        effort: u32,
+        search: impl FnOnce(&mut Walker) -> Option<T>,
+    ) -> Option<T> {
+        let model = region.model();
+        let allowance =
+            effort.min(self.allowance.saturating_sub(self.spent)).min(self.trial.evaluations_left());
+        let mut local = Walker::scouting(self.trial, &model, false).ok()?;
+        (local.allowance, local.reserve_ms) = (allowance, self.reserve_ms);
+        let (result, spent) = (search(&mut local), local.spent);
+        drop(local);
+        self.count(spent);
+        result
     }
 }

@@ -86,7 +86,7 @@ impl Walker<'_, '_> {
         None
     }
 
-    /// Adds the one item that promises most. None if nothing can be added, or a cap is broken.
+    /// Adds the item that promises most, with others if hasty. None if nothing can be added, or a cap is broken.
     pub(super) fn mend(
         &mut self,
         choice: &mut Choice,
@@ -98,6 +98,10 @@ impl Walker<'_, '_> {
             return None;
         }
         let Some(key) = assessment.worst_state else { return self.mend_by_trial(choice, taste) };
+        let regional = key.outage.filter(|_| taste.hasty && self.is_sprawling(choice, 0));
+        if let Some(item) = regional.and_then(|outage| self.secure_region(choice, outage)) {
+            return Some(Pick { item, power: None });
+        }
         if taste.by_relief {
             let ranked = self.by_relief(assessment, taste);
             if let Some(item) = ranked.into_iter().find(|&item| self.add(choice, stage, item)) {
@@ -162,10 +166,14 @@ impl Walker<'_, '_> {
         None
     }
 
+    /// Whether this is a first plan so large that regions take a surplus out for less than it costs to avoid it.
+    fn is_sprawling(&self, choice: &[u8], more: usize) -> bool {
+        self.has_regions() && self.settled.is_empty() && built(choice).len() + more > LARGE_PLAN
+    }
+
     /// How many of the items that the hybrid model wants are added before the step's own.
     fn batch(&self, choice: &[u8], wanted: usize) -> usize {
-        // Regions take a surplus out of a first plan for less than it costs to avoid it.
-        if self.has_regions() && self.settled.is_empty() && built(choice).len() + wanted > LARGE_PLAN {
+        if self.is_sprawling(choice, wanted) {
             return wanted.saturating_sub(1);
         }
         let singly = MOST_ONE_BY_ONE * PATIENT_BUSES / self.model.grid().nodes.len().max(PATIENT_BUSES);

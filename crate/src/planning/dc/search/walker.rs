@@ -2,6 +2,7 @@
 
 use super::hybrid::Hybrid;
 use super::places::Places;
+use super::survey::Survey;
 use crate::planning::dc::terms::Terms;
 use crate::planning::{Assessment, Assessor, Bar, Choice, Item, Model, Refusal, Sizes, Trial};
 use rand::RngExt;
@@ -39,6 +40,7 @@ pub(in crate::planning::dc) struct Walker<'w, 't> {
     shares: bool,
     pub(super) hybrid: Hybrid,
     pub(super) places: Places,
+    survey: Option<Box<Survey>>,
     /// By item: about what one costs.
     pub(super) prices: Vec<f64>,
     /// Assessments asked for, and the most that may be.
@@ -76,6 +78,7 @@ impl<'w, 't> Walker<'w, 't> {
             shares,
             hybrid,
             places: Places::new(model),
+            survey: None,
             prices,
             spent: 0,
             allowance,
@@ -95,6 +98,11 @@ impl<'w, 't> Walker<'w, 't> {
             self.trial.result.evaluations += u32::from(self.shares);
         }
         assessment
+    }
+
+    /// Made on first use, as only a large grid needs one.
+    pub(super) fn survey(&mut self) -> &mut Survey {
+        self.survey.get_or_insert_with(|| Box::new(Survey::new(self.model)))
     }
 
     /// Counts assessments that another walker made for this one.

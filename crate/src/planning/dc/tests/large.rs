@@ -26,7 +26,7 @@ fn chained(mut study: Study, copies: u32) -> Study {
     study
 }
 
-/// Searched whole, these need many times the evaluations.
+/// Searched whole, these need many times the evaluations. Garver's copies build enough for regions to mend outages.
 #[test]
 fn regions_bring_every_copy_to_its_proven_optimum() {
     for (name, security, copies, each) in
@@ -42,11 +42,13 @@ fn regions_bring_every_copy_to_its_proven_optimum() {
 
 #[test]
 fn regions_keep_to_the_budget_of_evaluations() {
-    let mut study = chained(case("ieee24", "free", Security::None), 12);
-    (study.search.trials, study.search.evaluations) = (Some(1), Some(150));
-    (study.search.prove, study.search.time_limit_s) = (false, Some(1e6));
-    let result = planning::plan(&study, &mut Quiet::default()).unwrap();
-    assert!(result.plan.is_some() && result.evaluations <= 150, "{}", result.evaluations);
+    for (security, budget) in [(Security::None, 150), (Security::Circuit, 600)] {
+        let mut study = chained(case("ieee24", "free", security), 12);
+        (study.search.trials, study.search.evaluations) = (Some(1), Some(budget));
+        (study.search.prove, study.search.time_limit_s) = (false, Some(1e6));
+        let result = planning::plan(&study, &mut Quiet::default()).unwrap();
+        assert!(result.plan.is_some() && result.evaluations <= budget, "{}", result.evaluations);
+    }
 }
 
 /// Unbuilt, IEEE 24 sheds 676 MW. The ties can move a thousandth of a megawatt each.
