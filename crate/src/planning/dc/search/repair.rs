@@ -128,28 +128,27 @@ impl Walker<'_, '_> {
 
     /// Compensates a line that the duals want more power on, if that removes enough of the violation.
     fn steer(&mut self, choice: &mut Choice, taste: &Taste, cost: f64) -> Option<usize> {
+        let (lines, space) = (&self.model.grid().lines, &self.model.space);
         // More than a circuit carries is beyond steering, and slow to add up over the outages.
-        let ratings = self.model.grid().lines.iter().map(|line| line.rating).filter(|own| own.is_finite());
+        let ratings = lines.iter().map(|line| line.rating).filter(|own| own.is_finite());
         let most = ratings.clone().sum::<f64>() / ratings.count().max(1) as f64;
         let now = self.assess(choice, Bar { violation: most, ..Bar::NONE });
         if now.violation > most {
             return None;
         }
-        let standing = self.model.space.standing(choice, now.failed_stage);
+        let standing = space.standing(choice, now.failed_stage);
         let stands = |line: usize| {
-            let built = |(item, &amount): (&Item, &u8)| *item == Item::Circuit { line } && amount > 0;
-            self.model.grid().lines[line].is_closed()
-                || self.model.space.items.iter().zip(&standing).any(built)
+            lines[line].is_closed()
+                || space.position(Item::Circuit { line }).is_some_and(|item| standing[item] > 0)
         };
         let mut ranked: Vec<(f64, usize)> = Vec::new();
-        for (item, &kind) in self.model.space.items.iter().enumerate() {
+        for (item, &kind) in space.items.iter().enumerate() {
             let Item::Compensation { line } = kind else { continue };
             let relief = now.relief.get(line).copied().unwrap_or(0.0);
             if relief > LEAST_STEERED * now.violation && stands(line) {
-                ranked.push((relief / taste.prices[item], item));
+                ranked.push((relief / taste.prices[item] * self.jitter(taste.spread), item));
             }
         }
-        ranked.iter_mut().for_each(|(merit, _)| *merit *= self.jitter(taste.spread));
         ranked.sort_falling(|&(merit, _)| merit);
         let violation = (1.0 - LEAST_STEERED) * now.violation;
         for (_, item) in ranked.into_iter().take(TRIED_BY_RELIEF) {
