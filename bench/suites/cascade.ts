@@ -127,7 +127,7 @@ async function growth(pool: Pool): Promise<Measurement[]> {
       what: `One DC cascade on ${copies * 24} buses`,
       samples: results.map((risk) => (risk.elapsed_ms / risk.cascades.length) * 1000),
       unit: "µs",
-      note: `${(steps / study.cascade.list.length).toFixed(1)} steps each`,
+      note: `${(steps / study.cascade.list.length).toFixed(1)} steps each; ${megabytes(pool).toFixed(0)} MB`,
     });
   }
   return measured;
