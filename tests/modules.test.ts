@@ -30,7 +30,7 @@ test("a Rust module uses only those declared above it", () => {
   const order = [...readFileSync("crate/src/lib.rs", "utf8").matchAll(/^pub mod (\w+);/gm)].map(
     ([, name]) => name,
   );
-  const code = filesUnder("crate/src", /\.rs$/).filter(({ path }) => !/\btests\b|lib\.rs/.test(path));
+  const code = filesUnder("crate/src", /\.rs$/).filter(({ path }) => !/\btests\b|(lib|compat)\.rs/.test(path));
   const uses = code.flatMap(({ path, text }) => {
     const shipped = text.split(/^#\[cfg\(test\)\]\nmod tests \{/m)[0];
     const named = [...shipped.matchAll(/\bcrate::(\w+|\{[^;]*)/g)].flatMap(([, names]) =>
@@ -42,6 +42,29 @@ test("a Rust module uses only those declared above it", () => {
   expect(uses.filter(({ path, used }) => order.indexOf(used) > order.indexOf(path.split("/")[2]))).toEqual(
     [],
   );
+});
+
+test("each part of planning uses only those declared above it", () => {
+  const root = readFileSync("crate/src/planning/mod.rs", "utf8");
+  const parts = [...root.matchAll(/^pub\(crate\) mod (\w+);/gm)].map(([, name]) => name);
+  expect(parts).toEqual(["problem", "evaluate", "solve", "workflows"]);
+  // What the root exports would hide the part that it comes from.
+  const shared = ["Host", "Quiet", "Refusal", "refusal"];
+  const uses = parts.flatMap((part, rank) =>
+    filesUnder(`crate/src/planning/${part}`, /\.rs$/)
+      .filter(({ path }) => !/tests\b/.test(path))
+      .flatMap(({ path, text }) => {
+        const shipped = text.split(/^#\[cfg\(test\)\]\nmod tests \{/m)[0];
+        const depth = path.replace(/\/mod\.rs$/, "").split("/").length - 3;
+        const root = `(?:crate::planning::|(?:super::){${depth}})`;
+        const found = shipped.matchAll(new RegExp(`(?<!::)\\b${root}(\\w+|\\{[^;]*)`, "g"));
+        const names = [...found].flatMap(([, names]) => names.match(/\w+/g));
+        const allowed = [...shared, ...parts.slice(0, rank + 1)];
+        return names.map((used) => ({ path, used, allowed: allowed.includes(used) }));
+      }),
+  );
+  expect(uses.length).toBeGreaterThan(100);
+  expect(uses.filter(({ allowed }) => !allowed)).toEqual([]);
 });
 
 test("only the boundary touches JavaScript", () => {

@@ -26,3 +26,5 @@ pub mod planning;
 pub mod lessons;
 
 pub mod api;
+
+mod compat;

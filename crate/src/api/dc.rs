@@ -1,7 +1,7 @@
 //! The exact model as a file, and the studies of a sweep.
 
 use super::{Command, Context, Reply, Request};
-use crate::planning::{Model, dc};
+use crate::planning::{Model, lp_file};
 use crate::study::Study;
 use serde::Deserialize;
 use ts_rs::TS;
@@ -20,7 +20,7 @@ impl Request for LpFileRequest {
     type Progress = ();
 
     fn run(self, _: &mut Context) -> Reply<String> {
-        Ok(dc::lp_file(&Model::new(&self.study)?)?)
+        Ok(lp_file(&Model::new(&self.study)?)?)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::{Command, Context, Reply, Request};
 use crate::network::Problem;
-use crate::planning::{self, CheckResult, Model, Outline, PlanResult, TrialResult, methods};
+use crate::planning::solve::registry;
+use crate::planning::{self, CheckResult, Model, Outline, PlanResult, TrialResult};
 use crate::study::{Plan, Study};
 use serde::Deserialize;
 use ts_rs::TS;
@@ -100,7 +101,7 @@ impl Request for TrialRequest {
     type Progress = TrialResult;
 
     fn run(self, context: &mut Context) -> Reply<TrialResult> {
-        Ok(methods::search(&Model::new(&self.study)?, self.trial, self.time_limit_ms, context.host)?)
+        Ok(registry::search(&Model::new(&self.study)?, self.trial, self.time_limit_ms, context.host)?)
     }
 }
 
@@ -119,7 +120,7 @@ impl Request for ProofRequest {
 
     fn run(self, context: &mut Context) -> Reply<TrialResult> {
         let model = Model::new(&self.study)?;
-        Ok(methods::prove(&model, self.trial, self.start.as_ref(), self.time_limit_ms, context.host)?)
+        Ok(registry::prove(&model, self.trial, self.start.as_ref(), self.time_limit_ms, context.host)?)
     }
 }
 

@@ -1,7 +1,6 @@
 //! What an import read, assumed and left out, and what looks wrong.
 
 use crate::network::{BusId, BusKind, Corridor, Grid, Network};
-use crate::numeric::order::SortByNumber;
 use crate::wording::counted;
 use serde::Serialize;
 use std::fmt::Display;
@@ -104,7 +103,7 @@ impl ImportReport {
             self.warnings.push(format!("New circuits cost nothing on {}.", listed(&free)));
         }
         let mut reactances: Vec<f64> = live.iter().map(|c| c.x_pu.abs() * 100.0 / network.base_mva).collect();
-        reactances.sort_rising(|&value| value);
+        reactances.sort_by(f64::total_cmp);
         let highest_kv = network.buses.iter().map(|bus| bus.base_kv).fold(0.0, f64::max);
         let demand: f64 = network.buses.iter().map(|bus| bus.pd_mw).sum();
         let transmission = highest_kv >= TRANSMISSION_KV || demand > 100.0;

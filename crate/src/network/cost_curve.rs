@@ -1,6 +1,5 @@
 //! What a unit costs to run.
 
-use crate::numeric::order::SortByNumber;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -56,7 +55,7 @@ impl CostCurve {
             }
             Self::Piecewise(points) => {
                 let mut points: Vec<_> = points.iter().map(|&[p, cost]| [p / factor, cost]).collect();
-                points.sort_rising(|point| point[0]);
+                points.sort_by(|a, b| a[0].total_cmp(&b[0]));
                 Self::Piecewise(points)
             }
         }

@@ -4,5 +4,7 @@ pub mod interior;
 pub mod linear;
 pub mod lp;
 pub mod milp;
-pub mod order;
 pub mod random;
+
+#[allow(deprecated)]
+pub use crate::compat::order;

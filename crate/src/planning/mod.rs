@@ -1,47 +1,36 @@
-//! Finding and checking plans.
+//! Finding and checking plans. Each part uses only those declared above it.
 //!
-//! A [`Model`] is a study made ready. A plan is a [`Choice`] over its [`Space`]. The [`Assessor`]
-//! is the one judge of choices; it leaves the physics to an [`Operator`]. Every method searches
-//! through a [`Trial`], and [`conclude`] checks the best trial's plan in full.
+//! `problem` states what is asked: a [`Model`] is a study made ready, and a plan is a [`Choice`] over
+//! its [`Space`]. In `evaluate`, the [`Assessor`] is the one judge of choices, and leaves the physics
+//! to an [`Operator`]. Every method of `solve` searches through a [`Trial`]. `workflows` say what to run next.
 
-pub mod ac;
-mod assessor;
-pub mod blackout;
-mod built;
-mod conclusion;
-mod cost;
-pub mod criteria;
-pub mod dc;
-mod diagnosis;
-pub mod frontier;
 mod host;
-pub mod methods;
-mod model;
-mod notation;
-mod operator;
-mod report;
-pub mod robustness;
-mod sample;
-mod situation;
-mod space;
-#[cfg(test)]
-mod staged_tests;
-pub mod statistics;
-mod translate;
-mod trial;
 
-pub use assessor::{Assessment, Assessor};
-pub(crate) use conclusion::money;
-pub use conclusion::{Outline, PlanResult, PlanStatus, check, conclude, outline, plan};
-pub use cost::Cost;
+pub(crate) mod problem;
+
+pub(crate) mod evaluate;
+
+pub(crate) mod solve;
+
+pub(crate) mod workflows;
+
+#[cfg(test)]
+mod tests;
+
+#[allow(deprecated)]
+pub use crate::compat::{Bar, Situation, ac, dc, methods};
+pub use evaluate::{
+    Assessment, Assessor, CheckResult, CheckStatus, Cutoff, Operator, Outcome, Recorder, StateReport,
+    Violation, ViolationKind, blackout, check, criteria, robustness,
+};
 pub use host::{Host, Quiet};
-pub use model::{Dispatch, Model, OperatingDay, OperatingPeriod, StageModel};
-pub use notation::parse_plan;
-pub use operator::{Bar, Operator, Outcome, Sizes};
-pub use report::{CheckResult, CheckStatus, Recorder, StateKey, StateReport, Violation, ViolationKind};
-pub use situation::{Situation, Store};
-pub use space::{Choice, Item, Space};
-pub use trial::{Ending, Incumbent, Proof, Trial, TrialResult};
+pub(crate) use problem::money;
+pub use problem::{
+    Choice, Cost, Dispatch, Item, Model, OperatingDay, OperatingPeriod, PlannedStage, Sizes, Space,
+    StageModel, StateKey, Store, parse_plan,
+};
+pub use solve::{Ending, Incumbent, Proof, Trial, TrialResult, lp_file};
+pub use workflows::{Outline, PlanResult, PlanStatus, conclude, frontier, outline, plan, statistics};
 
 use crate::network::Problem;
 

@@ -3,7 +3,6 @@
 use super::Parameters;
 use super::run::{Endless, Over};
 use super::variance::Variance;
-use crate::numeric::order::SortByNumber;
 use crate::numeric::random::Random;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, index};
@@ -168,7 +167,7 @@ impl Evolution<'_> {
     /// Removes what is not needed, dearest first, and puts off what is not needed yet (4.6.2).
     fn trim(&mut self, child: &mut Individual) -> Result<(), Over> {
         let mut order: Vec<usize> = (0..self.genes.len()).collect();
-        order.sort_falling(|&index| self.genes[index].price);
+        order.sort_by(|&a, &b| self.genes[b].price.total_cmp(&self.genes[a].price));
         for gene in order {
             let Gene { is_type, later, .. } = self.genes[gene];
             while child.genes[gene] > 0 {

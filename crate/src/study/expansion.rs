@@ -2,7 +2,6 @@
 
 use super::Study;
 use crate::network::{BusId, Corridor, Graph, MOST_CIRCUITS, Network, Problem, Review};
-use crate::numeric::order::SortByNumber;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -170,7 +169,7 @@ impl ExpansionRule {
         let standing = || network.corridors.iter().filter(|c| c.in_service && c.existing > 0);
         let median = |value: fn(&Corridor) -> Option<f64>| {
             let mut values: Vec<f64> = standing().filter(|c| c.x_pu > 0.0).filter_map(value).collect();
-            values.sort_rising(|&value| value);
+            values.sort_by(f64::total_cmp);
             values.get(values.len() / 2).copied()
         };
         let index: rustc_hash::FxHashMap<_, _> = network.buses.iter().map(|bus| bus.id).zip(0..).collect();

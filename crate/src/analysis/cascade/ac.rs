@@ -8,7 +8,6 @@ use super::{LossCause, Opening, State};
 use crate::analysis::OperatingPoint;
 use crate::analysis::flow::{AcFlow, Start};
 use crate::network::{BusKind, Generator, GeneratorKind, Grid, Islands, Line, Node};
-use crate::numeric::order::SortByNumber;
 use crate::study::CascadeSettings;
 
 /// By how much a unit may pass its limits, in p.u.
@@ -175,7 +174,7 @@ impl<'a> Island<'a> {
         loop {
             let account = self.account();
             let mut producing: Vec<_> = self.units().filter(|(_, unit)| unit.p > TOLERANCE).collect();
-            producing.sort_rising(|(_, unit)| unit.p);
+            producing.sort_by(|(_, a), (_, b)| a.p.total_cmp(&b.p));
             let surplus = account.output - account.need() - losses;
             let (true, [(smallest, _), _, ..]) =
                 (surplus > limit * account.output + TOLERANCE, &producing[..])

@@ -6,7 +6,6 @@ use super::{DcFlow, Diverged, Role, Supply};
 use crate::analysis::OperatingPoint;
 use crate::network::Grid;
 use crate::numeric::linear::Pair;
-use crate::numeric::order::SortByNumber;
 
 /// Where Newton's method starts. Held voltages always start at their set points.
 #[derive(Clone, Copy, Debug)]
@@ -116,7 +115,7 @@ impl AcFlow {
         let controls =
             |index: &usize| matches!(self.supply.roles[node_of(index)], Role::Voltage | Role::Reference);
         let mut controlling: Vec<usize> = (0..grid.generators.len()).filter(controls).collect();
-        controlling.sort_rising(|generator| node_of(generator) as f64);
+        controlling.sort_by_key(node_of);
         for members in controlling.chunk_by(|a, b| node_of(a) == node_of(b)) {
             let [_, total] = self.generation(grid, node_of(&members[0]));
             reactive::share(total, members, &grid.generators, &mut point.qg);

@@ -4,7 +4,6 @@ use super::terms::Terminal;
 use crate::analysis::OperatingPoint;
 use crate::network::{Grid, Islands};
 use crate::numeric::interior::{Row, Solution, Variable};
-use crate::numeric::order::SortByNumber;
 use num_complex::Complex64;
 
 /// A state is feasible when its breaches add up to no more than this, in p.u.
@@ -191,7 +190,7 @@ impl Limit {
 pub fn notable(breaches: impl Iterator<Item = Breach>) -> Vec<Breach> {
     let mut breaches: Vec<Breach> = breaches.collect();
     let total: f64 = breaches.iter().map(|breach| breach.1).sum();
-    breaches.sort_falling(|&(_, size)| size);
+    breaches.sort_by(|a, b| b.1.total_cmp(&a.1));
     let least = breaches.first().map_or(0.0, |largest| (1e-3 * largest.1).max(TOLERANCE).min(largest.1));
     let mut named: Vec<Breach> = Vec::new();
     for breach in breaches.into_iter().take_while(|breach| total > TOLERANCE && breach.1 >= least) {

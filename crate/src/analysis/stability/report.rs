@@ -6,7 +6,6 @@ use crate::analysis::Snapshot;
 use crate::analysis::flow::{AcFlow, wording};
 use crate::network::{BusId, GeneratorKind, Grid, Network};
 use crate::numeric::linear::Pair;
-use crate::numeric::order::SortByNumber;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -81,7 +80,7 @@ pub fn margin(network: &Network, grid: &Grid, sources: &[(usize, f64)], q_limits
     let last = &samples[nose.unwrap_or(samples.len() - 1)];
     let mut weakest: Vec<usize> = (0..grid.nodes.len()).filter(|&node| point.vm[node] > 0.0).collect();
     let served_mw = weakest.iter().map(|&node| grid.nodes[node].pd).sum::<f64>() * grid.base_mva;
-    weakest.sort_rising(|&index| last.vm[index]);
+    weakest.sort_by(|&a, &b| last.vm[a].total_cmp(&last.vm[b]));
     weakest.truncate(WEAKEST_SHOWN);
 
     let (percent, reached_mw) = (last.factor * 100.0, served_mw * (1.0 + last.factor));

@@ -3,7 +3,6 @@
 use super::{DEMAND, not_negative};
 use crate::formats::error::{FormatError, Parsed};
 use crate::formats::{Source, Table, read_table};
-use crate::numeric::order::SortByNumber;
 use crate::study::History;
 
 const BUILTIN: &[u8] = include_bytes!("../../../../cases/series/generation.csv");
@@ -75,7 +74,7 @@ fn in_order(table: &Table, column: usize, rows: Vec<usize>) -> Parsed<(i32, Vec<
         other => Err(table.error(row, column, format!("{other} is not a year."))),
     };
     let mut years: Vec<(i32, usize)> = rows.into_iter().map(dated).collect::<Parsed<_>>()?;
-    years.sort_rising(|&(year, _)| year.into());
+    years.sort_by_key(|&(year, _)| year);
     for (&(before, earlier), &(year, row)) in years.iter().zip(&years[1..]) {
         let cause = match year - before {
             0 => format!(

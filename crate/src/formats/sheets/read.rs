@@ -9,7 +9,6 @@ use crate::formats::report::listed;
 use crate::formats::table::{read_sheets, split_title};
 use crate::formats::{Source, SourceFormat};
 use crate::network::{Bus, BusId, BusKind, Corridor, CostCurve, Link, NamedDispatch, Unit, UnitKind};
-use crate::numeric::order::SortByNumber;
 use crate::wording::counted;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -61,7 +60,7 @@ fn settle_kinds(tables: &mut [(Kind, Records)]) -> Parsed<()> {
             *kind = Kind::Candidates;
         }
     }
-    tables.sort_rising(|table| (table.0 as u8).into());
+    tables.sort_by_key(|table| table.0 as u8);
     let has = |kinds: [Kind; 2]| tables.iter().any(|table| kinds.contains(&table.0));
     let message = match (has([Kind::Buses, Kind::Loads]), has([Kind::Branches, Kind::Candidates])) {
         (true, true) => return Ok(()),

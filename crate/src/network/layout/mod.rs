@@ -4,7 +4,6 @@ mod clearance;
 mod stress;
 
 use super::{Graph, Islands, Network};
-use crate::numeric::order::SortByNumber;
 use crate::numeric::random::stream;
 use num_complex::Complex64;
 use rand::RngExt;
@@ -62,7 +61,7 @@ fn complete(mut given: Vec<Option<Point>>, edges: &[(usize, usize)], graph: &Gra
     let mut queue: VecDeque<usize> = (0..given.len()).filter(|&node| given[node].is_some()).collect();
     let lengths = edges.iter().filter_map(|&(a, b)| Some((given[a]? - given[b]?).norm()));
     let mut lengths: Vec<f64> = lengths.filter(|&length| length > 1e-9).collect();
-    lengths.sort_rising(|&value| value);
+    lengths.sort_by(f64::total_cmp);
     let usual = *lengths.get(lengths.len() / 2).filter(|_| 2 * queue.len() > given.len())?;
     given.iter_mut().flatten().for_each(|point| *point /= usual);
 

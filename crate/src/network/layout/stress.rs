@@ -2,7 +2,6 @@
 //! pulls two buses towards their distance through the network.
 
 use super::{Graph, Point};
-use crate::numeric::order::SortByNumber;
 use crate::numeric::random::{Random, stream};
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -64,7 +63,7 @@ fn springs(graph: &Graph) -> Vec<Spring> {
     };
     let mut springs = Vec::new();
     for ((pivot, distances), region) in pivots.iter().zip(&mut regions) {
-        region.sort_rising(|&value| value);
+        region.sort_by(f64::total_cmp);
         for (node, &length) in distances.iter().enumerate().filter(|(node, _)| node != pivot) {
             springs.push(spring(node, *pivot, length, region.partition_point(|&near| near <= length / 2.0)));
         }

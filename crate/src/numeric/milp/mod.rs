@@ -2,7 +2,6 @@
 
 mod lp_file;
 
-use crate::numeric::order::SortByNumber;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::ops::ControlFlow;
@@ -89,7 +88,7 @@ impl Milp {
     }
 
     pub fn add_row(&mut self, mut sum: Sum, [lower, upper]: [f64; 2]) {
-        sum.terms.sort_rising(|&(column, _)| column as f64);
+        sum.terms.sort_by_key(|&(column, _)| column);
         for same in sum.terms.chunk_by(|a, b| a.0 == b.0) {
             let entry: f64 = same.iter().map(|&(_, weight)| weight).sum();
             if entry != 0.0 {

@@ -1,7 +1,6 @@
 //! The spread of total demand through the stages, and the scenarios within it.
 
 use super::Sampler;
-use crate::numeric::order::SortByNumber;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -38,7 +37,7 @@ impl Sampler {
             let departures =
                 |path: usize| tree[path * self.width() + stage * loads..][..loads].iter().sum::<f32>();
             let mut totals: Vec<f32> = (0..self.settings.paths as usize).map(departures).collect();
-            totals.sort_rising(|&total| total.into());
+            totals.sort_by(f32::total_cmp);
             let at = |share: f64| {
                 (forecast + f64::from(totals[(share * (totals.len() - 1) as f64).round() as usize]))
                     * base_mva

@@ -9,7 +9,6 @@ mod tests;
 pub use fan::Fan;
 pub use sampler::Sampler;
 
-use crate::numeric::order::SortByNumber;
 use crate::study::Uncertainty;
 use std::cell::RefCell;
 
@@ -60,7 +59,7 @@ impl Sampler {
         let path = |index: usize| &tree[index * width..][..width];
         let mut kept = selection::fast_forward(&tree, width, self.settings.scenarios as usize);
         let total = |index: usize| path(index).iter().sum::<f32>();
-        kept.sort_rising(|&(path, _)| total(path).into());
+        kept.sort_by(|a, b| total(a.0).total_cmp(&total(b.0)));
         kept.into_iter().map(|(index, probability)| self.scenario(path(index), probability)).collect()
     }
 }

@@ -2,7 +2,6 @@
 
 use super::{DAYS_PER_YEAR, HOURS, hourly_day};
 use crate::network::{Problem, Review};
-use crate::numeric::order::SortByNumber;
 use crate::study::Day;
 use nalgebra::DMatrix;
 use serde::Serialize;
@@ -141,7 +140,7 @@ fn nearest(distances: &DMatrix<f64>, medoids: &[usize], point: usize) -> Option<
 
 fn descending(series: &[f64]) -> Vec<f64> {
     let mut sorted = series.to_vec();
-    sorted.sort_falling(|&value| value);
+    sorted.sort_by(|a, b| b.total_cmp(a));
     sorted
 }
 

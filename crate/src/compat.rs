@@ -1,0 +1,46 @@
+//! Released names that the engine itself no longer uses. Their old modules export them.
+
+#![allow(deprecated)]
+
+#[deprecated(note = "renamed to `Cutoff`")]
+pub type Bar = crate::planning::Cutoff;
+
+#[deprecated(note = "renamed to `PlannedStage`")]
+pub type Situation<'m> = crate::planning::PlannedStage<'m>;
+
+/// It never exported anything.
+#[deprecated(note = "`Assessor` runs AC physics")]
+pub mod ac {}
+
+#[deprecated(note = "use `planning::lp_file`")]
+pub mod dc {
+    pub use crate::planning::solve::{lp_file, seeds};
+}
+
+#[deprecated(note = "use `planning::plan`")]
+pub mod methods {
+    pub use crate::planning::solve::registry::{prove, proves, search};
+
+    pub mod population {
+        pub use crate::planning::solve::population::{VARIANCE, default_budget, swarm_of};
+    }
+}
+
+#[deprecated(note = "use the standard library's `sort_by` with `f64::total_cmp`")]
+pub mod order {
+    /// Stable sorting by a number.
+    pub trait SortByNumber<T> {
+        fn sort_rising(&mut self, key: impl FnMut(&T) -> f64);
+        fn sort_falling(&mut self, key: impl FnMut(&T) -> f64);
+    }
+
+    impl<T> SortByNumber<T> for [T] {
+        fn sort_rising(&mut self, mut key: impl FnMut(&T) -> f64) {
+            self.sort_by(|a, b| key(a).total_cmp(&key(b)));
+        }
+
+        fn sort_falling(&mut self, mut key: impl FnMut(&T) -> f64) {
+            self.sort_rising(|item| -key(item));
+        }
+    }
+}

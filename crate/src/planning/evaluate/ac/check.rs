@@ -1,0 +1,82 @@
+//! The full check of one stage: every state solved at the final sizes, and recorded.
+
+use super::grids;
+use super::run::{Run, Setback, states_of};
+use super::scopf::{Aim, Scopf};
+use super::solver::Finding;
+use crate::analysis::opf::Limit;
+use crate::network::Grid;
+use crate::planning::evaluate::{Outcome, Recorder, Violation, ViolationKind};
+use crate::planning::problem::{PlannedStage, StateKey};
+
+pub fn check(mut run: Run, recorder: &mut Recorder) -> Outcome {
+    let planned = run.planned;
+    let scopf = size(&mut run);
+    let mut outcome = run.running(&scopf);
+    let mut known: Vec<_> = scopf.members.iter().map(|member| member.key).zip(run.findings(&scopf)).collect();
+    for key in planned.intact_states().flat_map(|intact| states_of(planned, intact)) {
+        let finding = match known.iter().position(|member| member.0 == key) {
+            Some(member) => known.swap_remove(member).1,
+            None => run.solver.solve(planned, key, grids::pinned(planned, key, &scopf.shared), false, None),
+        };
+        outcome.violation += finding.violation;
+        outcome.unsolved += u32::from(finding.point.is_none());
+        outcome.shed_mwh += run.shed(key, &finding) * planned.grid.base_mva;
+        if let Some((index, point)) = run.solver.index_for(key).zip(finding.point.as_ref()) {
+            recorder.l_index = Some(index.largest(point).max(recorder.l_index.unwrap_or(0.0)));
+        }
+        record(planned, key, finding, scopf.shared.stored_at(key), recorder);
+    }
+    outcome
+}
+
+/// The shared values. A state that fails whatever they are does not get to bend them for the others.
+fn size(run: &mut Run) -> Scopf {
+    let core = run.core();
+    while run.is_coupled() {
+        match run.size(f64::INFINITY) {
+            Ok(settled) => return settled.scopf,
+            Err(Setback::Conflict(scopf)) => return *scopf,
+            Err(Setback::Hopeless(key, _)) if !core.contains(&key) => run.excused.insert(key),
+            Err(_) => return run.join(&core, &run.sources.clone(), Aim::Compromise),
+        };
+    }
+    run.join(&core, &run.sources.clone(), Aim::Within(f64::INFINITY))
+}
+
+fn record(
+    planned: &PlannedStage,
+    key: StateKey,
+    mut finding: Finding,
+    stored: &[f64],
+    recorder: &mut Recorder,
+) {
+    let grid = planned.state(key);
+    if let Some(point) = &mut finding.point {
+        // Reactive sources were solved as generators, but the plan lists them apart.
+        point.pg.truncate(grid.generators.len());
+        point.qg.truncate(grid.generators.len());
+    }
+    recorder.state(planned, key, finding.point.as_ref().map(|point| (&grid, point)), stored);
+    if finding.point.is_none() {
+        let message = "the optimal power flow did not converge, so the state is not shown to be feasible";
+        recorder.violation_in(planned, key, Violation::new(ViolationKind::Unsolved, 0.0, "", message.into()));
+    }
+    for &(limit, amount) in &finding.breaches {
+        recorder.violation_in(planned, key, violation(limit, amount, &grid));
+    }
+}
+
+fn violation(limit: Limit, amount: f64, grid: &Grid) -> Violation {
+    let (message, amount, unit) = limit.describe(amount, grid);
+    let of = |kind| Violation::new(kind, amount, unit, message);
+    match limit {
+        Limit::Shed(node) => of(ViolationKind::Shed).at_bus(grid.nodes[node].bus),
+        Limit::Surplus(node) => of(ViolationKind::Surplus).at_bus(grid.nodes[node].bus),
+        Limit::ReactiveShortage(node) | Limit::ReactiveSurplus(node) => {
+            of(ViolationKind::Reactive).at_bus(grid.nodes[node].bus)
+        }
+        Limit::LIndex(node) => of(ViolationKind::LIndex).at_bus(grid.nodes[node].bus),
+        Limit::Flow(line) | Limit::Angle(line) => of(ViolationKind::Overload).on_corridor(line),
+    }
+}

@@ -1,0 +1,280 @@
+//! Several states in one programme, tied by what they share: reactive sources, held voltages and stored energy.
+//! Its optimum sizes the sources and runs the intact grid at least cost.
+
+use super::grids::{self, Shared, Source};
+use super::l_index::IndexLimit;
+use super::storage::{self, Cycle};
+use crate::analysis::OperatingPoint;
+use crate::analysis::opf::{self, Formulation, Relief, State, TOLERANCE};
+use crate::network::Grid;
+use crate::numeric::interior::{Settings, Solution, Status, Variable};
+use crate::planning::problem::{PlannedStage, Sizes, StateKey};
+
+/// A source smaller than this, in p.u., is the solver's rounding.
+const LEAST_SOURCE: f64 = 2e-7;
+
+/// The least price of a source in the programme's unit, so that a free one is still no larger than it need be.
+const LEAST_PRICE: f64 = 1e-2;
+
+const ESTIMATE_TOLERANCE: f64 = 1e-5;
+
+/// What a SCOPF is solved for.
+#[derive(Clone, Copy)]
+pub enum Aim {
+    /// The least cost that keeps every limit. The solver gives up once it is known to be above this.
+    Within(f64),
+    /// The same least cost, to fewer digits.
+    Estimate,
+    /// For a plan that fails in any case: sizes that do a good deal of good, and no more.
+    Compromise,
+}
+
+/// One state of a SCOPF.
+pub struct Member {
+    pub key: StateKey,
+    pub grid: Grid,
+    pub state: State,
+    /// What a dollar an hour of running costs in the programme's unit. Zero where it is not counted.
+    pub weight: f64,
+}
+
+/// A solved SCOPF.
+pub struct Scopf {
+    pub members: Vec<Member>,
+    pub solution: Solution,
+    pub shared: Shared,
+    pub sizes: Sizes,
+    /// The cost of one unit of the objective.
+    scale: f64,
+    penalty: f64,
+}
+
+/// The hours in a year that a state stands for.
+pub fn hours_per_year(planned: &PlannedStage, key: StateKey) -> f64 {
+    let day = &planned.days()[key.day];
+    let share = key.outage.map_or(1.0, |outage| planned.outage_share(outage) * day.outage_scale);
+    day.weight * planned.period(key).hours * share
+}
+
+impl Scopf {
+    pub fn solve(
+        planned: &PlannedStage,
+        keys: &[StateKey],
+        sources: &[Source],
+        mut index: Option<&mut IndexLimit>,
+        aim: Aim,
+    ) -> Self {
+        loop {
+            let scopf = Builder::new(planned, keys, sources, index.as_deref(), aim).solve(aim);
+            let mut passed_limit = false;
+            if let (Some(index), false) = (index.as_deref_mut(), scopf.solution.status == Status::AboveCutoff)
+            {
+                scopf.intact().for_each(|member| passed_limit |= index.watch(&scopf.point(member)));
+            }
+            if !passed_limit {
+                return scopf;
+            }
+        }
+    }
+
+    pub fn intact(&self) -> impl Iterator<Item = &Member> {
+        self.members.iter().filter(|member| member.key.outage.is_none())
+    }
+
+    pub fn point(&self, member: &Member) -> OperatingPoint {
+        member.state.point(&member.grid, &self.solution)
+    }
+
+    /// The cost of the sizes that were added, of running and of shedding, without fixed costs.
+    pub fn cost(&self) -> f64 {
+        self.solution.objective * self.scale
+    }
+
+    /// Whether the optimum would change without this member. An outage that does not bind has no prices.
+    pub fn binds(&self, member: &Member) -> bool {
+        let prices =
+            (0..member.grid.nodes.len()).filter_map(|node| member.state.prices(node, &self.solution));
+        prices.flatten().any(|price| price.abs() > 1e-4)
+    }
+
+    /// What more equipment might remove of the violation.
+    pub fn relief(&self) -> Relief {
+        self.weighted_relief(1.0 / self.penalty)
+    }
+
+    /// By line: the cost that one more circuit might save.
+    pub fn savings(&self) -> Vec<f64> {
+        self.weighted_relief(self.scale).lines
+    }
+
+    fn weighted_relief(&self, weight: f64) -> Relief {
+        let mut relief = Relief::none(&self.members[0].grid);
+        for member in &self.members {
+            member.state.add_relief(&member.grid, &self.solution, weight, &mut relief);
+        }
+        relief
+    }
+
+    /// A year of running the intact grid, in dollars.
+    pub fn running_dollars(&self, planned: &PlannedStage) -> f64 {
+        let storage = planned.model.study.equipment.storage.as_ref();
+        let discharge_price = storage.map_or(0.0, |offer| offer.dollars_per_mwh * planned.grid.base_mva);
+        let yearly = |member: &Member| {
+            let point = self.point(member);
+            let discharge: f64 = planned.stores.iter().map(|store| point.pg[store.generator].max(0.0)).sum();
+            (opf::running_cost(&member.grid, &point) + discharge * discharge_price)
+                * hours_per_year(planned, member.key)
+        };
+        self.intact().map(yearly).sum()
+    }
+}
+
+struct Builder<'a> {
+    planned: &'a PlannedStage<'a>,
+    formulation: Formulation,
+    members: Vec<Member>,
+    sources: Vec<(Source, Variable)>,
+    voltages: Vec<Option<Variable>>,
+    cycles: Vec<Cycle>,
+    /// Zero if nothing has a cost, so that any feasible point will do.
+    scale: f64,
+    penalty: f64,
+}
+
+impl<'a> Builder<'a> {
+    fn new(
+        planned: &'a PlannedStage<'a>,
+        keys: &[StateKey],
+        sources: &[Source],
+        index: Option<&IndexLimit>,
+        aim: Aim,
+    ) -> Self {
+        let scale = scale(planned, keys, sources);
+        let mut builder = Self {
+            planned,
+            formulation: Formulation::default(),
+            members: Vec::with_capacity(keys.len()),
+            sources: Vec::new(),
+            voltages: vec![None; planned.grid.nodes.len()],
+            cycles: Vec::new(),
+            scale,
+            penalty: match aim {
+                _ if scale == 0.0 => 1.0,
+                Aim::Within(_) | Aim::Estimate => 1e4,
+                Aim::Compromise if planned.model.study.economics.shedding_dollars_per_mwh.is_some() => 1e3,
+                Aim::Compromise => 3.0,
+            },
+        };
+        let (unit, programme) = (builder.unit(), &mut builder.formulation.programme);
+        for &source in sources {
+            let price = if scale > 0.0 { (source.price / unit).max(LEAST_PRICE) } else { 0.0 };
+            programme.add_constant(-price * source.installed);
+            let bounds = [source.installed, source.installed + source.room];
+            builder.sources.push((source, programme.variable(bounds, source.installed, price)));
+        }
+        for node in grids::held_voltages(planned) {
+            let limits = [planned.grid.nodes[node].vmin, planned.grid.nodes[node].vmax];
+            builder.voltages[node] = Some(programme.variable(limits, 1.0, 0.0));
+        }
+        keys.iter().for_each(|&key| builder.add_state(key, index));
+        if let Some(offer) = &planned.model.study.equipment.storage {
+            let programme = &mut builder.formulation.programme;
+            let cycle = |store| Cycle::add(programme, planned, offer, store, &builder.members, unit);
+            builder.cycles = planned.stores.iter().map(cycle).collect();
+        }
+        builder
+    }
+
+    fn unit(&self) -> f64 {
+        if self.scale > 0.0 { self.scale } else { 1.0 }
+    }
+
+    fn add_state(&mut self, key: StateKey, index: Option<&IndexLimit>) {
+        let (planned, economics) = (self.planned, &self.planned.model.study.economics);
+        let grid = grids::plain(planned, key);
+        let mut state = self.formulation.add_state(&grid, Some(self.penalty), &self.voltages);
+        for &(source, size) in &self.sources {
+            self.formulation.inject(&state, source.node, size, [0.0, 1.0]);
+        }
+        let hourly = hours_per_year(planned, key) * planned.model.running_factor(planned.stage) / self.unit();
+        let weight = if economics.operating_cost && key.outage.is_none() { hourly } else { 0.0 };
+        if weight > 0.0 {
+            self.formulation.add_generation_cost(&grid, &state, weight);
+        }
+        if let Some(price) = economics.shedding_dollars_per_mwh {
+            self.formulation.allow_shedding(
+                &grid,
+                &mut state,
+                (price * grid.base_mva * hourly).max(LEAST_PRICE),
+            );
+        }
+        if let (Some(index), None) = (index, key.outage) {
+            index.constrain(&mut self.formulation, &mut state);
+        }
+        self.members.push(Member { key, grid, state, weight });
+    }
+
+    fn solve(mut self, aim: Aim) -> Scopf {
+        let most_cost = if let Aim::Within(most) = aim { most } else { f64::INFINITY };
+        let settings = match self.scale > 0.0 {
+            true => Settings {
+                cutoff: most_cost / self.scale,
+                barrier: self.penalty.sqrt(),
+                tolerance: if let Aim::Estimate = aim {
+                    ESTIMATE_TOLERANCE
+                } else {
+                    Settings::default().tolerance
+                },
+                ..Settings::default()
+            },
+            false => Settings { acceptable_excess: 0.01 * TOLERANCE, ..Settings::default() },
+        };
+        let solution = loop {
+            let solution = self.formulation.solve(settings);
+            let mut overlapped = false;
+            for cycle in self.cycles.iter().filter(|_| solution.status != Status::AboveCutoff) {
+                overlapped |= cycle.forbid_overlap(&mut self.formulation.programme, &solution);
+            }
+            if !overlapped {
+                break solution;
+            }
+        };
+        let size = |&(source, size): &(Source, Variable)| {
+            let grew = solution.value(size) > source.installed + LEAST_SOURCE;
+            (source.node, if grew { solution.value(size) } else { source.installed })
+        };
+        let reactive: Vec<_> = self.sources.iter().map(size).filter(|&(_, q)| q > 0.0).collect();
+        let voltages = self
+            .voltages
+            .iter()
+            .enumerate()
+            .filter_map(|(node, voltage)| Some((node, solution.value((*voltage)?))));
+        let mut sizes = Sizes { reactive: reactive.clone(), ..Sizes::default() };
+        let mut shared = Shared { reactive, voltages: voltages.collect(), ..Shared::default() };
+        storage::read(&self.cycles, self.planned, &solution, &mut shared, &mut sizes);
+        Scopf { members: self.members, solution, shared, sizes, scale: self.scale, penalty: self.penalty }
+    }
+}
+
+/// The largest of the prices in the programme, in the study's cost for 1 p.u. Zero if it has none.
+fn scale(planned: &PlannedStage, keys: &[StateKey], sources: &[Source]) -> f64 {
+    let (model, base) = (planned.model, planned.grid.base_mva);
+    let hours = keys.iter().map(|&key| hours_per_year(planned, key)).fold(0.0, f64::max);
+    let generation =
+        if model.study.economics.operating_cost { opf::typical_price(&planned.grid) } else { 0.0 };
+    // Shedding is rare, so its price may stand well above the rest.
+    let shedding = model.study.economics.shedding_dollars_per_mwh.map_or(0.0, |price| 0.01 * price * base);
+    let running = generation.max(shedding) * hours * model.running_factor(planned.stage);
+    let trimmed =
+        model.study.equipment.storage.as_ref().filter(|offer| offer.trimmed && !planned.stores.is_empty());
+    let storage = trimmed.map_or(0.0, |offer| {
+        offer.cost_per_mw.max(offer.cost_per_mwh)
+            * base
+            * model.capital_factor(planned.stage, |life| life.storage_years)
+    });
+    let reactive = sources
+        .iter()
+        .filter(|source| source.room > 0.0)
+        .map(|source| source.price.max(f64::MIN_POSITIVE.sqrt()));
+    reactive.fold(running.max(storage), f64::max)
+}

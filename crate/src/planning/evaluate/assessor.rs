@@ -1,0 +1,277 @@
+//! The one assessment of a plan against a study.
+
+use super::criteria::{self, Criterion};
+use crate::planning::Refusal;
+use crate::planning::evaluate::{Cutoff, Operator, Outcome, Recorder, Violation, ViolationKind, ac, dc};
+use crate::planning::problem::{Capital, Running};
+use crate::planning::problem::{Cost, Item, Model, PlannedStage, Sizes, StateKey};
+use crate::study::{Physics, Shortcut};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// Remembered assessments are dropped beyond this many bytes, so that a long search stays flat.
+const MEMORY_BYTES: usize = 12 << 20;
+
+/// A cost may pass the budget by this share: sums of decimal prices are not exact.
+const BUDGET_ROUNDING: f64 = 1e-9;
+
+/// How a plan fares over all its stages.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Assessment {
+    pub cost: Cost,
+    /// In p.u., summed over states and criteria. Zero when none was found.
+    pub violation: f64,
+    pub unsolved: u32,
+    /// Whether work stopped at the cutoff, which makes cost and violation lower bounds.
+    pub cut_short: bool,
+    /// By stage, as far as the assessment went.
+    pub sizes: Vec<Sizes>,
+    /// The first stage with a violation, and by line what one more circuit might remove of it.
+    pub failed_stage: usize,
+    pub relief: Vec<f64>,
+    pub worst_state: Option<StateKey>,
+    /// By node: the same for 1 p.u. more of generation.
+    pub supply_relief: Vec<f64>,
+    /// By stage and line: the cost that one more circuit might save.
+    pub savings: Vec<Vec<f64>>,
+}
+
+impl Assessment {
+    pub fn is_feasible(&self) -> bool {
+        self.violation == 0.0 && !self.cut_short
+    }
+
+    pub fn misses(&self, cutoff: Cutoff) -> bool {
+        self.cost.total > cutoff.cost || self.violation > cutoff.violation
+    }
+}
+
+/// Assesses plans, remembering what it has seen.
+pub struct Assessor<'m> {
+    model: &'m Model<'m>,
+    operator: Box<dyn Operator + 'm>,
+    criteria: Vec<Box<dyn Criterion + 'm>>,
+    memory: FxHashMap<Box<[u8]>, Rc<Assessment>>,
+    /// Stages that passed, by number and standing items. Most moves of a search leave some as they were.
+    stage_memory: FxHashMap<(usize, Vec<u8>), Outcome>,
+    memory_bytes: usize,
+    least_limiters: Option<f64>,
+    /// Plans whose states had to be solved, as opposed to remembered or ruled out by cost.
+    pub solved: u32,
+    /// Solves that did not converge.
+    pub unsolved: u32,
+}
+
+impl<'m> Assessor<'m> {
+    pub fn new(model: &'m Model<'m>) -> Result<Self, Refusal> {
+        let operator: Box<dyn Operator> = match model.study.physics {
+            Physics::Ac => Box::new(ac::AcOperator::new(model)),
+            Physics::Dc | Physics::DcLosses => Box::new(dc::DcOperator::new(model)),
+        };
+        let criteria = criteria::of(model)?;
+        Ok(Self {
+            model,
+            operator,
+            criteria,
+            memory: FxHashMap::default(),
+            stage_memory: FxHashMap::default(),
+            memory_bytes: 0,
+            least_limiters: None,
+            solved: 0,
+            unsolved: 0,
+        })
+    }
+
+    /// Assesses a choice, stopping as soon as it is known to miss the cutoff.
+    pub fn assess(&mut self, choice: &[u8], cutoff: Cutoff) -> Rc<Assessment> {
+        if let Some(known) = self.memory.get(choice).filter(|known| !known.cut_short || known.misses(cutoff))
+        {
+            return known.clone();
+        }
+        let cost = self.model.least_cost(choice);
+        let violation = self.broken_caps(choice, &cost).iter().map(|(size, _)| size).sum();
+        let unsolved = Assessment { cost, violation, cut_short: true, ..Assessment::default() };
+        if unsolved.misses(cutoff) {
+            return Rc::new(unsolved);
+        }
+        let assessment = Rc::new(self.run_stages(choice, &[], cutoff, None));
+        if assessment.is_feasible() {
+            let cost = assessment.cost.limiters;
+            self.least_limiters = Some(self.least_limiters.map_or(cost, |least| least.min(cost)));
+        }
+        self.solved += 1;
+        self.unsolved += assessment.unsolved;
+        if self.model.study.search.uses(Shortcut::PlanCache) {
+            self.remember(choice, &assessment);
+        }
+        assessment
+    }
+
+    /// Solves and records every state, taking as they are any sizes `given` by stage.
+    pub fn check(&mut self, choice: &[u8], given: &[Sizes], recorder: &mut Recorder) -> Assessment {
+        let assessment = self.run_stages(choice, given, Cutoff::NONE, Some(recorder));
+        self.broken_caps(choice, &assessment.cost)
+            .into_iter()
+            .for_each(|(_, broken)| recorder.violation(broken));
+        assessment
+    }
+
+    fn run_stages(
+        &mut self,
+        choice: &[u8],
+        given: &[Sizes],
+        cutoff: Cutoff,
+        mut recorder: Option<&mut Recorder>,
+    ) -> Assessment {
+        let model = self.model;
+        let mut assessment = Assessment::default();
+        // What the items of all stages are known to cost, less the part already in the assessment.
+        let mut committed = model.least_cost(choice).total;
+        let (mut before, mut items_before) = (Capital::default(), Capital::default());
+        for stage in 0..model.space.stages {
+            let standing = model.space.standing(choice, stage);
+            let planned = planned(model, stage, &standing, assessment.sizes.last(), given);
+            let left = Cutoff {
+                cost: cutoff.cost - assessment.cost.total - committed,
+                violation: cutoff.violation - assessment.violation,
+            };
+            let outcome = match recorder.as_deref_mut() {
+                None if model.space.stages > 1 => self.recall_stage(&planned, &standing, left),
+                recorder => self.run_stage(&planned, left, recorder),
+            };
+
+            let (now, items) =
+                (model.capital(&standing, &outcome.sizes), model.capital(&standing, &Sizes::default()));
+            assessment.cost = assessment.cost + model.stage_cost(stage, &before, &now, outcome.running());
+            committed -= model.stage_cost(stage, &items_before, &items, Running::default()).total;
+            (before, items_before) = (now, items);
+            if assessment.violation == 0.0 && outcome.violation > 0.0 {
+                (assessment.failed_stage, assessment.relief) = (stage, outcome.relief);
+                assessment.worst_state = outcome.worst_state;
+                assessment.supply_relief = outcome.supply_relief;
+            }
+            assessment.violation += outcome.violation;
+            assessment.unsolved += outcome.unsolved;
+            assessment.sizes.push(outcome.sizes);
+            assessment.savings.push(outcome.savings);
+            let more = stage + 1 < model.space.stages;
+            if outcome.cut_short
+                || more && assessment.misses(Cutoff { cost: cutoff.cost - committed, ..cutoff })
+            {
+                assessment.cut_short = true;
+                assessment.cost.total += committed;
+                break;
+            }
+        }
+        assessment.violation +=
+            self.broken_caps(choice, &assessment.cost).iter().map(|(size, _)| size).sum::<f64>();
+        assessment
+    }
+
+    /// Sizes depend on the stages before, so only a stage without any is remembered.
+    fn recall_stage(&mut self, planned: &PlannedStage, standing: &[u8], cutoff: Cutoff) -> Outcome {
+        let (key, starts_bare) = ((planned.stage, standing.to_vec()), planned.installed == Sizes::default());
+        if let Some(known) = self.stage_memory.get(&key).filter(|_| starts_bare) {
+            return known.clone();
+        }
+        let outcome = self.run_stage(planned, cutoff, None);
+        if starts_bare && outcome.violation == 0.0 && !outcome.cut_short && outcome.sizes == Sizes::default()
+        {
+            self.memory_bytes += 2 * size_of::<Outcome>() + standing.len() + 8 * outcome.savings.len();
+            self.stage_memory.insert(key, outcome.clone());
+        }
+        outcome
+    }
+
+    fn run_stage(
+        &mut self,
+        planned: &PlannedStage,
+        cutoff: Cutoff,
+        mut recorder: Option<&mut Recorder>,
+    ) -> Outcome {
+        let mut outcome = match recorder.as_deref_mut() {
+            Some(recorder) => self.operator.check(planned, recorder),
+            None => self.operate(planned, cutoff),
+        };
+        outcome.sizes.limiters.clone_from(&planned.installed.limiters);
+        for criterion in &mut self.criteria {
+            outcome.cut_short |= outcome.violation > cutoff.violation;
+            if !outcome.cut_short {
+                criterion.judge(planned, &mut outcome, cutoff, recorder.as_deref_mut());
+            }
+        }
+        outcome
+    }
+
+    /// Limiters are sized after the states. Where running is dear to work out, the physics is first
+    /// told to leave room for the cheapest limiters that any plan has needed.
+    fn operate(&mut self, planned: &PlannedStage, cutoff: Cutoff) -> Outcome {
+        let reserves = self.model.study.economics.operating_cost && self.model.space.stages == 1;
+        let reserve = self.least_limiters.filter(|_| reserves).unwrap_or(0.0);
+        let mut outcome = self.operator.operate(planned, Cutoff { cost: cutoff.cost - reserve, ..cutoff });
+        if outcome.cut_short {
+            outcome.running_dollars += reserve / self.model.running_factor(planned.stage);
+        }
+        outcome
+    }
+
+    /// The caps that need no physics, each with its size as a violation.
+    fn broken_caps(&self, choice: &[u8], cost: &Cost) -> Vec<(f64, Violation)> {
+        let (study, space) = (self.model.study, &self.model.space);
+        let mut broken = Vec::new();
+        if let Some(budget) =
+            study.criteria.budget.filter(|budget| cost.investment > budget * (1.0 + BUDGET_ROUNDING))
+        {
+            let (over, unit) = (cost.investment - budget, &study.network.cost_unit);
+            let message = format!("the plan is {over:.3} {unit} over the budget of {budget}");
+            broken.push((over / cost.investment, Violation::new(ViolationKind::Budget, over, unit, message)));
+        }
+        if let Some(most) = study.equipment.storage.as_ref().and_then(|offer| offer.max_sites) {
+            let standing = space.items.iter().zip(space.standing(choice, space.stages - 1));
+            let sites =
+                standing.filter(|(item, amount)| matches!(item, Item::Storage { .. }) && *amount > 0).count();
+            let over = sites as f64 - f64::from(most);
+            if over > 0.0 {
+                let message = format!("storage stands at {sites} buses, but at most {most} may have it");
+                broken.push((over, Violation::new(ViolationKind::StorageSites, over, "sites", message)));
+            }
+        }
+        broken
+    }
+
+    fn remember(&mut self, choice: &[u8], assessment: &Rc<Assessment>) {
+        const ENTRY_BYTES: usize = 320;
+        let sizes = assessment.sizes.iter().map(|sizes| sizes.reactive.len() + sizes.limiters.len() + 4);
+        let hints =
+            assessment.savings.iter().chain([&assessment.relief, &assessment.supply_relief]).map(Vec::len);
+        self.memory_bytes +=
+            ENTRY_BYTES + choice.len() + 8 * hints.sum::<usize>() + 24 * sizes.sum::<usize>();
+        if self.memory_bytes > MEMORY_BYTES {
+            self.memory.clear();
+            self.stage_memory.clear();
+            self.memory_bytes = 0;
+        }
+        self.memory.insert(choice.into(), assessment.clone());
+    }
+}
+
+/// A stage with its items built, and with the sizes that earlier stages left or the user gave.
+fn planned<'m>(
+    model: &'m Model<'m>,
+    stage: usize,
+    standing: &[u8],
+    earlier: Option<&Sizes>,
+    given: &[Sizes],
+) -> PlannedStage<'m> {
+    let mut planned = PlannedStage::new(model, stage, standing);
+    planned.installed = earlier.cloned().unwrap_or_default();
+    if given.last().is_some_and(|all| !all.reactive.is_empty()) {
+        planned.may_size_reactive = false;
+        planned.installed.reactive.clone_from(&given[stage].reactive);
+    }
+    if given.last().is_some_and(|all| !all.limiters.is_empty()) {
+        planned.may_size_limiters = false;
+        planned.installed.limiters.clone_from(&given[stage].limiters);
+    }
+    planned
+}

@@ -1,0 +1,137 @@
+//! From a study and a plan to a simulator.
+
+use super::names::{Names, Unbuilt, listed, megawatts, read_trigger};
+use crate::analysis::cascade::{Simulator, Start, Trigger, triggers};
+use crate::network::Grid;
+use crate::planning::evaluate::{Assessor, Cutoff};
+use crate::planning::problem::{Dispatch, Model, PlannedStage, Sizes};
+use crate::planning::{Refusal, refusal};
+use crate::study::{Physics, TriggerSet};
+
+/// No assumed rating is less than this share of the mean, or a line that happens to be idle would
+/// trip at any change.
+const LEAST_ASSUMED_SHARE: f64 = 0.25;
+
+/// What all the cascades of one study share, whatever the plan.
+pub(super) struct Setup<'m> {
+    pub model: &'m Model<'m>,
+    /// By line, the assumed ones included.
+    ratings: Vec<f64>,
+    list: Vec<Trigger>,
+}
+
+impl<'m> Setup<'m> {
+    pub fn new(model: &'m Model<'m>) -> Result<Self, Refusal> {
+        let ratings = model.grid().lines.iter().map(|line| line.rating).collect();
+        let mut setup = Self { model, ratings, list: read_list(model)? };
+        if let Some(factor) = model.study.cascade.assumed_rating {
+            setup.assume_ratings(factor);
+        }
+        Ok(setup)
+    }
+
+    /// A stage of a plan at its peak. Reactive sources offset demand, and are shed with it.
+    pub fn simulator(&self, planned: &PlannedStage, sizes: &Sizes) -> Simulator<'m> {
+        let mut grid = planned.state(planned.peak());
+        sizes.reactive.iter().for_each(|&(node, q)| grid.nodes[node].qd -= q);
+        grid.lines.iter_mut().zip(&self.ratings).for_each(|(line, &rating)| line.rating = rating);
+        let start = if self.model.dispatch == Dispatch::Free { Start::LeastCost } else { Start::Given };
+        Simulator::new(grid, self.model.study.physics, start, &self.model.study.cascade)
+    }
+
+    /// The last stage of the study's own plan. Reactive sources that it leaves open are sized as a
+    /// check sizes them.
+    pub fn simulator_of_plan(&self) -> Result<Simulator<'m>, Refusal> {
+        let study = self.model.study;
+        let planned = self.model.situation_of(&study.plan)?;
+        if study.physics != Physics::Ac
+            || study.equipment.reactive.is_none()
+            || !study.plan.reactive.is_empty()
+        {
+            return Ok(self.simulator(&planned, &planned.installed));
+        }
+        let assessment =
+            Assessor::new(self.model)?.assess(&self.model.choice_of(&study.plan)?.0, Cutoff::NONE);
+        Ok(self.simulator(&planned, assessment.sizes.last().unwrap_or(&planned.installed)))
+    }
+
+    pub fn triggers<'a>(&'a self, grid: &'a Grid) -> impl Iterator<Item = Trigger> + 'a {
+        triggers(grid, self.model.study.cascade.triggers, &self.list)
+    }
+
+    /// What the user should know about the grid before any trigger.
+    pub fn warnings(&self, simulator: &Simulator, names: &Names) -> Vec<String> {
+        let (grid, intact) = (simulator.grid(), simulator.intact());
+        let mut warnings = Vec::new();
+        if is_unrated(grid) {
+            warnings.push(
+                "No line has a rating, so nothing can trip. Set an assumed rating (--assume-ratings 1.5) to \
+                 rate each line at that multiple of its present flow."
+                    .to_string(),
+            );
+        }
+        let loading = |line: usize| {
+            format!("{} ({:.0}%)", names.line(line), intact.flow[line] / grid.lines[line].rating * 100.0)
+        };
+        let overloaded: Vec<String> = simulator.overloaded(intact).map(loading).collect();
+        if !overloaded.is_empty() {
+            warnings.push(format!("The grid is overloaded before any trigger, on {}.", listed(overloaded)));
+        }
+        let shed = intact.shed_mw(grid);
+        if shed >= 0.05 {
+            let cause = match simulator.start() {
+                Start::LeastCost => {
+                    "The grid is overloaded or short of generation before any trigger: no dispatch serves all its load"
+                }
+                Start::Given => "The grid cannot serve all its load before any trigger",
+            };
+            warnings.push(format!("{cause}. Every blackout includes the {} that it sheds.", megawatts(shed)));
+        }
+        if self.model.dispatch == Dispatch::Free && simulator.start() == Start::Given {
+            warnings.push(
+                "No least-cost dispatch was found, so cascades start from the units' own outputs.".into(),
+            );
+        }
+        warnings
+    }
+
+    /// The flows are those of the network with nothing built, so that every plan meets the same ratings.
+    fn assume_ratings(&mut self, factor: f64) {
+        let planned = PlannedStage::new(self.model, 0, &vec![0; self.model.space.items.len()]);
+        let simulator = self.simulator(&planned, &Sizes::default());
+        let intact = simulator.intact();
+        let closed: Vec<usize> = (0..self.ratings.len()).filter(|&line| intact.circuits[line] > 0).collect();
+        let mean = closed.iter().map(|&line| intact.flow[line]).sum::<f64>() / closed.len() as f64;
+        for line in closed.into_iter().filter(|_| mean > 0.0) {
+            if self.ratings[line].is_infinite() {
+                self.ratings[line] = factor * intact.flow[line].max(LEAST_ASSUMED_SHARE * mean);
+            }
+        }
+    }
+}
+
+pub(super) fn is_unrated(grid: &Grid) -> bool {
+    grid.lines.iter().all(|line| !line.is_closed() || line.rating.is_infinite())
+        && grid.lines.iter().any(|line| line.is_closed())
+}
+
+/// Reads the study's own triggers against the grid with every candidate built.
+fn read_list(model: &Model) -> Result<Vec<Trigger>, Refusal> {
+    let study = model.study;
+    if study.cascade.triggers != TriggerSet::List {
+        return Ok(Vec::new());
+    }
+    let mut fullest = model.grid().clone();
+    for (line, corridor) in fullest.lines.iter_mut().zip(&study.network.corridors) {
+        line.circuits += if line.usable { corridor.max_new } else { 0 };
+    }
+    let read = |(index, text): (usize, &String)| {
+        let path = format!("cascade.list.{index}");
+        let openings = read_trigger(text, &path, &study.network, &fullest, Unbuilt::Refuse)?;
+        if openings.is_empty() {
+            return Err(refusal(&path, format!("Trigger {} of the list names no line.", index + 1)));
+        }
+        Ok(Trigger { openings, ways: 1 })
+    };
+    study.cascade.list.iter().enumerate().map(read).collect()
+}

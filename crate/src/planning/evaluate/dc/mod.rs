@@ -1,0 +1,10 @@
+//! Runs a plan's states under DC physics.
+
+mod operator;
+pub mod schedule;
+pub mod solver;
+mod suspects;
+pub mod terms;
+pub mod verdict;
+
+pub use operator::DcOperator;

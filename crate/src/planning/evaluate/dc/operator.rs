@@ -1,0 +1,257 @@
+//! Runs a stage through its states under DC physics.
+
+use super::schedule::{Schedule, Scheduler};
+use super::solver::{Solver, Task};
+use super::suspects::Suspects;
+use super::terms::{Conditions, Terms, hours};
+use super::verdict::{Verdict, Wanted};
+use crate::analysis::Outage;
+use crate::analysis::dc_opf::DcNetwork;
+use crate::planning::evaluate::{Cutoff, Operator, Outcome, Recorder};
+use crate::planning::problem::{Model, PlannedStage, StateKey};
+use crate::study::Shortcut;
+use std::ops::ControlFlow;
+
+/// Settled losses overstate a little the storage that a state needs, so only this share counts.
+const SURE_SHARE_WITH_LOSSES: f64 = 0.9;
+
+/// With more outages than this, a sweep takes them up from the last that failed.
+const MOST_IN_ORDER: usize = 200;
+
+pub struct DcOperator {
+    terms: Terms,
+    /// Two solvers, so that the intact solution stays at hand to screen outages.
+    intact: Solver,
+    damaged: Solver,
+    scheduler: Scheduler,
+    suspects: Suspects,
+}
+
+/// One pass over a stage's states, each by itself.
+struct Pass<'a> {
+    planned: &'a PlannedStage<'a>,
+    cutoff: Cutoff,
+    outcome: Outcome,
+    worst: f64,
+    /// The period last used, intact.
+    conditions: Option<(StateKey, Conditions)>,
+    /// The period that the intact solver holds, if it serves all load with storage idle.
+    screen: Option<StateKey>,
+    /// States that are left to the storage schedule, each with the best it can hope for.
+    needy: Vec<(StateKey, Verdict)>,
+}
+
+impl DcOperator {
+    pub fn new(model: &Model) -> Self {
+        let (terms, network) = (Terms::of(model), DcNetwork::new(model.grid()));
+        Self {
+            terms,
+            intact: Solver::new(terms, network.clone()),
+            damaged: Solver::new(terms, network.clone()),
+            scheduler: Scheduler::new(terms, network),
+            suspects: Suspects::default(),
+        }
+    }
+
+    /// Suspects first, then the intact states, heaviest first, then their outages.
+    fn sweep(&mut self, pass: &mut Pass) -> ControlFlow<()> {
+        let planned = pass.planned;
+        let exists = |key: &StateKey| {
+            planned.days().get(key.day).is_some_and(|day| key.period < day.periods.len())
+                && key.outage.is_none_or(|outage| planned.outages.binary_search(&outage).is_ok())
+        };
+        let screens = planned.model.study.search.uses(Shortcut::Screening);
+        let mut suspects = self.suspects.of(&planned.grid);
+        suspects.retain(|key| screens && pass.cutoff.violation.is_finite() && exists(key));
+        suspects.iter().try_for_each(|&key| self.judge(pass, key))?;
+
+        let mut periods: Vec<(f64, StateKey)> =
+            planned.intact_states().map(|key| (planned.demand(key), key)).collect();
+        periods.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for &(_, key) in periods.iter().filter(|(_, key)| !suspects.contains(key)) {
+            self.judge(pass, key)?;
+        }
+        // A repair of a large grid would otherwise pass the same sound outages before each fault.
+        let last = self.suspects.last_outage().filter(|_| planned.outages.len() > MOST_IN_ORDER);
+        let resume = last.filter(|_| screens && pass.cutoff.violation.is_finite());
+        let (before, after) =
+            planned.outages.split_at(planned.outages.partition_point(|&own| Some(own) < resume));
+        for &(_, period) in periods.iter().filter(|_| !planned.outages.is_empty()) {
+            if pass.screen != Some(period) && self.terms.loss_segments == 0 {
+                self.solve(pass, period, &[], Wanted::default(), false);
+            }
+            for &outage in after.iter().chain(before) {
+                let key = StateKey { outage: Some(outage), ..period };
+                let screened =
+                    screens && pass.screen == Some(period) && self.intact.withstands(&planned.grid, outage);
+                if !screened && !suspects.contains(&key) {
+                    self.judge(pass, key)?;
+                }
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Solves a state and counts it. Breaks once the stage is known to miss the cutoff.
+    fn judge(&mut self, pass: &mut Pass, key: StateKey) -> ControlFlow<()> {
+        let planned = pass.planned;
+        let wanted = Wanted { running: self.terms.pays_running(key), detail: false };
+        let has_storage = !planned.stores.is_empty();
+        let idle =
+            (!has_storage || !wanted.running).then(|| self.solve(pass, key, &[], wanted, !has_storage));
+        let (verdict, is_needy) = match idle {
+            Some(verdict) if verdict.is_clean() || !has_storage => (verdict, false),
+            _ => (self.solve(pass, key, &Schedule::most_output(planned, key), wanted, true), true),
+        };
+        let is_too_dear = is_needy && verdict.is_clean() && self.needs_too_much_storage(pass, key);
+        if verdict.violation > 0.0 || is_too_dear {
+            self.suspects.failed(&planned.grid, key);
+        }
+        pass.count(key, &verdict);
+        if is_needy {
+            pass.needy.push((key, verdict));
+        }
+        if is_too_dear || pass.misses_bar() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// Whether the storage power that one state needs already costs more than the cutoff, which spares
+    /// the far larger schedule. If so, that power becomes the outcome's size.
+    fn needs_too_much_storage(&mut self, pass: &mut Pass, key: StateKey) -> bool {
+        let (planned, model) = (pass.planned, pass.planned.model);
+        let pays_for_sizes_alone = !self.terms.weighs_running() && planned.installed.storage.is_empty();
+        let offer = model.study.equipment.storage.as_ref().filter(|offer| offer.trimmed);
+        let Some(offer) = offer.filter(|_| pays_for_sizes_alone && pass.cutoff.cost.is_finite()) else {
+            return false;
+        };
+        let (conditions, storage) =
+            (self.terms.conditions(planned, key), Schedule::most_output(planned, key));
+        let task =
+            Task { planned, key, conditions: &conditions, storage: &storage, wanted: Wanted::default() };
+        let share = if self.terms.loss_segments > 0 { SURE_SHARE_WITH_LOSSES } else { 1.0 };
+        let power = share * self.damaged.least_storage(task);
+        let price = offer.cost_per_mw * model.capital_factor(planned.stage, |life| life.storage_years);
+        let is_too_dear = (power - self.terms.tolerance) * planned.grid.base_mva * price > pass.cutoff.cost;
+        if is_too_dear {
+            let node = planned.grid.generators[planned.stores[0].generator].node;
+            pass.outcome.sizes.storage = vec![(node, power, 0.0)];
+        }
+        is_too_dear
+    }
+
+    fn solve(
+        &mut self,
+        pass: &mut Pass,
+        key: StateKey,
+        storage: &[[f64; 2]],
+        wanted: Wanted,
+        guide: bool,
+    ) -> Verdict {
+        let (planned, period) = (pass.planned, StateKey { outage: None, ..key });
+        pass.conditions.take_if(|(known, _)| *known != period);
+        let (_, conditions) =
+            pass.conditions.get_or_insert_with(|| (period, self.terms.conditions(planned, period)));
+        let relief = guide.then_some(&mut pass.outcome.relief);
+        let Some(outage) = key.outage else {
+            let verdict = self.intact.solve(Task { planned, key, conditions, storage, wanted }, relief);
+            let screens = verdict.is_clean() && storage.is_empty() && self.terms.loss_segments == 0;
+            pass.screen = screens.then_some(period);
+            return verdict;
+        };
+        self.damaged.borrow_start(&self.intact, planned.stage, key);
+        during(outage, planned, conditions, |conditions| {
+            self.damaged.solve(Task { planned, key, conditions, storage, wanted }, relief)
+        })
+    }
+}
+
+/// Does some work on a period's conditions with an outage applied, and then undoes the outage.
+fn during<T>(
+    outage: Outage,
+    planned: &PlannedStage,
+    conditions: &mut Conditions,
+    work: impl FnOnce(&Conditions) -> T,
+) -> T {
+    outage.apply(&mut conditions.grid);
+    let result = work(conditions);
+    let lines = conditions.grid.lines.iter_mut().zip(&planned.grid.lines);
+    lines.for_each(|(line, intact)| line.circuits = intact.circuits);
+    result
+}
+
+impl<'a> Pass<'a> {
+    fn new(planned: &'a PlannedStage<'a>, cutoff: Cutoff) -> Self {
+        let outcome = Outcome::default();
+        Self { planned, cutoff, outcome, worst: 0.0, conditions: None, screen: None, needy: Vec::new() }
+    }
+
+    fn count(&mut self, key: StateKey, verdict: &Verdict) {
+        let outcome = &mut self.outcome;
+        outcome.violation += verdict.violation;
+        outcome.unsolved += u32::from(verdict.unsolved);
+        if verdict.running != 0.0 || verdict.priced_shed != 0.0 {
+            let hours = hours(self.planned, key);
+            outcome.running_dollars += hours * verdict.running;
+            outcome.shed_mwh += hours * verdict.priced_shed * self.planned.grid.base_mva;
+        }
+        if verdict.violation > self.worst {
+            (self.worst, outcome.worst_state) = (verdict.violation, Some(key));
+        }
+    }
+
+    fn misses_bar(&self) -> bool {
+        let model = self.planned.model;
+        let price = model.study.economics.shedding_dollars_per_mwh.unwrap_or(0.0);
+        let dollars = self.outcome.running_dollars + price * self.outcome.shed_mwh;
+        self.outcome.violation > self.cutoff.violation
+            || dollars > 0.0 && dollars * model.running_factor(self.planned.stage) > self.cutoff.cost
+    }
+
+    /// Counts the states again as the schedule runs them. Those outside it are clean and cost nothing.
+    fn recount(&mut self, schedule: &Schedule) {
+        let relief = std::mem::take(&mut self.outcome.relief);
+        (self.outcome, self.worst) = (Outcome { relief, ..Outcome::default() }, 0.0);
+        schedule.verdicts.iter().for_each(|(&key, verdict)| self.count(key, verdict));
+        self.outcome.sizes.storage.clone_from(&schedule.sizes);
+    }
+}
+
+impl Operator for DcOperator {
+    fn operate(&mut self, planned: &PlannedStage, cutoff: Cutoff) -> Outcome {
+        let mut pass = Pass::new(planned, cutoff);
+        let stopped = self.sweep(&mut pass).is_break();
+        let is_only_state = planned.outages.is_empty() && planned.intact_states().nth(1).is_none();
+        pass.outcome.cut_short = stopped && !(is_only_state && planned.stores.is_empty());
+        if pass.outcome.violation == 0.0 && !stopped {
+            self.suspects.passed(&planned.grid);
+        }
+        if !stopped && !planned.stores.is_empty() {
+            let schedule = self.scheduler.plan(planned, &pass.needy, &mut self.damaged, false);
+            pass.recount(&schedule);
+        }
+        pass.outcome
+    }
+
+    fn check(&mut self, planned: &PlannedStage, recorder: &mut Recorder) -> Outcome {
+        let mut schedule = Schedule::default();
+        if !planned.stores.is_empty() {
+            let mut pass = Pass::new(planned, Cutoff::NONE);
+            let _ = self.sweep(&mut pass);
+            schedule = self.scheduler.plan(planned, &pass.needy, &mut self.damaged, true);
+        }
+        let mut pass = Pass::new(planned, Cutoff::NONE);
+        for period in planned.intact_states() {
+            for outage in [None].into_iter().chain(planned.outages.iter().copied().map(Some)) {
+                let key = StateKey { outage, ..period };
+                let wanted = Wanted { running: self.terms.pays_running(key), detail: true };
+                let verdict = schedule
+                    .verdicts
+                    .remove(&key)
+                    .unwrap_or_else(|| self.solve(&mut pass, key, &[], wanted, true));
+                verdict.record(recorder, planned, key, &planned.state(key), schedule.stored(period));
+                pass.count(key, &verdict);
+            }
+        }
+        pass.outcome.sizes.storage = schedule.sizes;
+        pass.outcome
+    }
+}

@@ -1,0 +1,253 @@
+//! The columns that say what is built, and the rows that keep them a plan.
+
+use crate::network::{Line, UnitKind};
+use crate::numeric::milp::{Milp, Sum};
+use crate::planning::problem::{Choice, Item, Model};
+use crate::study::Annuities;
+
+/// One way in which a line may stand.
+#[derive(Clone, Debug)]
+pub(super) struct Setting {
+    /// With its circuits and its compensated reactance.
+    pub line: Line,
+    /// The type of compensation; 0 for none.
+    pub kind: usize,
+    /// 1 if the line stands so, else 0.
+    pub chosen: Sum,
+}
+
+/// The first columns of every model.
+#[derive(Clone, Debug)]
+pub(in crate::planning::solve) struct Design {
+    /// The columns alone, free of cost.
+    pub columns: Milp,
+    /// By stage and item: binary `k` is 1 if more than `k` stand, which also orders identical
+    /// circuits. For compensation it is 1 if type `k + 1` stands.
+    binaries: Vec<Vec<Vec<usize>>>,
+    /// By stage and line.
+    pub(super) settings: Vec<Vec<Vec<Setting>>>,
+    /// The columns for a count and a type together, each with the two sums whose product it is.
+    products: Vec<(usize, [Sum; 2])>,
+    /// Sums that must be zero, to make those columns products.
+    ties: Vec<Sum>,
+}
+
+impl Design {
+    pub fn new(model: &Model, columns: Milp) -> Self {
+        let (binaries, settings) = (Vec::new(), Vec::new());
+        let mut design = Self { columns, binaries, settings, products: Vec::new(), ties: Vec::new() };
+        for stage in 0..model.space.stages {
+            let items = model.space.items.iter().zip(&model.space.most);
+            let binaries = items.map(|(&item, &most)| {
+                let name = item_name(model, item);
+                (1..=most)
+                    .map(|k| design.columns.add_binary(format_args!("{name}_{k}_s{}", stage + 1)))
+                    .collect()
+            });
+            let binaries = binaries.collect();
+            design.binaries.push(binaries);
+        }
+        for stage in 0..model.space.stages {
+            let settings =
+                (0..model.grid().lines.len()).map(|line| design.add_settings(model, stage, line)).collect();
+            design.settings.push(settings);
+        }
+        design
+    }
+
+    fn add_settings(&mut self, model: &Model, stage: usize, index: usize) -> Vec<Setting> {
+        let binaries =
+            |item| model.space.position(item).map_or(Vec::new(), |at| self.binaries[stage][at].clone());
+        let (counts, types) =
+            (binaries(Item::Circuit { line: index }), binaries(Item::Compensation { line: index }));
+        let at_least =
+            |n: usize| if n == 0 { Sum::constant(1.0) } else { Sum::of(counts.get(n - 1).copied()) };
+        let exactly: Vec<Sum> =
+            (0..=counts.len()).map(|n| at_least(n).plus(&at_least(n + 1), -1.0)).collect();
+        let untyped = Sum::constant(1.0).plus(&Sum::of(types.iter().copied()), -1.0);
+        let typed: Vec<Sum> =
+            [untyped].into_iter().chain(types.iter().map(|&column| Sum::of([column]))).collect();
+
+        let (mut settings, mut by_type) = (Vec::new(), typed.clone());
+        for (added, count) in exactly.iter().enumerate() {
+            let mut by_count = count.clone();
+            for (kind, has_kind) in typed.iter().enumerate() {
+                let mut line = model.grid().lines[index];
+                line.circuits += added as u32;
+                line.x *= 1.0
+                    - kind
+                        .checked_sub(1)
+                        .map_or(0.0, |k| model.study.equipment.compensation[k].reactance_share);
+                let chosen = if types.is_empty() {
+                    count.clone()
+                } else {
+                    let name =
+                        format_args!("setting_{}_{added}_{kind}_s{}", line_name(model, index), stage + 1);
+                    let column = self.columns.add_column(name, 0.0, [0.0, 1.0]);
+                    self.products.push((column, [count.clone(), has_kind.clone()]));
+                    by_count.add(column, -1.0);
+                    by_type[kind].add(column, -1.0);
+                    Sum::of([column])
+                };
+                settings.push(Setting { line, kind, chosen });
+            }
+            self.ties.extend((!types.is_empty()).then_some(by_count));
+        }
+        self.ties.extend(by_type.into_iter().skip(1));
+        settings
+    }
+
+    /// How many of an item stand in a stage.
+    pub(super) fn count(&self, stage: usize, item: usize) -> Sum {
+        Sum::of(self.binaries[stage][item].iter().copied())
+    }
+
+    /// The columns with their costs and rows, and the investment they make.
+    pub fn free(&self, model: &Model) -> (Milp, Sum) {
+        let (mut milp, space) = (self.columns.clone(), &model.space);
+        let last = space.stages - 1;
+        for (stage, items) in self.binaries.iter().enumerate() {
+            for (item, binaries) in items.iter().enumerate() {
+                if matches!(space.items[item], Item::Compensation { .. }) {
+                    milp.add_row(self.count(stage, item), [f64::NEG_INFINITY, 1.0]);
+                } else {
+                    binaries
+                        .windows(2)
+                        .for_each(|k| milp.require_not_negative(Sum::of([k[0]]).with(k[1], -1.0)));
+                }
+                for (&now, &next) in
+                    binaries.iter().zip(self.binaries.get(stage + 1).map_or(&[][..], |next| &next[item]))
+                {
+                    milp.require_not_negative(Sum::of([next]).with(now, -1.0));
+                }
+            }
+        }
+        self.ties.iter().for_each(|tie| milp.require_zero(tie.clone()));
+        if let Some(most) = model.study.equipment.storage.as_ref().and_then(|offer| offer.max_sites) {
+            let sites =
+                (0..space.items.len()).filter(|&item| matches!(space.items[item], Item::Storage { .. }));
+            milp.add_row(
+                Sum::of(sites.map(|item| self.binaries[last][item][0])),
+                [f64::NEG_INFINITY, most.into()],
+            );
+        }
+        let mut investment = Sum::default();
+        for stage in 0..space.stages {
+            for item in 0..space.items.len() {
+                let (price, lifetime) = self.price(model, stage, item);
+                let factor = standing_factor(model, stage, lifetime);
+                price.terms.iter().for_each(|&(column, price)| milp.cost[column] += factor * price);
+                investment.terms.extend(price.terms.into_iter().filter(|_| stage == last));
+            }
+        }
+        (milp, investment)
+    }
+
+    /// The price of what stands of an item, less any trimmed sizes, and its lifetime.
+    fn price(&self, model: &Model, stage: usize, item: usize) -> (Sum, Lifetime) {
+        let (equipment, corridors) = (&model.study.equipment, &model.study.network.corridors);
+        let each = |price: f64| Sum::default().plus(&self.count(stage, item), price);
+        match model.space.items[item] {
+            Item::Circuit { line } => (each(corridors[line].cost), |life| life.circuit_years),
+            Item::Compensation { line } => {
+                let settings = self.settings[stage][line].iter().filter(|setting| setting.kind > 0);
+                let price = settings.fold(Sum::default(), |sum, setting| {
+                    let share = equipment.compensation[setting.kind - 1].cost_share;
+                    sum.plus(&setting.chosen, share * corridors[line].cost * f64::from(setting.line.circuits))
+                });
+                (price, |life| life.compensation_years)
+            }
+            Item::Storage { .. } => {
+                let price = equipment.storage.as_ref().map_or(0.0, |offer| {
+                    let size = offer.unit_mw * offer.cost_per_mw + offer.unit_mwh * offer.cost_per_mwh;
+                    offer.cost_per_unit + if offer.trimmed { 0.0 } else { size }
+                });
+                (each(price), |life| life.storage_years)
+            }
+            Item::Unit { offer, .. } => {
+                (each(equipment.units[offer].unit_mw * equipment.units[offer].cost_per_mw), |life| {
+                    life.unit_years
+                })
+            }
+        }
+    }
+
+    /// The columns held at a choice.
+    pub fn fixed(&self, model: &Model, choice: &[u8]) -> Milp {
+        let values = self.values(model, choice);
+        let mut milp = self.columns.clone();
+        milp.integer.fill(false);
+        milp.lower.clone_from(&values);
+        milp.upper = values;
+        milp
+    }
+
+    /// The columns' values at a choice.
+    pub fn values(&self, model: &Model, choice: &[u8]) -> Vec<f64> {
+        let mut values = vec![0.0; self.columns.cost.len()];
+        for (stage, items) in self.binaries.iter().enumerate() {
+            for (item, amount) in model.space.standing(choice, stage).into_iter().enumerate() {
+                let is_type = matches!(model.space.items[item], Item::Compensation { .. });
+                for (k, &column) in (1..).zip(&items[item]) {
+                    values[column] = f64::from(if is_type { k == amount } else { k <= amount });
+                }
+            }
+        }
+        for (column, [count, kind]) in &self.products {
+            values[*column] = count.at(&values) * kind.at(&values);
+        }
+        values
+    }
+
+    /// The choice that a solution makes.
+    pub fn choice(&self, model: &Model, values: &[f64]) -> Choice {
+        let mut before = vec![0; model.space.items.len()];
+        let mut choice = Choice::new();
+        for items in &self.binaries {
+            for (binaries, before) in items.iter().zip(&mut before) {
+                let amount =
+                    binaries.iter().rposition(|&column| values[column] > 0.5).map_or(0, |k| k as u8 + 1);
+                choice.push(amount.saturating_sub(std::mem::replace(before, amount)));
+            }
+        }
+        choice
+    }
+
+    /// Rules out one choice and no other.
+    pub fn exclude(&self, model: &Model, choice: &[u8], milp: &mut Milp) {
+        let values = self.values(model, choice);
+        let mut differences = Sum::constant(-1.0);
+        for &column in self.binaries.iter().flatten().flatten() {
+            differences.add(column, 1.0 - 2.0 * values[column]);
+            differences.constant += values[column];
+        }
+        milp.require_not_negative(differences);
+    }
+}
+
+type Lifetime = fn(&Annuities) -> f64;
+
+/// What a unit of price adds to the cost by standing in a stage. Over the stages from its purchase
+/// on, these sum to the factor of the stage that buys it.
+pub(super) fn standing_factor(model: &Model, stage: usize, lifetime: Lifetime) -> f64 {
+    let next = if stage + 1 < model.space.stages { model.capital_factor(stage + 1, lifetime) } else { 0.0 };
+    model.capital_factor(stage, lifetime) - next
+}
+
+/// Such as `2_6_c9`: its buses, and its place among the corridors.
+pub(super) fn line_name(model: &Model, line: usize) -> String {
+    let corridor = &model.study.network.corridors[line];
+    format!("{}_{}_c{}", corridor.from, corridor.to, line + 1)
+}
+
+fn item_name(model: &Model, item: Item) -> String {
+    match item {
+        Item::Circuit { line } => format!("circuit_{}", line_name(model, line)),
+        Item::Compensation { line } => format!("compensation_{}", line_name(model, line)),
+        Item::Storage { node } => format!("storage_{}", model.grid().nodes[node].bus),
+        Item::Unit { offer, .. } => {
+            let offer = &model.study.equipment.units[offer];
+            format!("{}_{}", if offer.kind == UnitKind::Wind { "wind" } else { "thermal" }, offer.bus)
+        }
+    }
+}

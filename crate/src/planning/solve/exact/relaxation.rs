@@ -1,0 +1,200 @@
+//! What an exact method has established, and how far that may be claimed.
+
+use super::design::Design;
+use super::formulation::State;
+use crate::analysis::Outage;
+use crate::analysis::dc_opf::DcNetwork;
+use crate::numeric::milp::{Milp, MilpOptions, MilpSolution, MilpSolver, MilpStatus};
+use crate::planning::evaluate::Cutoff;
+use crate::planning::evaluate::dc::solver::{Solver, Task};
+use crate::planning::evaluate::dc::terms::Terms;
+use crate::planning::evaluate::dc::verdict::Wanted;
+use crate::planning::problem::{Choice, Model, PlannedStage, StateKey};
+use crate::planning::solve::{Proof, Trial};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// A bound this near the best cost, as a share of it, has met it.
+const CLOSED_GAP: f64 = 1e-6;
+
+pub(super) const UNBOUNDED_ANGLES: &str =
+    "Nothing is proven: unrated negative reactances leave some angles without a safe bound.";
+pub(super) const TOO_LARGE: &str = "The exact model grew too large to solve, so the plan is unproven.";
+const NO_SOLVER: &str = "The solver HiGHS could not be loaded, so the plan is the search's, and unproven.";
+const SOLVER_FAILED: &str = "The solver HiGHS gave up on the exact model, so the plan is unproven.";
+const RELAXED: &str = "The exact model relaxes losses, storage and limiters, and values a plan below its true \
+                       cost. Its bound holds, but cannot close the gap.";
+
+pub(super) struct Relaxation<'a> {
+    pub model: &'a Model<'a>,
+    pub design: Design,
+    pub solver: Rc<dyn MilpSolver>,
+    /// The states that the model holds.
+    pub states: BTreeSet<State>,
+    /// Plans that the model leaves out, because each fails or is no cheaper than the best.
+    pub excluded: Vec<Choice>,
+    /// Whether the model still holds every plan that might be cheaper, so that its bound is the study's.
+    pub is_sound: bool,
+    probe: Solver,
+}
+
+impl<'a> Relaxation<'a> {
+    /// None if there is nothing left to prove, or nothing to prove it with.
+    pub fn open(trial: &mut Trial<'a>) -> Option<Self> {
+        let (model, terms) = (trial.model, Terms::of(trial.model));
+        let weighs_running = terms.weighs_running();
+        if trial.cost_to_beat() == 0.0 && !terms.counts_running {
+            trial.result.proof = Some(Proof::Optimal);
+            return None;
+        }
+        if trial.is_over() {
+            return None;
+        }
+        let Some(solver) = trial.host.milp_solver() else {
+            trial.result.notes.push(NO_SOLVER.into());
+            return None;
+        };
+        let (design, probe) =
+            (Design::new(model, Milp::default()), Solver::new(terms, DcNetwork::new(model.grid())));
+        let (states, excluded) = (BTreeSet::new(), Vec::new());
+        let mut relaxation = Self { model, design, solver, states, excluded, is_sound: true, probe };
+        for stage in 0..model.space.stages {
+            let planned = PlannedStage::new(model, stage, &model.space.most);
+            for key in planned.intact_states().filter(|&key| weighs_running || key == planned.peak()) {
+                relaxation.admit(State { stage, key });
+            }
+        }
+        Some(relaxation)
+    }
+
+    /// Takes a state into the model. With storage an intact state brings its whole day.
+    pub fn admit(&mut self, state: State) {
+        self.states.insert(state);
+        if self.model.study.equipment.storage.is_some() && state.key.outage.is_none() {
+            let periods = 0..self.model.stages[state.stage].days[state.key.day].periods.len();
+            self.states
+                .extend(periods.map(|period| State { key: StateKey { period, ..state.key }, ..state }));
+        }
+    }
+
+    /// The states that a plan cannot serve in full without storage, worst first.
+    pub fn lacking(&mut self, choice: &[u8]) -> Vec<State> {
+        let (model, mut lacking) = (self.model, Vec::new());
+        for stage in 0..model.space.stages {
+            let planned = PlannedStage::new(model, stage, &model.space.standing(choice, stage));
+            for period in planned.intact_states() {
+                for outage in [None].into_iter().chain(planned.outages.iter().copied().map(Some)) {
+                    let key = StateKey { outage, ..period };
+                    let conditions = self.probe.terms.conditions(&planned, key);
+                    let task = Task {
+                        planned: &planned,
+                        key,
+                        conditions: &conditions,
+                        storage: &[],
+                        wanted: Wanted::default(),
+                    };
+                    let verdict = self.probe.solve(task, None);
+                    if !verdict.is_clean() {
+                        let key = StateKey { outage: outage.map(|outage| first_name(model, outage)), ..key };
+                        lacking.push((verdict.violation + verdict.priced_shed, State { stage, key }));
+                    }
+                }
+            }
+        }
+        lacking.sort_by(|a, b| b.0.total_cmp(&a.0));
+        lacking.into_iter().map(|(_, state)| state).collect()
+    }
+
+    /// Admits the worst state that a plan lacks and the model does not hold. False if there is none.
+    pub fn admit_lacking(&mut self, choice: &[u8]) -> bool {
+        let new = self.lacking(choice).into_iter().find(|state| !self.states.contains(state));
+        new.inspect(|&state| self.admit(state)).is_some()
+    }
+
+    /// Leaves out a plan that the model overrates. That loses nothing if its assessment is exact.
+    pub fn exclude(&mut self, trial: &mut Trial, choice: Choice) {
+        let (assessment, study) = (trial.assess(&choice, Cutoff::NONE), self.model.study);
+        let has_storage = !self.model.plan_of(&choice, &[]).storage.is_empty();
+        let is_sized =
+            has_storage || self.probe.terms.loss_segments > 0 || study.equipment.limiters.is_some();
+        if is_sized || assessment.unsolved > 0 {
+            self.doubt(trial, RELAXED);
+        }
+        self.excluded.push(choice);
+    }
+
+    /// From here on no bound is raised and nothing is proven.
+    pub fn doubt(&mut self, trial: &mut Trial, why: &str) {
+        if std::mem::take(&mut self.is_sound) {
+            trial.result.notes.push(why.into());
+        }
+    }
+
+    /// Rules the excluded plans out of a model, and says where its solve starts and stops.
+    pub fn prepare(&self, trial: &Trial, milp: &mut Milp) -> MilpOptions {
+        self.excluded.iter().for_each(|choice| self.design.exclude(self.model, choice, milp));
+        let start = trial.best().filter(|best| !self.excluded.contains(best));
+        MilpOptions {
+            time_limit_ms: trial.time_left_ms(),
+            start: start.map_or(Vec::new(), |best| self.design.values(self.model, best)),
+            cutoff: best_cost(trial).filter(|_| start.is_none()),
+        }
+    }
+
+    /// A plan that the model leaves out costs at least the best, so the bound stops there.
+    pub fn raise_bound(&self, trial: &mut Trial, bound: f64) {
+        if self.is_sound {
+            trial.raise_bound(best_cost(trial).map_or(bound, |cost| bound.min(cost)));
+        }
+    }
+
+    /// Takes in how a solve that began with `options` ended. Returns the model's best plan, unless
+    /// that settles the study or the work must stop.
+    pub fn conclude(
+        &mut self,
+        trial: &mut Trial,
+        options: &MilpOptions,
+        solution: &MilpSolution,
+    ) -> Option<Choice> {
+        let bound = match solution.status {
+            MilpStatus::Optimal => solution.bound,
+            MilpStatus::Infeasible => f64::INFINITY,
+            MilpStatus::Stopped => {
+                self.raise_bound(trial, solution.bound);
+                return None;
+            }
+            MilpStatus::Failed => {
+                self.doubt(trial, SOLVER_FAILED);
+                return None;
+            }
+        };
+        let choice = bound.is_finite().then(|| self.design.choice(self.model, &solution.values));
+        if let Some(choice) = &choice {
+            trial.assess(choice, Cutoff::NONE);
+        }
+        let cost = best_cost(trial);
+        let margin = CLOSED_GAP * cost.map_or(0.0, f64::abs);
+        // A relaxation that holds the best plan cannot cost more than it.
+        if options.cutoff.is_none() && cost.is_some_and(|cost| bound > cost + 10.0 * margin + 1e-9) {
+            self.doubt(trial, SOLVER_FAILED);
+        }
+        self.raise_bound(trial, bound);
+        if bound < cost.unwrap_or(f64::INFINITY) - margin {
+            return choice;
+        }
+        let proof = if cost.is_some() { Proof::Optimal } else { Proof::Infeasible };
+        trial.result.proof = self.is_sound.then_some(proof);
+        None
+    }
+}
+
+fn best_cost(trial: &Trial) -> Option<f64> {
+    trial.result.best.as_ref().map(|best| best.cost.total)
+}
+
+/// One name for the loss of a corridor, whichever of its lines a plan has closed.
+fn first_name(model: &Model, outage: Outage) -> Outage {
+    let grid = model.grid();
+    let first = (0..grid.lines.len()).find(|&line| grid.lines[line].usable && outage.bars(grid, line));
+    first.map_or(outage, Outage::Corridor)
+}

@@ -1,0 +1,4 @@
+//! Tests that go from a study to its plan.
+
+mod dc;
+mod staged;
