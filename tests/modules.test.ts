@@ -30,7 +30,9 @@ test("a Rust module uses only those declared above it", () => {
   const order = [...readFileSync("crate/src/lib.rs", "utf8").matchAll(/^pub mod (\w+);/gm)].map(
     ([, name]) => name,
   );
-  const code = filesUnder("crate/src", /\.rs$/).filter(({ path }) => !/\btests\b|(lib|compat)\.rs/.test(path));
+  const code = filesUnder("crate/src", /\.rs$/).filter(
+    ({ path }) => !/\btests\b|(lib|compat)\.rs/.test(path),
+  );
   const uses = code.flatMap(({ path, text }) => {
     const shipped = text.split(/^#\[cfg\(test\)\]\nmod tests \{/m)[0];
     const named = [...shipped.matchAll(/\bcrate::(\w+|\{[^;]*)/g)].flatMap(([, names]) =>
