@@ -9,6 +9,7 @@ import {
   needChromium,
   needLinters,
   needProgram,
+  needPython,
   needWasmBindgen,
   needWasmPack,
   needWasmTarget,
@@ -21,11 +22,20 @@ function lint(): void {
   run("cargo", ["clippy", "--all-targets", "--", "-D", "warnings"]);
   run("cargo", ["clippy", "--lib", "--test", "browser", "--target", WASM_TARGET, "--", "-D", "warnings"]);
   run("biome", ["check", "--error-on-warnings"]);
+  const python = needPython(["ruff"]);
+  run(python, ["-m", "ruff", "check"]);
+  run(python, ["-m", "ruff", "format", "--check"]);
 }
 
 function typeCheck(): void {
   generateTypes();
   run("tsc", ["--project", "."]);
+  run(needPython(["mypy", "highspy"]), ["-m", "mypy"]);
+}
+
+/** Tries the engine in `dist` against the independent model of DC planning. */
+export function judge(args: string[]): void {
+  run(needPython(["highspy"]), ["tests/judge/main.py", ...args]);
 }
 
 /** Runs the engine's tests as WebAssembly in a real browser. */

@@ -1,7 +1,7 @@
 /** The npm scripts. Each installs what it needs, and skips what is already done. */
 
 import { buildEngine, buildPackage, bundle, generateSchema, generateTypes } from "./build.ts";
-import { test } from "./checks.ts";
+import { judge, test } from "./checks.ts";
 import { checkInstalls } from "./install-check.ts";
 import { addToPath, run, StepError } from "./shell.ts";
 
@@ -24,6 +24,7 @@ const TASKS: Record<string, (args: string[]) => void> = {
   },
   build,
   test,
+  judge,
   bench: afterBuild("bench/main.ts"),
   validate: afterBuild("tests/validation/main.ts"),
   "test-firefox": afterBuild("scripts/firefox.ts"),

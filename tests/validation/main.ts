@@ -2,6 +2,7 @@
 
 import { messageOf } from "../../host/errors.ts";
 import { openPool } from "../../host/node/pool.ts";
+import { judgeChecks } from "./judge.ts";
 import { matpowerChecks } from "./matpower.ts";
 import type { Group } from "./outside.ts";
 import { opfChecks, pglibChecks } from "./pglib.ts";
@@ -16,6 +17,7 @@ const GROUPS: Record<string, Group> = {
   raw: rawChecks,
   export: exportChecks,
   states: stateChecks,
+  judge: judgeChecks,
   ...(process.env.GRIDWRIGHT_POWERMODELS && { powermodels: powerModelsChecks }),
 };
 
