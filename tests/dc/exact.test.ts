@@ -1,4 +1,4 @@
-/** Proofs against brute force: every plan of a small study is checked, and the cheapest kept. */
+/** What the independent judge in `tests/judge` cannot reach: the LP file, and caps on blackouts. */
 
 import loadHighs from "highs";
 import { expect, test } from "vitest";
@@ -77,72 +77,57 @@ function randomStudy(seed, { size, network, ...fields }) {
   });
 }
 
-function everyPlan({ network, equipment, operation, plan: nothing }) {
-  const circuits = ({ from, to, max_new }, corridor) => {
-    const counts = [0, 1, 2].filter((count) => count <= max_new);
-    const later = operation.stages.length > 1 ? counts : [0];
-    const both = counts.flatMap((first) =>
-      later.filter((second) => first + second <= max_new).map((second) => [first, second]),
-    );
-    const items = (pair) =>
-      pair.map((count, stage) => ({ from, to, corridor, count, stage })).filter(({ count }) => count);
-    return both.map((pair) => ["circuits", items(pair)]);
-  };
-  const maybe = (kind, item) => [
-    [kind, []],
-    [kind, [item]],
-  ];
-  const compensable = network.corridors.flatMap(({ from, to, x_pu, existing, max_new }, corridor) =>
-    x_pu > 0 && existing + max_new > 0 ? [{ from, to, corridor }] : [],
-  );
-  const decisions = [
-    ...network.corridors.map(circuits),
-    ...equipment.compensation.flatMap(({ reactance_share }) =>
-      compensable.map((place) => maybe("compensation", { ...place, reactance_share })),
-    ),
-    ...(equipment.storage?.buses ?? []).map((bus) => maybe("storage", { bus, count: 1 })),
-    ...equipment.units.map(({ bus, kind }) => maybe("units", { bus, kind, count: 1 })),
-  ];
-  const extended = (plans, options) =>
-    plans.flatMap((plan) => options.map(([kind, items]) => ({ ...plan, [kind]: [...plan[kind], ...items] })));
-  return decisions.reduce(extended, [nothing]);
-}
-
-/** The cost of the cheapest feasible plan, if there is one. */
-async function bruteForce(study) {
-  const checks = await Promise.all(
-    everyPlan(study).map((plan) => pool.call("check", { study: { ...study, plan } })),
-  );
-  const costs = checks.filter(({ status }) => status === "feasible").map(({ cost }) => cost);
-  return costs.sort((a, b) => a.total - b.total)[0];
+function planBy(method, study) {
+  return runPlan(pool, { ...study, search: { ...study.search, method, trials: 1, time_limit_s: 600 } });
 }
 
 /** The first seeded studies whose optimum buys what the variant is about, and the first with no plan. */
 async function* telling({ buys = "circuits", ...variant }) {
   let [wanted, impossible] = [STUDIES, 0];
   for (let seed = 1; wanted > 0; seed++) {
+    expect(seed, `no optimum buys ${buys}`).toBeLessThan(200 * STUDIES);
     const study = await randomStudy(seed, variant);
-    const cheapest = await bruteForce(study);
-    if (cheapest?.[buys] > 0) wanted--;
-    else if (cheapest || impossible++ > 0) continue;
-    yield { seed, study, cheapest };
+    const { status, cost, notes } = await planBy("exact", study);
+    expect(["optimal", "infeasible"], `seed ${seed}: ${notes}`).toContain(status);
+    if (status === "optimal" && cost[buys] > 0) wanted--;
+    else if (status === "optimal" || impossible++ > 0) continue;
+    yield { seed, study, proven: status === "optimal" ? cost.total : Infinity };
   }
 }
 
-test.each(Object.keys(VARIANTS))("every exact route agrees with brute force: %s", async (name) => {
-  for await (const { seed, study, cheapest } of telling(VARIANTS[name])) {
-    for (const method of ["exact", "benders", "auto"]) {
-      const search = { ...study.search, method, trials: 1, time_limit_s: 600 };
-      const { status, cost, lower_bound, notes } = await runPlan(pool, { ...study, search });
-      const where = `seed ${seed}, ${method}: ${notes}`;
-      expect(status, where).toBe(cheapest ? "optimal" : "infeasible");
-      if (cheapest)
-        expect([cost.total, lower_bound], where).toEqual(Array(2).fill(expect.closeTo(cheapest.total, 4)));
-    }
+test.each(Object.keys(VARIANTS))("the LP file has the proven optimum: %s", async (name) => {
+  for await (const { seed, study, proven } of telling(VARIANTS[name])) {
     const file = highs.solve(await pool.call("lp_file", { study }), { mip_rel_gap: 0 });
     const optimum = file.Status === "Optimal" ? file.ObjectiveValue : Infinity;
     if (RELAXED_IN_THE_FILE.includes(name))
-      expect(optimum).toBeLessThanOrEqual((cheapest?.total ?? Infinity) + 1e-4);
-    else expect(optimum, `seed ${seed}, LP file`).toBeCloseTo(cheapest?.total ?? Infinity, 4);
+      expect(optimum, `seed ${seed}`).toBeLessThanOrEqual(proven + 1e-4);
+    else expect(optimum, `seed ${seed}`).toBeCloseTo(proven, 4);
+  }
+});
+
+function everyPlan({ network, plan: nothing }) {
+  const extended = (plans, { from, to, max_new }, corridor) => {
+    const items = Array.from({ length: max_new }, (_, less) => ({ from, to, corridor, count: less + 1 }));
+    return plans.flatMap((circuits) => [circuits, ...items.map((item) => [...circuits, item])]);
+  };
+  return network.corridors.reduce(extended, [[]]).map((circuits) => ({ ...nothing, circuits }));
+}
+
+// The size of a blackout is the engine's own, so this tests the proofs and not the cascades.
+test("under a cap on blackouts, each method proves the cheapest plan that passes the check", async () => {
+  for await (const { seed, study } of telling(VARIANTS["a blackout cap"])) {
+    const checks = await Promise.all(
+      everyPlan(study).map((plan) => pool.call("check", { study: { ...study, plan } })),
+    );
+    const least = Math.min(
+      ...checks.map(({ status, cost }) => (status === "feasible" ? cost.total : Infinity)),
+    );
+    for (const method of ["exact", "benders", "auto"]) {
+      const { status, cost, lower_bound, notes } = await planBy(method, study);
+      const where = `seed ${seed}, ${method}: ${notes}`;
+      expect(status, where).toBe(least < Infinity ? "optimal" : "infeasible");
+      if (least < Infinity)
+        expect([cost.total, lower_bound], where).toEqual(Array(2).fill(expect.closeTo(least, 4)));
+    }
   }
 });
