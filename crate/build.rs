@@ -14,8 +14,7 @@ fn main() -> io::Result<()> {
         paths.sort_by(|a, b| a.file_stem().cmp(&b.file_stem()));
         for path in paths {
             let name = path.file_stem().unwrap_or_default();
-            // The page downloads this text, so its indentation goes.
-            let text: String = fs::read_to_string(&path)?.lines().map(str::trim).collect();
+            let text = fs::read_to_string(&path)?;
             table += &format!("({name:?}, BuiltinKind::{kind}, {text:?}),\n");
         }
     }

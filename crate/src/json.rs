@@ -1,60 +1,42 @@
-//! Reads typed data from parsed JSON, and says where it fails.
-//!
-//! Serde compiles a reader afresh for each type that it reads. This one accepts a single shape for
-//! each, and adds the path only as an error unwinds, which keeps the page's download small.
+//! Reads typed data from parsed JSON. `serde_path_to_error` finds the place of a fault; this words its cause.
 
-use serde::de::value::BorrowedStrDeserializer;
-use serde::de::{
-    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error, Expected, MapAccess, SeqAccess,
-    Unexpected, VariantAccess, Visitor,
-};
-use serde::forward_to_deserialize_any;
-use serde_json::Value;
-use std::fmt;
+use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
+use serde::de::{Deserialize, Deserializer, Error, Expected, IntoDeserializer, Unexpected, Visitor};
+use serde_json::{Map, Value};
+use std::fmt::Display;
 
 /// Why a value does not fit its type.
 #[derive(Debug, thiserror::Error)]
-#[error("{}{}{}", self.path(), if self.path().is_empty() { "" } else { ": " }, .0.cause)]
-pub struct Misfit(Box<Detail>);
-
-#[derive(Debug)]
-struct Detail {
+#[error("{path}{}{cause}", if path.is_empty() { "" } else { ": " })]
+pub struct Misfit {
     path: String,
-    cause: String,
-}
-
-type Fitted<T> = Result<T, Misfit>;
-
-pub fn read<'v, T: Deserialize<'v>>(value: &'v Value) -> Result<T, Misfit> {
-    T::deserialize(Reader(value))
+    cause: Cause,
 }
 
 impl Misfit {
     /// Such as `network.buses[2].pd_mw`. Empty for the value as a whole.
     pub fn path(&self) -> &str {
-        &self.0.path
-    }
-
-    #[cold]
-    fn in_field(mut self, name: &str) -> Self {
-        let dot = if self.0.path.is_empty() || self.0.path.starts_with('[') { "" } else { "." };
-        self.0.path = [name, dot, &self.0.path].concat();
-        self
-    }
-
-    #[cold]
-    fn in_item(self, index: usize) -> Self {
-        self.in_field(&format!("[{index}]"))
+        &self.path
     }
 }
 
-impl Error for Misfit {
-    #[cold]
-    fn custom<T: fmt::Display>(cause: T) -> Self {
-        Self(Box::new(Detail { path: String::new(), cause: cause.to_string() }))
+pub fn read<'v, T: Deserialize<'v>>(value: &'v Value) -> Result<T, Misfit> {
+    serde_path_to_error::deserialize(Strict(value)).map_err(|error| Misfit {
+        path: if error.path().iter().len() == 0 { String::new() } else { error.path().to_string() },
+        cause: error.into_inner(),
+    })
+}
+
+/// Serde's complaint, without the names of Rust's types.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Cause(String);
+
+impl Error for Cause {
+    fn custom<T: Display>(cause: T) -> Self {
+        Self(cause.to_string())
     }
 
-    #[cold]
     fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
         let expected = expected.to_string();
         let plain = match expected.as_str() {
@@ -65,8 +47,14 @@ impl Error for Misfit {
             other if other.starts_with("struct ") => "an object",
             other => other,
         };
-        let found = if found == Unexpected::Unit { Unexpected::Other("null") } else { found };
-        Self::custom(format_args!("expected {plain}, but found {found}"))
+        let found = match found {
+            Unexpected::Unit => "null".into(),
+            Unexpected::Unsigned(number) => number.to_string(),
+            Unexpected::Signed(number) => number.to_string(),
+            Unexpected::Float(number) => format!("{number:?}"),
+            other => other.to_string(),
+        };
+        Self(format!("expected {plain}, but found {found}"))
     }
 
     fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {
@@ -74,59 +62,30 @@ impl Error for Misfit {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Reader<'v>(&'v Value);
+/// A value as serde_json would read it, but for two rules that it has no setting for: see
+/// `deserialize_map` and `deserialize_u32`.
+struct Strict<'v>(&'v Value);
 
-impl<'v> Reader<'v> {
-    #[cold]
-    fn is_not(self, expected: &dyn Expected) -> Misfit {
-        let found = match self.0 {
-            Value::Null => Unexpected::Other("null"),
-            Value::Bool(flag) => Unexpected::Bool(*flag),
-            Value::Number(number) => {
-                return Misfit::invalid_type(Unexpected::Other(&number.to_string()), expected);
-            }
-            Value::String(text) => Unexpected::Str(text),
-            Value::Array(_) => Unexpected::Seq,
-            Value::Object(_) => Unexpected::Map,
-        };
-        Misfit::invalid_type(found, expected)
-    }
+fn entries(
+    fields: &Map<String, Value>,
+) -> MapDeserializer<'_, impl Iterator<Item = (&str, Strict<'_>)>, Cause> {
+    MapDeserializer::new(fields.iter().map(|(name, value)| (name.as_str(), Strict(value))))
+}
 
-    #[inline(never)]
-    fn fields(self, expected: &dyn Expected) -> Fitted<Fields<'v>> {
-        let fields = self.0.as_object().ok_or_else(|| self.is_not(expected))?;
-        Ok(Fields { rest: fields.iter(), current: Field { name: "", value: self.0 } })
-    }
+impl<'v> IntoDeserializer<'v, Cause> for Strict<'v> {
+    type Deserializer = Self;
 
-    #[inline(never)]
-    fn items(self, length: Option<usize>, expected: &dyn Expected) -> Fitted<Items<'v>> {
-        let items = self.0.as_array().ok_or_else(|| self.is_not(expected))?;
-        if length.is_some_and(|length| length != items.len()) {
-            return Err(Misfit::invalid_length(items.len(), expected));
-        }
-        Ok(Items(items.iter().enumerate()))
-    }
-
-    /// A variant is its name, or an object with that one field.
-    #[inline(never)]
-    fn variant(self, expected: &dyn Expected) -> Fitted<Field<'v>> {
-        let only =
-            self.0.as_object().filter(|fields| fields.len() == 1).and_then(|fields| fields.iter().next());
-        match (self.0, only) {
-            (Value::String(name), _) => Ok(Field { name, value: &Value::Null }),
-            (_, Some((name, value))) => Ok(Field { name, value }),
-            _ => Err(self.is_not(expected)),
-        }
+    fn into_deserializer(self) -> Self {
+        self
     }
 }
 
 type Names = &'static [&'static str];
 
-impl<'v> Deserializer<'v> for Reader<'v> {
-    type Error = Misfit;
+impl<'v> Deserializer<'v> for Strict<'v> {
+    type Error = Cause;
 
-    fn deserialize_any<V: Visitor<'v>>(self, visitor: V) -> Fitted<V::Value> {
+    fn deserialize_any<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value, Cause> {
         match self.0 {
             Value::Null => visitor.visit_unit(),
             Value::Bool(flag) => visitor.visit_bool(*flag),
@@ -136,127 +95,53 @@ impl<'v> Deserializer<'v> for Reader<'v> {
                 _ => visitor.visit_f64(number.as_f64().unwrap_or(f64::NAN)),
             },
             Value::String(text) => visitor.visit_borrowed_str(text),
-            Value::Array(_) => self.deserialize_seq(visitor),
-            Value::Object(_) => self.deserialize_map(visitor),
+            Value::Array(items) => SeqDeserializer::new(items.iter().map(Strict)).deserialize_any(visitor),
+            Value::Object(fields) => entries(fields).deserialize_any(visitor),
         }
     }
 
-    /// Many programs write every number with a point, as in `10.0`.
-    fn deserialize_u32<V: Visitor<'v>>(self, visitor: V) -> Fitted<V::Value> {
-        match self.0.as_f64().filter(|&number| number == f64::from(number as u32)) {
-            Some(whole) => visitor.visit_u32(whole as u32),
-            None => Err(self.is_not(&visitor)),
+    /// Serde would fill a struct from a list, so that `"storage": []` would offer the default store.
+    fn deserialize_map<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value, Cause> {
+        match self.0 {
+            Value::Array(_) => Err(Cause::invalid_type(Unexpected::Seq, &visitor)),
+            _ => self.deserialize_any(visitor),
         }
     }
 
-    fn deserialize_option<V: Visitor<'v>>(self, visitor: V) -> Fitted<V::Value> {
-        if self.0.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'v>>(self, _: &str, visitor: V) -> Fitted<V::Value> {
-        visitor.visit_newtype_struct(self)
-    }
-
-    fn deserialize_seq<V: Visitor<'v>>(self, visitor: V) -> Fitted<V::Value> {
-        self.items(None, &visitor).and_then(|items| visitor.visit_seq(items))
-    }
-
-    fn deserialize_tuple<V: Visitor<'v>>(self, length: usize, visitor: V) -> Fitted<V::Value> {
-        self.items(Some(length), &visitor).and_then(|items| visitor.visit_seq(items))
-    }
-
-    fn deserialize_map<V: Visitor<'v>>(self, visitor: V) -> Fitted<V::Value> {
-        self.fields(&visitor).and_then(|fields| visitor.visit_map(fields))
-    }
-
-    fn deserialize_struct<V: Visitor<'v>>(self, _: &str, _: Names, visitor: V) -> Fitted<V::Value> {
+    fn deserialize_struct<V: Visitor<'v>>(self, _: &str, _: Names, visitor: V) -> Result<V::Value, Cause> {
         self.deserialize_map(visitor)
     }
 
-    fn deserialize_enum<V: Visitor<'v>>(self, _: &str, _: Names, visitor: V) -> Fitted<V::Value> {
-        self.variant(&visitor).and_then(|variant| visitor.visit_enum(variant))
+    /// Many programs write every number with a point, as in `10.0`.
+    fn deserialize_u32<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value, Cause> {
+        match self.0.as_f64().filter(|&number| number == f64::from(number as u32)) {
+            Some(whole) => visitor.visit_u32(whole as u32),
+            None => self.deserialize_any(visitor),
+        }
     }
 
-    fn deserialize_ignored_any<V: Visitor<'v>>(self, visitor: V) -> Fitted<V::Value> {
-        visitor.visit_unit()
+    fn deserialize_option<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value, Cause> {
+        if self.0.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
-    forward_to_deserialize_any! {
+    fn deserialize_newtype_struct<V: Visitor<'v>>(self, _: &str, visitor: V) -> Result<V::Value, Cause> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'v>>(self, _: &str, _: Names, visitor: V) -> Result<V::Value, Cause> {
+        match self.0 {
+            Value::String(name) => visitor.visit_enum(name.as_str().into_deserializer()),
+            Value::Object(fields) if fields.len() == 1 => {
+                visitor.visit_enum(MapAccessDeserializer::new(entries(fields)))
+            }
+            _ => self.deserialize_any(visitor),
+        }
+    }
+
+    serde::forward_to_deserialize_any! {
         <W: Visitor<'v>>
-        bool i8 i16 i32 i64 u8 u16 u64 f32 f64 char str string bytes byte_buf unit unit_struct tuple_struct identifier
-    }
-}
-
-struct Items<'v>(std::iter::Enumerate<std::slice::Iter<'v, Value>>);
-
-impl<'v> SeqAccess<'v> for Items<'v> {
-    type Error = Misfit;
-
-    fn next_element_seed<S: DeserializeSeed<'v>>(&mut self, seed: S) -> Fitted<Option<S::Value>> {
-        let Some((index, item)) = self.0.next() else { return Ok(None) };
-        seed.deserialize(Reader(item)).map(Some).map_err(|misfit| misfit.in_item(index))
-    }
-
-    fn size_hint(&self) -> Option<usize> {
-        Some(self.0.len())
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Field<'v> {
-    name: &'v str,
-    value: &'v Value,
-}
-
-struct Fields<'v> {
-    rest: serde_json::map::Iter<'v>,
-    current: Field<'v>,
-}
-
-impl<'v> MapAccess<'v> for Fields<'v> {
-    type Error = Misfit;
-
-    fn next_key_seed<S: DeserializeSeed<'v>>(&mut self, seed: S) -> Fitted<Option<S::Value>> {
-        let Some((name, value)) = self.rest.next() else { return Ok(None) };
-        self.current = Field { name, value };
-        seed.deserialize(BorrowedStrDeserializer::<Misfit>::new(name))
-            .map(Some)
-            .map_err(|misfit| misfit.in_field(name))
-    }
-
-    /// Shared by every field of one type, where inlining would copy it into each.
-    #[inline(never)]
-    fn next_value_seed<S: DeserializeSeed<'v>>(&mut self, seed: S) -> Fitted<S::Value> {
-        self.current.newtype_variant_seed(seed)
-    }
-}
-
-impl<'v> EnumAccess<'v> for Field<'v> {
-    type Error = Misfit;
-    type Variant = Self;
-
-    fn variant_seed<S: DeserializeSeed<'v>>(self, seed: S) -> Fitted<(S::Value, Self)> {
-        Ok((seed.deserialize(BorrowedStrDeserializer::<Misfit>::new(self.name))?, self))
-    }
-}
-
-impl<'v> VariantAccess<'v> for Field<'v> {
-    type Error = Misfit;
-
-    fn unit_variant(self) -> Fitted<()> {
-        self.newtype_variant()
-    }
-
-    fn newtype_variant_seed<S: DeserializeSeed<'v>>(self, seed: S) -> Fitted<S::Value> {
-        seed.deserialize(Reader(self.value)).map_err(|misfit| misfit.in_field(self.name))
-    }
-
-    fn tuple_variant<V: Visitor<'v>>(self, length: usize, visitor: V) -> Fitted<V::Value> {
-        Reader(self.value).deserialize_tuple(length, visitor).map_err(|misfit| misfit.in_field(self.name))
-    }
-
-    fn struct_variant<V: Visitor<'v>>(self, _: Names, visitor: V) -> Fitted<V::Value> {
-        Reader(self.value).deserialize_map(visitor).map_err(|misfit| misfit.in_field(self.name))
+        bool i8 i16 i32 i64 u8 u16 u64 f32 f64 char str string bytes byte_buf
+        unit unit_struct seq tuple tuple_struct identifier ignored_any
     }
 }
 
@@ -301,10 +186,13 @@ mod tests {
             (json!({ "Path": { "dots": [] } }), "[0].Path.dots: unknown field `dots`"),
             (json!({ "Path": { "note": 1 } }), "[0].Path: missing field `points`"),
             (json!({ "Path": [] }), "[0].Path: expected an object, but found sequence"),
+            (json!({ "Pair": [1, 0.5] }), "[0].Pair[1]: expected a whole number, but found 0.5"),
+            (json!({ "Dot": null, "Circle": 1 }), "[0]: expected enum Shape, but found map"),
             (json!({ "Circle": "2" }), "[0].Circle: expected a number, but found string \"2\""),
         ] {
             let message = read::<Vec<Shape>>(&json!([shape])).unwrap_err().to_string();
             assert!(message.starts_with(start), "{message}");
         }
+        assert_eq!(read::<f64>(&Value::Null).unwrap_err().to_string(), "expected a number, but found null");
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::formats::Table;
 use crate::formats::error::{Parsed, quoted};
+use jiff::civil::Date;
 
 const STAMP: [&str; 7] =
     ["timestamp", "datetime", "utc timestamp", "time stamp", "time utc", "local time", "period"];
@@ -118,7 +119,7 @@ fn hours(stamp: &str, day_first: bool) -> Option<Time> {
         hour if stamp.ends_with("am") => hour % 12,
         hour => hour,
     };
-    Some(Time { hours: 24 * date.map_or(Some(0), days)? + hour - offset, dated: date.is_some() })
+    Some(Time { hours: date.map_or(Some(0), midnight)? + hour - offset, dated: date.is_some() })
 }
 
 /// Splits off the whole hours of a zone such as `+01:00`, so that summer time makes no gap.
@@ -128,9 +129,8 @@ fn without_offset(stamp: &str) -> (&str, i64) {
     zone.unwrap_or((stamp, 0))
 }
 
-/// Days since a fixed date. Counting from March puts the leap day last.
-fn days([year, month, day]: [i64; 3]) -> Option<i64> {
-    let (year, months) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
-    let count = 365 * year + year / 4 - year / 100 + year / 400 + (153 * months + 2) / 5 + day;
-    ((1..=12).contains(&month) && (1..=31).contains(&day)).then_some(count)
+/// Hours from a fixed midnight to this date's. None if the calendar has no such day.
+fn midnight([year, month, day]: [i64; 3]) -> Option<i64> {
+    let date = Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
+    Some(date.duration_since(Date::ZERO).as_hours())
 }

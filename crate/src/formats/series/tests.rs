@@ -73,6 +73,12 @@ fn times_in_any_notation_pass_when_unbroken_and_fail_with_a_row_left_out() {
 }
 
 #[test]
+fn a_day_that_the_calendar_lacks_is_refused() {
+    let error = hourly("time,load\n2023-02-28 23:00,5\n2023-02-29 00:00,6").unwrap_err().to_string();
+    assert!(error.contains("line 3, column 1: \"2023-02-29 00:00\" is not a time"), "{error}");
+}
+
+#[test]
 fn wind_is_read_as_a_share_a_power_or_a_speed() {
     let wind =
         |title, [a, b]: [f64; 2]| hourly(&format!("hour,load,{title}\n1,9,{a}\n2,9,{b}")).unwrap().wind;

@@ -2,16 +2,11 @@
 
 use crate::formats::error::{FormatError, Parsed};
 use crate::formats::limits;
-use miniz_oxide::deflate::compress_to_vec;
-use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
-use rawzip::{
-    CompressionMethod, DataDescriptorOutput, ZipArchive, ZipArchiveEntryWayfinder, ZipArchiveWriter,
-    ZipSliceArchive,
-};
-use std::io::Write;
+use std::io::{Cursor, Read};
+use zip::ZipArchive;
 
 /// The most that an archive may unpack to. XML is several times longer than the same CSV.
-const MOST_UNPACKED: usize = 4 * limits::MOST_BYTES;
+const MOST_UNPACKED: u64 = 4 * limits::MOST_BYTES as u64;
 const MOST_PARTS: usize = 1000;
 
 pub fn is_archive(bytes: &[u8]) -> bool {
@@ -19,88 +14,58 @@ pub fn is_archive(bytes: &[u8]) -> bool {
 }
 
 pub fn damaged(cause: impl std::fmt::Display) -> FormatError {
-    FormatError::new(format!("The workbook is damaged, or is not XLSX: {cause}."))
+    let cause = cause.to_string();
+    FormatError::new(format!("The workbook is damaged, or is not XLSX: {}.", cause.trim_end_matches('.')))
 }
 
 fn too_large() -> FormatError {
-    let limit = MOST_UNPACKED / limits::MEGABYTE;
+    let limit = MOST_UNPACKED / limits::MEGABYTE as u64;
     FormatError::new(format!("The workbook unpacks to more than the limit of {limit} MB."))
 }
 
 pub struct Archive<'b> {
-    zip: ZipSliceArchive<&'b [u8]>,
+    zip: ZipArchive<Cursor<&'b [u8]>>,
     /// Each part's path, in lower case.
     pub names: Vec<String>,
-    parts: Vec<(ZipArchiveEntryWayfinder, CompressionMethod)>,
     /// How many more bytes may be unpacked.
-    room: usize,
+    room: u64,
 }
 
 impl<'b> Archive<'b> {
     pub fn open(bytes: &'b [u8]) -> Parsed<Self> {
         limits::check_size(bytes.len())?;
-        let zip = ZipArchive::from_slice(bytes).map_err(damaged)?;
-        let (mut entries, mut names, mut parts) = (zip.entries(), Vec::new(), Vec::new());
-        while let Some(part) = entries.next_entry().map_err(damaged)? {
-            if parts.len() == MOST_PARTS {
-                return Err(FormatError::new(format!("A workbook may have at most {MOST_PARTS} parts.")));
-            }
-            names.push(String::from_utf8_lossy(part.file_path().as_ref()).to_lowercase().replace('\\', "/"));
-            parts.push((part.wayfinder(), part.compression_method()));
+        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        if zip.len() > MOST_PARTS {
+            return Err(FormatError::new(format!("A workbook may have at most {MOST_PARTS} parts.")));
         }
-        Ok(Self { zip, names, parts, room: MOST_UNPACKED })
+        let path = |name| String::from_utf8_lossy(name).to_lowercase().replace('\\', "/");
+        let names = zip.file_names_raw().map(path).collect();
+        Ok(Self { zip, names, room: MOST_UNPACKED })
     }
 
-    pub fn unpack(&mut self, name: &str) -> Parsed<Vec<u8>> {
-        let index = self.names.iter().position(|own| own == name);
-        let (place, method) =
-            self.parts[index.ok_or_else(|| damaged(format_args!("it has no part {name}")))?];
-        if place.uncompressed_size_hint() > self.room as u64 {
+    /// The part with this place in `names`.
+    pub fn unpack(&mut self, index: usize) -> Parsed<Vec<u8>> {
+        let name = &self.names[index];
+        let unreadable = |cause: String| damaged(format_args!("{name} cannot be unpacked: {cause}"));
+        let part = self.zip.by_index(index).map_err(|error| unreadable(error.to_string()))?;
+        if part.size() > self.room {
             return Err(too_large());
         }
-        let part = self.zip.get_entry(place).map_err(damaged)?;
         // The size that a part declares may be false.
-        let bytes = match method {
-            CompressionMethod::STORE => part.data().to_vec(),
-            CompressionMethod::DEFLATE => {
-                decompress_to_vec_with_limit(part.data(), self.room).map_err(|error| match error.status {
-                    TINFLStatus::HasMoreOutput => too_large(),
-                    _ => damaged(format_args!("{name} cannot be unpacked")),
-                })?
-            }
-            _ => return Err(damaged(format_args!("{name} is encrypted, or packed in an unusual way"))),
-        };
-        self.room = self.room.checked_sub(bytes.len()).ok_or_else(too_large)?;
-        if checksum(&bytes) != part.claim_verifier().crc {
-            return Err(damaged(format_args!("{name} fails its checksum")));
-        }
+        let mut bytes = Vec::new();
+        part.take(self.room + 1).read_to_end(&mut bytes).map_err(|error| unreadable(error.to_string()))?;
+        self.room = self.room.checked_sub(bytes.len() as u64).ok_or_else(too_large)?;
         Ok(bytes)
     }
 }
 
 /// An archive of named texts.
-pub fn pack(parts: impl Iterator<Item = (String, String)>) -> Result<Vec<u8>, rawzip::Error> {
-    let mut archive = ZipArchiveWriter::new(Vec::new());
-    for (name, text) in parts {
-        let (mut entry, _) =
-            archive.new_file(&name).compression_method(CompressionMethod::DEFLATE).start()?;
-        entry.write_all(&compress_to_vec(text.as_bytes(), 6))?;
-        entry.finish(DataDescriptorOutput::new(checksum(text.as_bytes()), text.len() as u64))?;
-    }
-    archive.finish()
-}
-
-/// CRC-32. The library's own would add 16 kB of tables to the page's download.
-fn checksum(bytes: &[u8]) -> u32 {
-    let shifted = |crc: u32, _| (crc >> 1) ^ (0xEDB8_8320 * (crc & 1));
-    let table: Vec<u32> = (0..256).map(|byte| (0..8).fold(byte, shifted)).collect();
-    !bytes.iter().fold(!0, |crc: u32, &byte| (crc >> 8) ^ table[usize::from(crc as u8 ^ byte)])
-}
-
 #[cfg(test)]
-mod tests {
-    #[test]
-    fn the_checksum_has_its_standard_check_value() {
-        assert_eq!(super::checksum(b"123456789"), 0xCBF4_3926);
+pub fn pack(parts: impl Iterator<Item = (String, String)>) -> zip::result::ZipResult<Vec<u8>> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in parts {
+        archive.start_file(name, zip::write::SimpleFileOptions::default().compression_level(Some(1)))?;
+        std::io::Write::write_all(&mut archive, text.as_bytes())?;
     }
+    Ok(archive.finish()?.into_inner())
 }

@@ -8,8 +8,8 @@ mod number;
 #[cfg(test)]
 mod tests;
 mod workbook;
+mod workbook_limits;
 mod write_workbook;
-mod xml;
 
 pub(super) use archive::is_archive;
 pub(super) use delimited::write_csv;

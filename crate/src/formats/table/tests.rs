@@ -75,7 +75,7 @@ fn what_is_garbled_or_ambiguous_is_refused_at_its_cell() {
 
 #[test]
 fn text_never_becomes_a_formula() {
-    let names = ["=1+1", "+x", "-x", "@x", "'=x", "<b>x</b> & \"y\""];
+    let names = ["=1+1", "+x", "-x", "@x", "'=x", "<b>x</b> & \"y\"", "<r><t>x</t></r>", "_x0041_"];
     let mut rows = vec![vec![text("name"), text("load")]];
     rows.extend(names.map(|name| vec![text(name), Cell::Number(-1.5)]));
     let csv = write_csv(&rows).unwrap();
@@ -83,7 +83,7 @@ fn text_never_becomes_a_formula() {
     for bytes in [csv.into_bytes(), write_workbook(&[("loads", rows)]).unwrap()] {
         let table = table(bytes).unwrap();
         assert_eq!((0..table.len()).map(|row| table.text(row, 0)).collect::<Vec<_>>(), names);
-        assert_eq!(table.numbers(1), Ok(vec![-1.5; 6]));
+        assert_eq!(table.numbers(1), Ok(vec![-1.5; names.len()]));
     }
 }
 
@@ -93,8 +93,13 @@ fn archive(name: &str, content: &str) -> Vec<u8> {
 
 /// A workbook laid out as Excel does, with these rows on its one visible sheet.
 fn excel(settings: &str, rows: &str) -> Vec<u8> {
+    excel_with(settings, rows, str::to_string)
+}
+
+/// The same, with each part's text changed by `edit`.
+fn excel_with(settings: &str, rows: &str, edit: impl Fn(&str) -> String) -> Vec<u8> {
     let link = |kind: &str, target: &str| {
-        format!(r#"<Relationship Id="{target}" Type="x/{kind}" Target="{target}"/>"#)
+        format!(r#"<Relationship Id="{target}" Type="x/relationships/{kind}" Target="{target}"/>"#)
     };
     let sheets =
         r#"<sheet name="Old" state="hidden" r:id="gone.xml"/><sheet name="A &amp; B" r:id="/xl/Sheet.xml"/>"#;
@@ -103,21 +108,17 @@ fn excel(settings: &str, rows: &str) -> Vec<u8> {
     let styles = r#"<numFmts><numFmt numFmtId="164" formatCode="[$-409]d/m/yy h:mm"/>
         <numFmt numFmtId="165" formatCode="&quot;days&quot; 0.0"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
         <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs>"#;
-    let links = [
-        ("worksheet", "gone.xml"),
-        ("worksheet", "/xl/Sheet.xml"),
-        ("sharedStrings", "text.xml"),
-        ("styles", "styles.xml"),
-    ];
+    let links = ["gone.xml", "/xl/Sheet.xml"].map(|target| link("worksheet", target));
     let parts = [
-        ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
-        ("xl/workbook.xml", format!("<workbookPr {settings}/><sheets>{sheets}</sheets>")),
-        ("xl/_rels/workbook.xml.rels", links.map(|(kind, target)| link(kind, target)).concat()),
-        ("xl/text.xml", strings.into()),
-        ("xl/styles.xml", styles.into()),
-        ("xl/Sheet.xml", format!("<x:sheetData>{rows}</x:sheetData>")),
+        ("_rels/.rels", "Relationships", link("officeDocument", "xl/workbook.xml")),
+        ("xl/workbook.xml", "workbook", format!("<workbookPr {settings}/><sheets>{sheets}</sheets>")),
+        ("xl/_rels/workbook.xml.rels", "Relationships", links.concat()),
+        ("xl/sharedStrings.xml", "sst", strings.into()),
+        ("xl/styles.xml", "styleSheet", styles.into()),
+        ("xl/Sheet.xml", "worksheet", format!("<x:sheetData>{rows}</x:sheetData>")),
     ];
-    archive::pack(parts.into_iter().map(|(name, xml)| (name.into(), format!("<root>{xml}</root>")))).unwrap()
+    let texts = parts.map(|(name, root, xml)| (name.into(), edit(&format!("<{root}>{xml}</{root}>"))));
+    archive::pack(texts.into_iter()).unwrap()
 }
 
 const EXCEL_ROWS: &str = r#"
@@ -149,7 +150,8 @@ fn an_archive_may_hold_csv() {
 #[test]
 fn oversized_tables_and_workbooks_are_refused() {
     assert_refused("a,b\n".to_string() + &",,,,,,,,,\n".repeat(500_001), "at most 5000000 cells");
-    let far_apart = r#"<row><c r="XFD1"><v>1</v></c></row>"#.repeat(400);
+    let far_apart =
+        (1..=400).map(|row| format!(r#"<row><c r="XFD{row}"><v>1</v></c></row>"#)).collect::<String>();
     assert_refused(excel("", &far_apart), "at most 5000000 cells");
     assert_refused(excel("", &"<row>".repeat(100)), "nests too deeply");
     let parts = (0..1001).map(|index| (format!("{index}.xml"), String::new()));
@@ -160,4 +162,47 @@ fn oversized_tables_and_workbooks_are_refused() {
     let size = swollen.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap() + 24;
     swollen[size..size + 4].copy_from_slice(&300_000_000_u32.to_le_bytes());
     assert_refused(swollen, "more than the limit of 200 MB");
+}
+
+#[test]
+fn a_far_away_cell_costs_only_its_own_row() {
+    let corners = r#"<row><c r="A1"><v>1</v></c></row><row><c r="XFD1048576"><v>2</v></c></row>"#;
+    let book = excel("", corners);
+    let sheets = super::read_sheets(Source { name: "input", bytes: &book }).unwrap();
+    let shape: Vec<_> = sheets[0].rows.iter().map(|row| (row.line, row.cells.len())).collect();
+    assert_eq!(shape, [(1, 1), (1_048_576, 16_384)]);
+}
+
+#[test]
+fn a_workbook_that_would_swell_in_memory_or_overflow_is_refused() {
+    for (old, new, words) in [
+        ("<cellXfs>", format!("<cellXfs>{}", "<xf/>".repeat(250_000)), "over 250000 styles"),
+        ("[$-409]", "0".repeat(1000), "too long"),
+        ("[$-409]", "[".repeat(256), "too long"),
+        (r#"name="Old""#, r#"name="A &amp; B""#.into(), "two sheets have one name"),
+        (r#"r:id="gone.xml""#, r#"r:id="/xl/Sheet.xml""#.into(), "two sheets have one link"),
+        (r#"Target="gone.xml""#, r#"Target="sheet.xml""#.into(), "two sheets have one file"),
+        (r#"r="B2""#, r#"r="B99999999999""#.into(), "sheet A & B: The workbook is damaged"),
+        ("<v>0</v>", "<v>7</v>".into(), "sheet A & B: The workbook is damaged"),
+    ] {
+        assert_refused(excel_with("", EXCEL_ROWS, |xml| xml.replace(old, &new)), words);
+    }
+}
+
+#[test]
+fn a_part_that_understates_its_size_is_refused() {
+    let mut book = archive("loads.csv", &"1,2\n".repeat(1000));
+    let size = book.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap() + 24;
+    book[size..size + 4].copy_from_slice(&8_u32.to_le_bytes());
+    assert_refused(book, "loads.csv cannot be unpacked");
+}
+
+#[test]
+fn a_text_too_long_for_a_cell_is_refused_at_its_place() {
+    let rows = vec![vec![text("name")], vec![text(&"x".repeat(32_768))]];
+    let message = write_workbook(&[("buses", rows)]).unwrap_err().to_string();
+    assert!(
+        message.starts_with("Sheet buses, line 2, column 1: The workbook cannot be written"),
+        "{message}"
+    );
 }

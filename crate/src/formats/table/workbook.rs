@@ -1,25 +1,29 @@
 //! Reads XLSX workbooks, and ZIP archives of CSV files.
 
 use super::archive::{Archive, damaged};
-use super::xml::{Element, walk};
-use super::{Cell, Row, Sheet, check_cells, date, delimited};
+use super::date::date_text;
+use super::{Cell, Row, Sheet, check_cells, delimited, workbook_limits};
 use crate::formats::Source;
-use crate::formats::error::{Parsed, quoted};
-use rustc_hash::FxHashMap;
+use crate::formats::error::Parsed;
+use crate::formats::text::number_text;
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use std::collections::BTreeMap;
+use std::io::Cursor;
 
-/// More than a workbook has of sheets, or of links between its parts.
-const MOST_SHEETS: usize = 1000;
+type Book<'b> = Xlsx<Cursor<&'b [u8]>>;
 
 pub fn read(source: Source) -> Parsed<Vec<Sheet>> {
     let mut archive = Archive::open(source.bytes)?;
-    let is_table = |name: &&String| name.ends_with(".csv") && !name.starts_with("__macosx");
-    let tables: Vec<String> = archive.names.iter().filter(is_table).cloned().collect();
+    let is_table = |name: &str| name.ends_with(".csv") && !name.starts_with("__macosx");
+    let tables: Vec<usize> =
+        (0..archive.names.len()).filter(|&part| is_table(&archive.names[part])).collect();
     if tables.is_empty() {
-        return read_sheets(&mut archive, source.name);
+        workbook_limits::check(&mut archive)?;
+        return visible_sheets(source);
     }
     let (mut sheets, mut cells) = (Vec::new(), 0);
     for part in tables {
-        let (name, bytes) = (format!("{}, {part}", source.name), archive.unpack(&part)?);
+        let (name, bytes) = (format!("{}, {}", source.name, archive.names[part]), archive.unpack(part)?);
         let sheet =
             delimited::read(Source { name: &name, bytes: &bytes }).map_err(|error| error.in_file(&name))?;
         cells += sheet.rows.iter().map(|row| row.cells.len()).sum::<usize>();
@@ -29,158 +33,56 @@ pub fn read(source: Source) -> Parsed<Vec<Sheet>> {
     Ok(sheets)
 }
 
-/// One part's link to another.
-struct Relation {
-    id: String,
-    /// The last word of its type, such as `worksheet`.
-    kind: String,
-    part: String,
-}
-
-fn relations(archive: &mut Archive, part: &str) -> Parsed<Vec<Relation>> {
-    let (folder, file) = part.split_at(part.rfind('/').map_or(0, |slash| slash + 1));
-    let mut relations = Vec::new();
-    walk(&archive.unpack(&format!("{folder}_rels/{file}.rels"))?, &mut |element| {
-        let target = element.attribute("Target").to_lowercase();
-        relations.push(Relation {
-            id: element.attribute("Id"),
-            kind: element.attribute("Type").rsplit('/').next().unwrap_or_default().into(),
-            part: target.strip_prefix('/').map_or(format!("{folder}{target}"), String::from),
-        });
-        check_sheets(relations.len())
-    })?;
-    Ok(relations)
-}
-
-fn check_sheets(count: usize) -> Parsed<()> {
-    (count <= MOST_SHEETS)
-        .then_some(())
-        .ok_or_else(|| damaged(format_args!("it has over {MOST_SHEETS} sheets")))
-}
-
-/// The sheets that are not hidden.
-fn read_sheets(archive: &mut Archive, file: &str) -> Parsed<Vec<Sheet>> {
-    let root = relations(archive, "")?.into_iter().find(|relation| relation.kind == "officeDocument");
-    let root = root.ok_or_else(|| damaged("it holds no document"))?.part;
-    let (links, mut book, mut shown) = (relations(archive, &root)?, Book::default(), Vec::new());
-    walk(&archive.unpack(&root)?, &mut |element| {
-        if matches!(&*element.attribute("date1904"), "1" | "true") {
-            book.first_day = date::EPOCH_1904;
-        }
-        if element.name() == "sheet" && matches!(&*element.attribute("state"), "" | "visible") {
-            shown.push([element.attribute("name"), element.attribute("id")]);
-        }
-        check_sheets(shown.len())
-    })?;
-    for link in links.iter().filter(|link| matches!(&*link.kind, "sharedStrings" | "styles")) {
-        if archive.names.contains(&link.part) {
-            walk(&archive.unpack(&link.part)?, &mut |element| book.learn(element))?;
-        }
-    }
-    let mut sheets = Vec::new();
-    for [name, id] in shown {
-        if let Some(link) = links.iter().find(|link| link.id == id && link.kind == "worksheet") {
-            let name = format!("{file}, sheet {name}");
-            let rows = book.rows(&archive.unpack(&link.part)?).map_err(|error| error.in_file(&name))?;
+fn visible_sheets(source: Source) -> Parsed<Vec<Sheet>> {
+    let mut book = Book::new(Cursor::new(source.bytes)).map_err(damaged)?;
+    let (mut sheets, mut size) = (Vec::new(), 0);
+    for sheet in book.sheets_metadata().to_vec() {
+        if sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible {
+            let name = format!("{}, sheet {}", source.name, sheet.name);
+            let rows = rows(&mut book, &sheet.name, &mut size).map_err(|error| error.in_file(&name))?;
             sheets.push(Sheet { name, rows, ..Sheet::default() });
         }
     }
     Ok(sheets)
 }
 
-/// What a workbook's sheets share.
-#[derive(Default)]
-struct Book {
-    strings: Vec<Cell>,
-    /// Whether each of the workbook's own number formats, and each style, shows a date.
-    date_formats: FxHashMap<u32, bool>,
-    date_styles: Vec<bool>,
-    first_day: f64,
-    /// The memory taken so far, in cells.
-    size: usize,
-}
-
-impl Book {
-    fn learn(&mut self, element: Element) -> Parsed<()> {
-        let format = || element.attribute("numFmtId").parse().unwrap_or(0);
-        match (element.parent().as_ref().map(Element::name), element.name()) {
-            (_, "si") => self.strings.push(text_cell(element.text)),
-            (Some("numFmts"), "numFmt") => {
-                self.date_formats.insert(format(), date::is_date_format(&element.attribute("formatCode")));
-            }
-            (Some("cellXfs"), "xf") => {
-                let own = self.date_formats.get(&format()).copied();
-                self.date_styles.push(own.unwrap_or(date::is_standard_date(format())));
-            }
-            _ => {}
+/// Reads cell by cell: calamine's `Range` would fill the whole rectangle up to a far-away cell.
+/// `size` is the memory that the workbook has taken so far, in cells.
+fn rows(book: &mut Book, sheet: &str, size: &mut usize) -> Parsed<Vec<Row>> {
+    let from_1904 = book.has_1904_epoch();
+    let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
+    let mut rows = BTreeMap::<usize, Vec<Cell>>::new();
+    while let Some(stored) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+        let cell = cell(stored.value, stored.formula.is_some(), from_1904);
+        if cell.is_blank() {
+            continue;
         }
-        check_cells(self.strings.len() + self.date_formats.len() + self.date_styles.len())
+        let (cells, column) = (rows.entry(stored.pos.0 as usize).or_default(), stored.pos.1 as usize);
+        let text = if let Cell::Text(text) = &cell { text.len() / size_of::<Cell>() } else { 0 };
+        *size += (column + 1).saturating_sub(cells.len()) + text;
+        check_cells(*size)?;
+        cells.resize(cells.len().max(column + 1), Cell::Text(String::new()));
+        cells[column] = cell;
     }
-
-    /// A row or a cell that gives no address follows the one before.
-    fn rows(&mut self, xml: &[u8]) -> Parsed<Vec<Row>> {
-        let (mut rows, mut cells) = (Vec::new(), Vec::new());
-        let (mut line, mut column, mut has_formula) = (0_usize, 0_usize, false);
-        walk(xml, &mut |element| {
-            match element.name() {
-                "f" => has_formula = true,
-                "c" => {
-                    column = column_number(&element.attribute("r")).unwrap_or(column + 1);
-                    let cell = self.cell(element, std::mem::take(&mut has_formula))?;
-                    if !cell.is_blank() {
-                        let text =
-                            if let Cell::Text(text) = &cell { text.len() / size_of::<Cell>() } else { 0 };
-                        self.size += column.saturating_sub(cells.len()) + text;
-                        check_cells(self.size)?;
-                        cells.resize(cells.len().max(column), Cell::Text(String::new()));
-                        cells[column - 1] = cell;
-                    }
-                }
-                "row" => {
-                    (line, column) = (element.attribute("r").parse().unwrap_or(line.saturating_add(1)), 0);
-                    rows.extend(Row::new(line, std::mem::take(&mut cells)));
-                }
-                _ => {}
-            }
-            Ok(())
-        })?;
-        Ok(rows)
-    }
-
-    fn cell(&self, element: Element, has_formula: bool) -> Parsed<Cell> {
-        let text = element.text.trim();
-        let is_date = || {
-            element
-                .attribute("s")
-                .parse()
-                .is_ok_and(|style: usize| self.date_styles.get(style) == Some(&true))
-        };
-        Ok(match (&*element.attribute("t"), text.parse::<f64>()) {
-            // Left blank, it would be read as a default.
-            ("" | "n", _) if text.is_empty() && has_formula => Cell::Text("=formula never calculated".into()),
-            ("s", _) if !text.is_empty() => {
-                let shared = text.parse().ok().and_then(|index: usize| self.strings.get(index));
-                shared.ok_or_else(|| damaged(format_args!("it has no shared text {}", quoted(text))))?.clone()
-            }
-            ("b", Ok(flag)) => Cell::Text((flag != 0.0).to_string()),
-            ("" | "n", Ok(number)) if number.is_finite() => {
-                let date = is_date().then(|| date::date_text(number + self.first_day)).flatten();
-                date.map_or(Cell::Number(number), Cell::Text)
-            }
-            _ => text_cell(text),
-        })
-    }
+    Ok(rows.into_iter().filter_map(|(row, cells)| Row::new(row + 1, cells)).collect())
 }
 
-/// Excel writes a carriage return in this way.
-fn text_cell(text: &str) -> Cell {
-    Cell::Text(text.replace("_x000D_", "").trim().into())
-}
-
-/// The column of an address such as `AB12`, counted from 1.
-fn column_number(address: &str) -> Option<usize> {
-    let letters = address.bytes().take_while(u8::is_ascii_alphabetic).take(4);
+fn cell(value: DataRef, has_formula: bool, from_1904: bool) -> Cell {
+    let text = |text: &str| Cell::Text(text.replace('\r', "").trim().into());
     let number =
-        letters.fold(0, |number, letter| 26 * number + usize::from(letter.to_ascii_uppercase() - b'@'));
-    (number > 0).then_some(number)
+        |number: f64| if number.is_finite() { Cell::Number(number) } else { text(&number_text(number)) };
+    match value {
+        // Left blank, it would be read as a default.
+        DataRef::Empty if has_formula => text("=formula never calculated"),
+        DataRef::Empty => text(""),
+        DataRef::Int(whole) => number(whole as f64),
+        DataRef::Float(value) => number(value),
+        DataRef::Bool(flag) => Cell::Text(flag.to_string()),
+        DataRef::DateTime(days) => {
+            date_text(days.as_f64(), from_1904).map_or_else(|| number(days.as_f64()), Cell::Text)
+        }
+        DataRef::SharedString(shared) => text(shared),
+        DataRef::String(own) | DataRef::DateTimeIso(own) | DataRef::DurationIso(own) => text(&own),
+        DataRef::Error(error) => text(&error.to_string()),
+    }
 }

@@ -1,85 +1,45 @@
 //! Writes XLSX workbooks.
 
 use super::Cell;
-use super::archive::pack;
-use crate::formats::error::{FormatError, Parsed};
+use crate::formats::error::{FormatError, Parsed, Place};
 use crate::formats::text::number_text;
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, Worksheet, XlsxError};
 
-const SCHEMAS: &str = "http://schemas.openxmlformats.org";
+/// In characters.
+const COLUMN_WIDTH: f64 = 16.0;
 
 /// A workbook of named sheets. Text is stored as text, so none of it can run as a formula.
 pub fn write_workbook(sheets: &[(&str, Vec<Vec<Cell>>)]) -> Parsed<Vec<u8>> {
-    let each = |entry: &dyn Fn(usize, &str) -> String| -> String {
-        sheets.iter().zip(1..).map(|(sheet, number)| entry(number, sheet.0)).collect()
-    };
-    let (office, content) =
-        (format!("{SCHEMAS}/officeDocument/2006/relationships"), "application/vnd.openxmlformats");
-    let relation = |id: usize, kind: &str, target: &str| {
-        format!(r#"<Relationship Id="rId{id}" Type="{office}/{kind}" Target="{target}"/>"#)
-    };
-    let relations = |items: String| {
-        format!(r#"<Relationships xmlns="{SCHEMAS}/package/2006/relationships">{items}</Relationships>"#)
-    };
-    let typed = |part: &str, kind: &str| {
-        format!(
-            r#"<Override PartName="/xl/{part}.xml" ContentType="{content}-officedocument.spreadsheetml.{kind}+xml"/>"#
-        )
-    };
-    let types = format!(
-        r#"<Types xmlns="{SCHEMAS}/package/2006/content-types"><Default Extension="rels" ContentType="{content}-package.relationships+xml"/>{}{}</Types>"#,
-        typed("workbook", "sheet.main"),
-        each(&|number, _| typed(&format!("worksheets/sheet{number}"), "worksheet"))
-    );
-    let book = format!(
-        r#"<workbook xmlns="{SCHEMAS}/spreadsheetml/2006/main" xmlns:r="{office}"><sheets>{}</sheets></workbook>"#,
-        each(&|number, name| format!(r#"<sheet name="{name}" sheetId="{number}" r:id="rId{number}"/>"#))
-    );
-    let sheet_relations =
-        each(&|number, _| relation(number, "worksheet", &format!("worksheets/sheet{number}.xml")));
-    let fixed = [
-        ("[Content_Types].xml", types),
-        ("_rels/.rels", relations(relation(1, "officeDocument", "xl/workbook.xml"))),
-        ("xl/workbook.xml", book),
-        ("xl/_rels/workbook.xml.rels", relations(sheet_relations)),
-    ];
-    let own = sheets
-        .iter()
-        .zip(1..)
-        .map(|(sheet, number)| (format!("xl/worksheets/sheet{number}.xml"), sheet_xml(&sheet.1)));
-    let parts = fixed.into_iter().map(|(name, xml)| (name.to_string(), xml)).chain(own);
-    pack(parts.map(|(name, xml)| {
-        (name, format!(r#"<?xml version="1.0" encoding="UTF-8" standalone="yes"?>{xml}"#))
-    }))
-    .map_err(|error| FormatError::new(format!("The workbook cannot be written: {error}.")))
-}
-
-fn sheet_xml(rows: &[Vec<Cell>]) -> String {
-    let mut xml = format!(
-        r#"<worksheet xmlns="{SCHEMAS}/spreadsheetml/2006/main"><sheetFormatPr defaultColWidth="16" defaultRowHeight="15"/><sheetData>"#
-    );
-    for (row, line) in rows.iter().zip(1..) {
-        xml += &format!(r#"<row r="{line}">"#);
-        for (column, cell) in row.iter().enumerate().filter(|(_, cell)| !cell.is_blank()) {
-            let at = format!("{}{line}", column_letters(column));
-            xml += &match cell {
-                Cell::Number(number) => format!(r#"<c r="{at}"><v>{}</v></c>"#, number_text(*number)),
-                Cell::Text(text) => {
-                    let text = text
-                        .replace('&', "&amp;")
-                        .replace('<', "&lt;")
-                        .replace('>', "&gt;")
-                        .replace(char::is_control, " ");
-                    format!(r#"<c r="{at}" t="inlineStr"><is><t>{text}</t></is></c>"#)
-                }
-            };
+    let refusal = |error| unwritable(Place::default(), error);
+    let mut book = Workbook::new();
+    // The first day that ZIP knows stands for no date, so that one network always gives the same bytes.
+    let undated = ExcelDateTime::from_ymd(1980, 1, 1).map_err(refusal)?;
+    book.set_properties(&DocProperties::new().set_creation_datetime(&undated));
+    for (name, rows) in sheets {
+        let sheet = book.add_worksheet().set_name(*name).map_err(refusal)?;
+        let last_column = rows.first().map_or(0, |header| header.len().saturating_sub(1));
+        for (row, cells) in rows.iter().enumerate() {
+            for (column, cell) in cells.iter().enumerate().filter(|(_, cell)| !cell.is_blank()) {
+                write_cell(sheet, row, column, cell).map_err(|error| {
+                    unwritable(Place::new(row + 1, column + 1), error).in_file(&format!("Sheet {name}"))
+                })?;
+            }
         }
-        xml += "</row>";
+        sheet.set_column_range_width(0, last_column as u16, COLUMN_WIDTH).map_err(refusal)?;
     }
-    xml + "</sheetData></worksheet>"
+    book.save_to_buffer().map_err(refusal)
 }
 
-/// A, B, ... Z, AA.
-fn column_letters(column: usize) -> String {
-    let before = if column < 26 { String::new() } else { column_letters(column / 26 - 1) };
-    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
+fn write_cell(sheet: &mut Worksheet, row: usize, column: usize, cell: &Cell) -> Result<(), XlsxError> {
+    let (row, column) = (row.try_into().unwrap_or(u32::MAX), column.try_into().unwrap_or(u16::MAX));
+    match cell {
+        Cell::Number(number) if number.is_finite() => sheet.write_number(row, column, *number),
+        Cell::Number(number) => sheet.write_string(row, column, number_text(*number)),
+        Cell::Text(text) => sheet.write_string(row, column, text.replace(char::is_control, " ")),
+    }
+    .map(drop)
+}
+
+fn unwritable(place: Place, cause: XlsxError) -> FormatError {
+    place.error(format!("The workbook cannot be written: {}.", cause.to_string().trim_end_matches('.')))
 }

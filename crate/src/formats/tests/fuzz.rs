@@ -86,17 +86,23 @@ fn study_in_a_link() {
 }
 
 #[test]
-fn workbook_and_its_sheet() {
+fn workbook_and_its_parts() {
     let book = write_workbook(&network(TABLES)).unwrap();
     fuzz(&book, |bytes| bytes);
 
     let mut packed = Archive::open(&book).unwrap();
     let names = packed.names.clone().into_iter();
-    let mut parts: Vec<(String, String)> =
-        names.map(|name| (name.clone(), String::from_utf8(packed.unpack(&name).unwrap()).unwrap())).collect();
-    let (name, sheet) = parts.remove(parts.iter().position(|part| part.0.ends_with("sheet1.xml")).unwrap());
-    fuzz(sheet, |bytes| {
-        archive::pack(parts.iter().cloned().chain([(name.clone(), String::from_utf8_lossy(&bytes).into())]))
-            .unwrap()
-    });
+    let mut parts: Vec<(String, String)> = names
+        .zip(0..)
+        .map(|(name, part)| (name, String::from_utf8(packed.unpack(part).unwrap()).unwrap()))
+        .collect();
+    parts.retain(|(name, _)| !name.contains("theme") && !name.starts_with("docprops"));
+    for ending in ["sheet1.xml", "styles.xml", "sharedstrings.xml", "workbook.xml"] {
+        let mut others = parts.clone();
+        let (name, xml) = others.remove(parts.iter().position(|part| part.0.ends_with(ending)).unwrap());
+        fuzz(xml, |bytes| {
+            let damaged = (name.clone(), String::from_utf8_lossy(&bytes).into());
+            archive::pack(others.iter().cloned().chain([damaged])).unwrap()
+        });
+    }
 }
