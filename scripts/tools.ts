@@ -39,7 +39,9 @@ function needCargoTool(program: string, crate: string, version: string): void {
   addToPath(join(CACHE, "bin"));
   if (output(program, ["--version"])?.endsWith(` ${version}`)) return;
   announce(`Installing ${crate} ${version} (once; about two minutes)`);
-  run("cargo", ["install", "--debug", "--force", "--root", CACHE, crate, "--version", version]);
+  const install = ["install", "--debug", "--force", "--root", CACHE, crate, "--version", version];
+  // The newest versions of the tool's dependencies may need a newer Rust than those it was released with.
+  if (!attempt("cargo", install)) run("cargo", [...install, "--locked"]);
 }
 
 /** The generator must be the very version of the library in Cargo.lock. */
@@ -58,9 +60,9 @@ export function needLinters(): void {
   run("rustup", ["component", "add", "rustfmt", "clippy"]);
 }
 
-/** The path of a program: from a setting, from PATH, or from a Debian package. */
-export function needProgram(setting: string, names: string[], debianPackage: string): string {
-  const found = process.env[setting] ?? findOnPath(...names);
+/** The path of a program: from a setting, from PATH, from its usual places, or from a Debian package. */
+export function needProgram(setting: string, names: string[], debianPackage: string, places: string[] = []): string {
+  const found = process.env[setting] ?? findOnPath(...names) ?? places.find((place) => existsSync(place));
   if (found) return found;
   const advice = `${names[0]} is missing. Set ${setting} to its path`;
   if (!findOnPath("apt-get")) throw new StepError(`${advice}, or install it on PATH.`);
@@ -73,8 +75,22 @@ export function needProgram(setting: string, names: string[], debianPackage: str
   return installed;
 }
 
+/** Where the installers of macOS and Windows put Chrome and Chromium, which is not on PATH. */
+export function chromePlaces(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): string[] {
+  const under = (roots: (string | undefined)[], paths: string[]): string[] =>
+    paths.flatMap((path) => roots.flatMap((root) => (root ? root + path : [])));
+  if (platform === "darwin") {
+    const apps = ["Google Chrome", "Chromium"].map((name) => `/${name}.app/Contents/MacOS/${name}`);
+    return under(["/Applications", env.HOME && `${env.HOME}/Applications`], apps);
+  }
+  if (platform !== "win32") return [];
+  const programs = ["Google\\Chrome", "Chromium"].map((name) => `\\${name}\\Application\\chrome.exe`);
+  return under([env.PROGRAMFILES, env["PROGRAMFILES(X86)"], env.LOCALAPPDATA], programs);
+}
+
 export function needChromium(): string {
-  return needProgram("GRIDWRIGHT_CHROMIUM", ["chromium", "chromium-browser", "google-chrome"], "chromium");
+  const names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+  return needProgram("GRIDWRIGHT_CHROMIUM", names, "chromium", chromePlaces(process.platform, process.env));
 }
 
 /** Flags for a headless Chromium that stays off the network. It will not start as root with its sandbox. */
