@@ -22,6 +22,9 @@ export interface CallOptions<Progress> {
   urgent?: boolean;
 }
 
+/** The compiled engine. While it is still on its way, calls wait for it. */
+export type Engine = WebAssembly.Module | Promise<WebAssembly.Module>;
+
 /** One worker, and the exchange it is in. */
 class Member {
   alive = true;
@@ -31,12 +34,17 @@ class Member {
   private receive: (message: FromWorker) => void = () => {};
   private fail: (error: Error) => void = () => {};
 
-  constructor(spawn: Spawn, module: WebAssembly.Module) {
+  constructor(spawn: Spawn, engine: Engine) {
     this.thread = spawn((message) => {
       if (message.kind === "crashed") this.end(new WorkerError(`A worker failed: ${message.message}`));
       else if (this.alive) this.receive(message);
     });
-    this.started = this.ask({ kind: "start", module });
+    this.started = new Promise((resolve, reject) => {
+      this.fail = reject;
+      Promise.resolve(engine)
+        .then((module) => this.ask({ kind: "start", module }))
+        .then(resolve, reject);
+    });
   }
 
   ask(message: ToWorker, onProgress?: (event: unknown) => void): Promise<unknown> {
@@ -77,7 +85,7 @@ export class Pool {
 
   constructor(
     private readonly spawn: Spawn,
-    private readonly module: WebAssembly.Module,
+    private readonly module: Engine,
     /** How many calls run at once. */
     readonly size: number,
   ) {}

@@ -1,12 +1,14 @@
 /** From Rust to `generated/`, and from there to `dist/`. */
 
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { namedByLikeness } from "./likeness.ts";
 import { announce, output, run, StepError } from "./shell.ts";
 import { needWasmBindgen, needWasmTarget, WASM_TARGET } from "./tools.ts";
 
 const TARGET_FOLDER = process.env.CARGO_TARGET_DIR ?? "target";
 const STAMP = "generated/built-from";
+
+/** The most that the release engine may weigh, gzipped. */
+export const MOST_ENGINE_KB = 2000;
 
 /** `quick` rebuilds in seconds and runs nearly as fast; `release` is what ships and what is measured. */
 export type Profile = "quick" | "release";
@@ -26,10 +28,7 @@ function bind(compiled: string, folder: string, profile: Profile): string {
   const wasm = `${folder}/gridwright_bg.wasm`;
   if (profile === "release") {
     announce("Optimising the engine");
-    // More inlining gives no speed and a larger download.
-    run("wasm-opt", [wasm, "--no-inline=*", "-Oz", "-o", wasm]);
-    writeFileSync(wasm, namedByLikeness(readFileSync(wasm)));
-    run("wasm-opt", [wasm, "--reorder-functions-by-name", "-o", wasm]);
+    run("wasm-opt", [wasm, "-O2", "-o", wasm]);
   }
   return wasm;
 }
@@ -88,6 +87,7 @@ export function generateSchema(): void {
 export function bundle(): void {
   announce("Bundling the command line and the page");
   run("vite", ["build", "--config", "host/vite.config.ts"]);
+  run("tsx", ["scripts/first-study.ts"]);
   run("vite", ["build", "--config", "www/vite.config.ts", "--logLevel", "warn"]);
 }
 

@@ -1,8 +1,9 @@
 /** Everything that `npm test` runs, by name. */
 
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { buildEngine, bundle, generateTypes } from "./build.ts";
+import { gzipSync } from "node:zlib";
+import { buildEngine, bundle, generateTypes, MOST_ENGINE_KB } from "./build.ts";
 import { announce, run, StepError } from "./shell.ts";
 import {
   CHROMIUM_FLAGS,
@@ -38,6 +39,13 @@ export function judge(args: string[]): void {
   run(needPython(["highspy"]), ["tests/judge/main.py", ...args]);
 }
 
+function weighEngine(): void {
+  const kB = Math.ceil(gzipSync(readFileSync("generated/gridwright_bg.wasm")).length / 1000);
+  const verdict = `The engine is ${kB} kB gzipped, and the limit is ${MOST_ENGINE_KB} kB.`;
+  if (kB > MOST_ENGINE_KB) throw new StepError(verdict);
+  console.log(verdict);
+}
+
 /** Runs the engine's tests as WebAssembly in a real browser. */
 export function testEngineIn(browser: string[], capabilities: object): void {
   needWasmTarget();
@@ -62,6 +70,7 @@ function testEngineInChromium(): void {
 const CHECKS: Record<string, () => void> = {
   lint,
   types: typeCheck,
+  size: weighEngine,
   rust: () => run("cargo", ["test", "--quiet"]),
   wasm: testEngineInChromium,
   node: () => run("vitest", ["run", "--config", "tests/vitest.config.ts"]),

@@ -61,7 +61,12 @@ export function needLinters(): void {
 }
 
 /** The path of a program: from a setting, from PATH, from its usual places, or from a Debian package. */
-export function needProgram(setting: string, names: string[], debianPackage: string, places: string[] = []): string {
+export function needProgram(
+  setting: string,
+  names: string[],
+  debianPackage: string,
+  places: string[] = [],
+): string {
   const found = process.env[setting] ?? findOnPath(...names) ?? places.find((place) => existsSync(place));
   if (found) return found;
   const advice = `${names[0]} is missing. Set ${setting} to its path`;

@@ -34,7 +34,9 @@ test("no locked crate asks for a newer Rust", () => {
 });
 
 test("Chrome is sought where macOS and Windows install it", () => {
-  expect(chromePlaces("darwin", {})).toContain("/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
+  expect(chromePlaces("darwin", {})).toContain(
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+  );
   expect(chromePlaces("win32", { PROGRAMFILES: "C:\\Program Files" })).toEqual([
     "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
     "C:\\Program Files\\Chromium\\Application\\chrome.exe",

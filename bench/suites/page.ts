@@ -5,6 +5,7 @@ import { gzipSync } from "node:zlib";
 import { type Browser, chromium, type Page } from "@playwright/test";
 import { preview } from "vite";
 import { runPlan } from "../../host/jobs/plan.ts";
+import { MOST_ENGINE_KB } from "../../scripts/build.ts";
 import { CHROMIUM_FLAGS, needChromium } from "../../scripts/tools.ts";
 import { builtin, type Measurement, median, repeat, type Suite, withPool } from "../suite.ts";
 
@@ -27,19 +28,17 @@ async function open(browser: Browser, url: string, onRequest?: (url: string) => 
   return page;
 }
 
-async function firstDownload(browser: Browser, site: string): Promise<Measurement> {
+async function* downloads(browser: Browser, site: string): AsyncGenerator<Measurement> {
   const files = new Set<string>();
   const page = await open(browser, site, (url) => files.add(url.slice(site.length) || "index.html"));
-  const sizes = [...files].map((file) => gzipSync(readFileSync(`dist/site/${file}`)).length / 1000);
   await page.close();
-  const samples = [sizes.reduce((total, size) => total + size)];
-  return {
-    what: "Download before the first diagram, gzipped",
-    samples,
-    unit: "kB",
-    target: { atMost: 1000 },
-    note: `${sizes.length} files`,
-  };
+  const [engine, rest] = [true, false].map((wanted) =>
+    [...files]
+      .filter((file) => file.endsWith(".wasm") === wanted)
+      .reduce((total, file) => total + gzipSync(readFileSync(`dist/site/${file}`)).length / 1000, 0),
+  ) as [number, number];
+  yield { what: "Download before the first diagram, gzipped", samples: [rest], unit: "kB" };
+  yield { what: "The engine, gzipped", samples: [engine], unit: "kB", target: { atMost: MOST_ENGINE_KB } };
 }
 
 /** From a click to the frame after the last answer that it waits for. */
@@ -170,7 +169,7 @@ export default {
     const site = server.resolvedUrls?.local[0] ?? "";
     const browser = await chromium.launch({ executablePath: needChromium(), args: CHROMIUM_FLAGS });
     try {
-      yield await firstDownload(browser, site);
+      yield* downloads(browser, site);
       for (const name of ["ieee24", "ieee24-ac"]) yield await manualEdit(browser, site, name);
       for (const name of ["garver-ac", "ieee24-ac"]) yield* search(browser, site, name);
       yield await largeDiagram(browser, site);

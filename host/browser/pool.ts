@@ -1,5 +1,5 @@
 import engineUrl from "../../generated/gridwright_bg.wasm?url";
-import { Pool } from "../pool.ts";
+import { type Engine, Pool } from "../pool.ts";
 import type { FromWorker, Spawn } from "../protocol.ts";
 
 /** More workers than this cost memory and gain little. */
@@ -13,7 +13,7 @@ const spawn: Spawn = (receive) => {
   return { send: (message) => worker.postMessage(message), end: () => worker.terminate() };
 };
 
-async function compileEngine(): Promise<WebAssembly.Module> {
+export async function compileEngine(): Promise<WebAssembly.Module> {
   const response = await fetch(engineUrl);
   if (!response.ok) throw new Error(`The engine could not be loaded (status ${response.status}).`);
   // Streaming needs the right media type, which a plain static host may not send.
@@ -23,8 +23,9 @@ async function compileEngine(): Promise<WebAssembly.Module> {
 }
 
 /** A pool of web workers. */
-export async function openPool(
+export function openPool(
+  engine: Engine,
   size: number = Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS),
-): Promise<Pool> {
-  return new Pool(spawn, await compileEngine(), size);
+): Pool {
+  return new Pool(spawn, engine, size);
 }

@@ -26,6 +26,20 @@ test("stopping keeps the best plan so far, checked in full", async () => {
   expect(result).toMatchObject({ status: "feasible", ending: "stopped", check: { status: "feasible" } });
 });
 
+test("calls wait for an engine that is on its way, and can be stopped meanwhile", async () => {
+  let deliver = (_) => {};
+  const pool = new Pool(spawn, new Promise((resolve) => (deliver = resolve)), 2);
+  onTestFinished(() => pool.close());
+  const stop = new AbortController();
+  const [stopped, kept] = [stop.signal, undefined].map((signal) =>
+    pool.call("open", { name: "garver" }, { signal }),
+  );
+  stop.abort();
+  await expect(stopped).rejects.toBeInstanceOf(Stopped);
+  deliver(module);
+  expect((await kept).study.network.buses).toHaveLength(6);
+});
+
 test("a worker that dies is replaced and reported, and its plan is kept", async () => {
   const { pool, threads, endless } = await setUp(1);
   const onProgress = ({ best, phase }) => best && phase === "search" && threads[0].end();

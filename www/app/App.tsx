@@ -3,6 +3,7 @@ import { useEffect, useRef } from "preact/hooks";
 import { ViewHeader } from "../components/Card.tsx";
 import { Lazy } from "../components/Lazy.tsx";
 import { desk } from "../state/desk.ts";
+import { engineArrived } from "../state/engine.ts";
 import { opening } from "../state/study.ts";
 import { Header } from "./Header.tsx";
 import { Notices } from "./Notices.tsx";
@@ -54,7 +55,7 @@ export function App(): JSX.Element {
         Skip to the content
       </button>
       <Header current={view} />
-      <main ref={main} class="view" tabIndex={-1}>
+      <main ref={main} class="view" tabIndex={-1} data-loading={engineArrived.value ? undefined : ""}>
         {/* A view starts afresh with each study, so that none shows what it knew of the last. */}
         {view ? <Lazy key={`${view.path} ${opening.value}`} load={view.load} props={{}} /> : <NotFound />}
       </main>

@@ -1,7 +1,8 @@
-/** Which study is open: the one in the address, one that an area restores, or Garver under N-1. */
+/** Which study is open: the one in the address, one that an area restores, or the first study under N-1. */
 
 import { effect, untracked } from "@preact/signals";
 import type { Security, Study } from "#engine/types";
+import firstStudy from "../../generated/first-study.json?raw";
 import { pool } from "../state/engine.ts";
 import { notifyFailure } from "../state/notices.ts";
 import { reviewEveryEdit } from "../state/problems.ts";
@@ -60,7 +61,7 @@ export async function arrive(): Promise<void> {
       .map((started) => started.catch(notifyFailure)),
   );
   await openNamedCase();
-  if (!isOpen.peek()) openStudy(securedBy("circuit", await fetchBuiltin("garver-ac")));
+  if (!isOpen.peek()) openStudy(securedBy("circuit", JSON.parse(firstStudy)));
   addEventListener("hashchange", openNamedCase);
   effect(dropStaleCase);
   reviewEveryEdit();

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { fixed } from "../format.ts";
+import { engineArrived } from "../state/engine.ts";
 import { type Job, job } from "../state/job.ts";
 import { problems } from "../state/problems.ts";
 import { Button } from "./Button.tsx";
@@ -37,7 +38,7 @@ export function JobProgress(): JSX.Element | null {
 
 interface RunProps {
   onClick(): unknown;
-  /** By default it is disabled while the open study has problems. */
+  /** By default it is disabled while the open study has problems. It always waits for the engine. */
   disabled?: boolean | undefined;
   children: ComponentChildren;
 }
@@ -49,7 +50,7 @@ export function RunButton({ onClick, disabled, children }: RunProps): JSX.Elemen
     <Button
       kind={stop ? "plain" : "primary"}
       icon={stop ? "stop" : "play"}
-      disabled={!stop && (disabled ?? problems.value.length > 0)}
+      disabled={!stop && (!engineArrived.value || (disabled ?? problems.value.length > 0))}
       onClick={stop ?? onClick}
     >
       {stop ? "Stop" : children}

@@ -5,6 +5,7 @@ import { loadPlot } from "../components/Figure.tsx";
 import { Callout, JobProgress, Problems, RunButton, ViewHeader, Workspace } from "../components/index.ts";
 import { Diagram } from "../diagram/Diagram.tsx";
 import { WaysIn } from "../start/WaysIn.tsx";
+import { engineArrived } from "../state/engine.ts";
 import { problems } from "../state/problems.ts";
 import { findPlan, search } from "../state/search.ts";
 import { asksTheSame, isCurrent, planned, study } from "../state/study.ts";
@@ -38,9 +39,10 @@ export default function PlannerView(): JSX.Element {
   }, []);
 
   const stopped = today.error && "This grid cannot be solved as it is set up.";
+  const waiting = engineArrived.value ? "Solving the grid…" : "Fetching the engine…";
   const headline = running
     ? "Searching for the cheapest plan…"
-    : (answer?.result.summary ?? stopped ?? today.value?.headline ?? "Solving the grid…");
+    : (answer?.result.summary ?? stopped ?? today.value?.headline ?? waiting);
   const outlook = [today.value?.detail, aimOf(subject), timeWarning(subject)];
   const run = (
     <RunButton onClick={findPlan}>
