@@ -75,6 +75,8 @@ class Hearing:
             self._note(question, "refused", command, file, [])
             self.reasons.add(result["summary"])
         else:
+            if command == "plan" and result["status"] not in PROVEN:
+                self.reasons.add(" ".join(result["notes"]) or "Not proven, with no note.")
             return result
         return None
 
@@ -90,8 +92,6 @@ class Hearing:
         if result := self._ask(method, "plan", file):
             self.results[method] = result
             self._note(method, result["status"], "plan", file, self.judge.faults_of_plan(result))
-            if result["status"] not in PROVEN:
-                self.reasons.add(" ".join(result["notes"]) or "Not proven, with no note.")
 
     def check(self, plan: Plan) -> Json | None:
         file = check_file(self.study, plan)

@@ -120,7 +120,8 @@ def lossless_twin(study: Study, plan: Plan, physics: str, limits: float) -> Json
         corridor.angle_max_deg = corridor.angle_max_deg and corridor.angle_max_deg * ANGLE_SHRINK * limits
     file = twin.file()
     file["plan"] = write_plan(twin, tuple(item for item in plan if item.kind != "storage"))
-    file["criteria"]["voltage_pu"] = [0.9, 1.1]
+    # Far wider than the drops, but a shifter's flow goes with the square of the voltage.
+    file["criteria"]["voltage_pu"] = [0.98, 1.02]
     for unit in file["network"]["units"]:
         unit |= {"qmin_mvar": -AMPLE_MVAR, "qmax_mvar": AMPLE_MVAR}
     for link in file["network"]["links"]:
