@@ -2,6 +2,7 @@
 
 import type { Highs, Model, ModelData } from "highs";
 import type { Milp, MilpOptions, MilpSolution, Study } from "#engine/types";
+import { METHODS } from "./methods.ts";
 import type { CommandName } from "./protocol.ts";
 
 /** Hears the bound and any new best solution (else an empty array), and answers whether to stop. */
@@ -32,8 +33,8 @@ let loading: Promise<Solver | undefined> | undefined;
 /** The solver, if this call uses one and it loads. Without it the engine leaves its plan unproven. */
 export async function solverFor(command: CommandName, request: unknown): Promise<Solver | undefined> {
   const method = (request as { study?: Partial<Study> } | null)?.study?.search?.method;
-  const isExact = method === "exact" || method === "benders";
-  if (command !== "prove" && !(command === "trial" && isExact)) return undefined;
+  const needsSolver = Object.values(METHODS).some((own) => own.name === method && own.needs_solver);
+  if (command !== "prove" && !(command === "trial" && needsSolver)) return undefined;
   loading ??= load().catch(() => {
     loading = undefined;
     return undefined;

@@ -82,6 +82,10 @@ export function generateSchema(): void {
   const schema = output("cargo", ["run", "--quiet", "--example", "schema"], true);
   if (!schema) throw new StepError("The schema could not be generated.");
   writeFileSync("www/public/study.schema.json", `${schema}\n`);
+  // Committed too, so that a build needs no native compilation.
+  const methods = output("cargo", ["run", "--quiet", "--example", "methods"], true);
+  if (!methods) throw new StepError("The list of methods could not be generated.");
+  writeFileSync("host/methods.generated.ts", `${methods}\n`);
 }
 
 export function bundle(): void {

@@ -22,7 +22,22 @@ pub mod methods {
     pub use crate::planning::solve::registry::{prove, proves, search};
 
     pub mod population {
-        pub use crate::planning::solve::population::{VARIANCE, default_budget, swarm_of};
+        pub use crate::planning::solve::population::{VARIANCE, default_budget};
+        use crate::search::Swarm;
+        use crate::study::Method;
+
+        /// The search over real positions that a method stands for, if it is one.
+        pub fn swarm_of(method: Method) -> Option<Swarm> {
+            match method {
+                Method::So => Some(Swarm::Snake),
+                Method::Sca => Some(Swarm::SineCosine),
+                Method::SoScaParallel => Some(Swarm::ParallelHybrid),
+                Method::SoScaSeries => Some(Swarm::SeriesHybrid),
+                Method::Pso => Some(Swarm::Particles),
+                Method::Mabc => Some(Swarm::Bees),
+                _ => None,
+            }
+        }
     }
 }
 

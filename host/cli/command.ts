@@ -25,6 +25,8 @@ interface Described {
   name: string;
   summary: string;
   options: Option[];
+  /** Ends its `--help`. */
+  epilogue?: string;
 }
 
 /** A command on one CASE, which is opened and changed by the flags first. `run` can run it too. */

@@ -2,6 +2,7 @@
 
 import { Option } from "commander";
 import type { Method, Physics, Security, Study } from "#engine/types";
+import { describeMethod, METHOD_NAMES, METHODS } from "../methods.ts";
 import type { Pool } from "../pool.ts";
 import { type CascadeFlags, cascadeChanges, cascadeOptions } from "./cascade-flags.ts";
 import { expansionOptions } from "./expansion.ts";
@@ -35,20 +36,6 @@ export interface StudyFlags extends CascadeFlags, StageFlags {
   proof: boolean;
   build: string;
 }
-
-export const METHODS: Method[] = [
-  "auto",
-  "exact",
-  "benders",
-  "constructive",
-  "so",
-  "sca",
-  "so-sca-parallel",
-  "so-sca-series",
-  "pso",
-  "cbga",
-  "mabc",
-];
 
 function numeric(flag: string, description: string): Option {
   return new Option(flag, description).argParser(number);
@@ -89,8 +76,13 @@ export const studyOptions: Option[] = [
   ...expansionOptions,
 ];
 
+export const methodsHelp: string = [
+  "Methods:",
+  ...Object.values(METHODS).map((method) => `  ${method.name.padEnd(16)} ${describeMethod(method)}`),
+].join("\n");
+
 export const searchOptions: Option[] = [
-  new Option("--method <method>", "how to search (default: auto)").choices(METHODS),
+  new Option("--method <method>", "how to search (default: auto)").choices(METHOD_NAMES),
   new Option("--seed <n>", "the same seed gives the same result").argParser(wholeNumber(0)),
   new Option("--trials <n>", "independent runs; the best is kept").argParser(wholeNumber(1)),
   new Option("--evaluations <n>", "plans that each trial may assess").argParser(wholeNumber(1)),

@@ -35,6 +35,7 @@ function program(): Command {
   const root = new Command("gridwright").description(description).version(version).exitOverride();
   for (const command of commands) {
     const own = root.command(`${command.name} ${command.usage}`).description(command.summary);
+    if (command.epilogue) own.addHelpText("after", `\n${command.epilogue}`);
     for (const option of command.options) own.addOption(option);
     own.addOption(
       new Option("--workers <n>", "worker threads (default: one for each core)").argParser(

@@ -1,15 +1,13 @@
 import type { JSX } from "preact";
 import type { Method } from "#engine/types";
+import { METHOD_NAMES, METHODS } from "../../host/methods.ts";
 import { Card, CheckField, Fold, ListField, NumberField, SelectField } from "../components/index.ts";
-import { METHODS, PARAMETER_LABELS } from "../planner/form/methods.ts";
+import { PARAMETER_LABELS } from "../planner/form/parameters.ts";
 import { setField, study } from "../state/study.ts";
-
-const NAMES = Object.keys(METHODS) as Method[];
-const LINEAR_ONLY: Method[] = ["exact", "benders", "constructive"];
 
 function SweepFields(): JSX.Element {
   const { compare, search } = study.value;
-  const names = [...new Set(compare.methods.flatMap((method) => METHODS[method].parameters ?? []))];
+  const names = [...new Set(compare.methods.flatMap((method) => METHODS[method].parameters))];
   const options = [
     { value: "", label: "None" },
     ...names.map((value) => ({ value, label: PARAMETER_LABELS[value] })),
@@ -42,7 +40,7 @@ function SweepFields(): JSX.Element {
 export function CompareFields(): JSX.Element {
   const { compare, physics, network } = study.value;
   const has = (method: Method): boolean => compare.methods.includes(method);
-  const offered = NAMES.filter((method) => has(method) || physics !== "ac" || !LINEAR_ONLY.includes(method));
+  const offered = METHOD_NAMES.filter((method) => has(method) || METHODS[method].physics.includes(physics));
   const toggle = (method: Method, on: boolean): void =>
     setField(
       "compare.methods",

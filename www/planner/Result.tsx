@@ -3,6 +3,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import type { CheckResult, PlanResult, Study } from "#engine/types";
 import { costRows, duration } from "../../host/format.ts";
 import type { Reason } from "../../host/jobs/explain.ts";
+import { METHODS } from "../../host/methods.ts";
 import { registered } from "../app/registry.ts";
 import { navigate } from "../app/router.ts";
 import { Badge, Button, Callout, Card, Stats, Table, Term, type Tone } from "../components/index.ts";
@@ -12,7 +13,6 @@ import { trialsBehind } from "../state/search.ts";
 import { editStudy, type Planned, setField } from "../state/study.ts";
 import { CheckedPlan } from "./CheckedPlan.tsx";
 import { Convergence } from "./Convergence.tsx";
-import { METHODS } from "./form/methods.ts";
 import { PlanItems } from "./PlanItems.tsx";
 
 const STATUSES: Record<PlanResult["status"], [Tone, string]> = {

@@ -1,6 +1,8 @@
 //! TypeScript declarations for every command, generated from the Rust types.
 
 use crate::numeric::milp::{Milp, MilpOptions, MilpSolution};
+use crate::planning::solve::registry::METHODS;
+use serde_json::{Map, Value, json};
 use std::any::TypeId;
 use std::collections::{BTreeMap, BTreeSet};
 use ts_rs::{Config, TS, TypeVisitor};
@@ -59,4 +61,25 @@ pub fn declarations() -> String {
         "// Generated from the Rust types.\n\n{}\nexport interface Commands {{\n{commands}}}\n",
         types.join("\n")
     )
+}
+
+/// A TypeScript module with the registry of methods, by name.
+pub fn methods() -> String {
+    let by_name: Map<String, Value> =
+        METHODS.iter().map(|entry| (entry.name.to_string(), json!(entry))).collect();
+    format!(
+        "// Generated from the engine's registry of methods by `npm run schema`.\n\nexport default {:#} as const;\n",
+        Value::Object(by_name)
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_hosts_list_of_methods_is_current() {
+        assert!(
+            include_str!("../../../host/methods.generated.ts") == super::methods(),
+            "run `npm run schema`"
+        );
+    }
 }

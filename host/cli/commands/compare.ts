@@ -2,9 +2,10 @@ import { InvalidArgumentError, Option } from "commander";
 import type { Method, ParameterSweep, Study } from "#engine/types";
 import { caption, standingsTable, toCsv, toLatex, trialsTable } from "../../comparison.ts";
 import { describeCompareProgress, runCompare } from "../../jobs/compare.ts";
+import { METHOD_NAMES } from "../../methods.ts";
 import type { CaseCommand } from "../command.ts";
 import { describeComparison } from "../comparison.ts";
-import { METHODS, searchOptions, studyOptions } from "../flags.ts";
+import { methodsHelp, searchOptions, studyOptions } from "../flags.ts";
 import { number, numbers } from "../values.ts";
 import { writeAtomically } from "../write.ts";
 
@@ -22,9 +23,11 @@ interface Flags {
 
 function methods(text: string): Method[] {
   return text.split(",").map((name) => {
-    const method = METHODS.find((known) => known === name.trim());
+    const method = METHOD_NAMES.find((known) => known === name.trim());
     if (method) return method;
-    throw new InvalidArgumentError(`There is no method "${name}". The methods are: ${METHODS.join(", ")}.`);
+    throw new InvalidArgumentError(
+      `There is no method "${name}". The methods are: ${METHOD_NAMES.join(", ")}.`,
+    );
   });
 }
 
@@ -51,6 +54,7 @@ function withFlags(study: Study, flags: Partial<Flags>): Study {
 export default {
   name: "compare",
   summary: "compare search methods over seeded trials on equal budgets",
+  epilogue: methodsHelp,
   options: [
     ...studyOptions,
     ...searchOptions,

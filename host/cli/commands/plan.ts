@@ -2,7 +2,7 @@ import type { Ending, PlanResult } from "#engine/types";
 import { duration, figure } from "../../format.ts";
 import { type PlanProgress, runPlan } from "../../jobs/plan.ts";
 import type { CaseCommand } from "../command.ts";
-import { searchOptions, studyOptions } from "../flags.ts";
+import { methodsHelp, searchOptions, studyOptions } from "../flags.ts";
 import { testPlan } from "../fresh-paths.ts";
 import { describeCheck, paragraphs } from "../text.ts";
 
@@ -34,6 +34,7 @@ function describeRun(result: PlanResult): string {
 export default {
   name: "plan",
   summary: "find the cheapest plan that meets the study's criteria",
+  epilogue: methodsHelp,
   options: [...studyOptions, ...searchOptions],
   async answer(study, context) {
     const { pool, signal, progress } = context;

@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
 import type { Annuities, Parameters } from "#engine/types";
+import { describeMethod, METHODS } from "../../../host/methods.ts";
 import { Button, CheckField, Fold, NumberField, SelectField } from "../../components/index.ts";
 import { pool } from "../../state/engine.ts";
 import { notifyFailure } from "../../state/notices.ts";
 import { setField, study } from "../../state/study.ts";
-import { METHODS, PARAMETER_LABELS, WHOLE_PARAMETERS } from "./methods.ts";
+import { PARAMETER_LABELS, WHOLE_PARAMETERS } from "./parameters.ts";
 import { Optional, Step } from "./parts.tsx";
 
 const LIFETIMES: Record<Exclude<keyof Annuities, "rate">, string> = {
@@ -100,7 +101,7 @@ function Effort(): JSX.Element {
         placeholder="No target"
         path="search.target"
       />
-      {search.method === "auto" && study.value.physics !== "ac" && (
+      {METHODS[search.method].proof_follows && study.value.physics !== "ac" && (
         <CheckField label="Then seek a proof, as time allows" path="search.prove" />
       )}
       <Button onClick={drawSeed}>Draw a new seed</Button>
@@ -137,13 +138,17 @@ function Tuning({ names }: { names: readonly (keyof Parameters)[] }): JSX.Elemen
 }
 
 export function MethodStep(): JSX.Element {
-  const options = Object.entries(METHODS).map(([value, { label, hint }]) => ({ value, label, hint }));
+  const options = Object.values(METHODS).map((method) => ({
+    value: method.name,
+    label: method.label,
+    hint: describeMethod(method),
+  }));
   const { parameters } = METHODS[study.value.search.method];
   return (
     <Step step="method">
       <SelectField bare label="Method" path="search.method" options={options} />
       <Effort />
-      {parameters && <Tuning names={parameters} />}
+      {parameters.length > 0 && <Tuning names={parameters} />}
       <Costs />
     </Step>
   );

@@ -7,31 +7,19 @@ mod landscape;
 #[cfg(test)]
 mod tests;
 
+use crate::numeric::random::Random;
 use crate::planning::Refusal;
 use crate::planning::evaluate::Cutoff;
 use crate::planning::problem::{Choice, Item, Model, PlannedStage};
 use crate::planning::solve::Trial;
 use crate::search::{Over, Swarm, evolve};
-use crate::study::{Method, Physics};
+use crate::study::Physics;
 use breeding::PlanBreeding;
 use filters::Filters;
 use landscape::PlanLandscape;
 
 /// The name of the figure that says how spread out a population was.
 pub const VARIANCE: &str = "Population variance";
-
-/// The search over real positions that a method stands for, if it is one.
-pub fn swarm_of(method: Method) -> Option<Swarm> {
-    match method {
-        Method::So => Some(Swarm::Snake),
-        Method::Sca => Some(Swarm::SineCosine),
-        Method::SoScaParallel => Some(Swarm::ParallelHybrid),
-        Method::SoScaSeries => Some(Swarm::SeriesHybrid),
-        Method::Pso => Some(Swarm::Particles),
-        Method::Mabc => Some(Swarm::Bees),
-        Method::Auto | Method::Exact | Method::Benders | Method::Constructive | Method::Cbga => None,
-    }
-}
 
 /// The evaluations of one trial when the study names no number, the same for all these methods.
 /// It grows with the genes, but is held down where each plan has many nodes and states to solve.
@@ -42,27 +30,37 @@ pub fn default_budget(model: &Model) -> u32 {
     (per_gene * model.space.genes()).min(most_work / work).clamp(500, 100_000) as u32
 }
 
-pub(super) fn search(trial: &mut Trial) -> Result<(), Refusal> {
-    let model = trial.model;
-    let (settings, budget) = (&model.study.search, trial.set_budget(default_budget(model)));
-    let mut random = trial.random.clone();
-    if model.space.genes() == 0 {
+/// Runs one trial of a search over real positions.
+pub(super) fn swarm(trial: &mut Trial, swarm: Swarm) -> Result<(), Refusal> {
+    run(trial, |trial, budget, random| {
+        let parameters = &trial.model.study.search.parameters;
+        let filters = if swarm == Swarm::Bees { Filters::after_dc_stage(trial, budget)? } else { None };
+        let mut landscape = PlanLandscape::new(trial, filters);
+        let found = swarm.minimise(&mut landscape, parameters, budget, random);
+        landscape.finish();
+        Ok(found.variance)
+    })
+}
+
+/// Runs one trial of the Chu-Beasley genetic algorithm.
+pub(super) fn genetic(trial: &mut Trial) -> Result<(), Refusal> {
+    run(trial, |trial, _, random| {
+        let parameters = &trial.model.study.search.parameters;
+        Ok(evolve(&mut PlanBreeding::new(trial), parameters, random))
+    })
+}
+
+/// Gives a search its budget and its random stream, and records the variance that it returns.
+fn run(
+    trial: &mut Trial,
+    search: impl FnOnce(&mut Trial, u32, &mut Random) -> Result<f64, Refusal>,
+) -> Result<(), Refusal> {
+    let (budget, mut random) = (trial.set_budget(default_budget(trial.model)), trial.random.clone());
+    if trial.model.space.genes() == 0 {
         trial.assess(&[], Cutoff::NONE);
         return Ok(());
     }
-    let variance = match swarm_of(settings.method) {
-        Some(swarm) => {
-            let filters = match swarm {
-                Swarm::Bees => Filters::after_dc_stage(trial, budget)?,
-                _ => None,
-            };
-            let mut landscape = PlanLandscape::new(trial, filters);
-            let found = swarm.minimise(&mut landscape, &settings.parameters, budget, &mut random);
-            landscape.finish();
-            found.variance
-        }
-        None => evolve(&mut PlanBreeding::new(trial), &settings.parameters, &mut random),
-    };
+    let variance = search(trial, budget, &mut random)?;
     trial.add_figure(VARIANCE, variance);
     Ok(())
 }
