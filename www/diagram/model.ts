@@ -165,8 +165,7 @@ function modelLines(drawing: Drawing, byId: Map<number, BusModel>): LineModel[] 
     if (!from || !to || from === to || (existing + added === 0 && !offered && !mark)) return [];
 
     const whole = corridor.in_service ? existing + added : 0;
-    // A tie joins its buses into one, so it carries no flow of its own and is never lost.
-    const solved = corridor.r_pu === 0 && corridor.x_pu === 0 ? undefined : snapshot?.circuits[index];
+    const solved = snapshot?.circuits[index];
     const closed = solved ?? (mark?.look === "opened" ? 0 : whole);
     const flow = solved ? (snapshot?.flow_mw[index] ?? null) : null;
     const loading = solved && corridor.rating_mva !== null ? (snapshot?.loading[index] ?? null) : null;

@@ -2,7 +2,7 @@
 
 use super::opf::{self, Dispatched, Limit, Optimum};
 use super::{OperatingPoint, Snapshot, dc_opf};
-use crate::network::{BusId, Grid, Network};
+use crate::network::{BusId, Grid, Network, Outputs};
 use crate::study::Physics;
 use serde::Serialize;
 use ts_rs::TS;
@@ -54,6 +54,7 @@ pub struct OpfGenerator {
 
 /// Dispatches a grid at least cost.
 pub fn least_cost(grid: &Grid, physics: Physics, loss_segments: u32) -> Dispatched {
+    let grid = &*grid.with_unfed_stopped(Outputs::Free);
     if physics == Physics::Ac {
         return opf::least_cost(grid);
     }

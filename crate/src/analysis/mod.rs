@@ -11,6 +11,8 @@ mod outage;
 mod point;
 mod snapshot;
 pub mod stability;
+#[cfg(test)]
+mod tests;
 
 pub use outage::Outage;
 pub use point::OperatingPoint;

@@ -11,7 +11,7 @@ pub struct Snapshot {
     /// By bus. Zero where a bus is dark.
     pub vm_pu: Vec<f64>,
     pub va_deg: Vec<f64>,
-    /// By bus, before shedding. Buses joined by a tie show their total at the first of them.
+    /// By bus, before shedding.
     pub demand_mw: Vec<f64>,
     pub shed_mw: Vec<f64>,
     /// By corridor: circuits in service.
@@ -34,17 +34,12 @@ impl Snapshot {
         let by_bus = |value: &dyn Fn(usize) -> f64| -> Vec<f64> {
             grid.node_of_bus.iter().map(|node| node.map_or(0.0, value)).collect()
         };
-        let once_by_bus = |value: &dyn Fn(usize) -> f64| -> Vec<f64> {
-            let mut shown = vec![false; grid.nodes.len()];
-            let mut first = |node: &usize| !std::mem::replace(&mut shown[*node], true);
-            grid.node_of_bus.iter().map(|node| node.filter(&mut first).map_or(0.0, value)).collect()
-        };
         let flows = || grid.lines.iter().zip(&point.flows);
         Self {
             vm_pu: by_bus(&|node| point.vm[node]),
             va_deg: by_bus(&|node| point.va[node].to_degrees()),
-            demand_mw: once_by_bus(&|node| grid.nodes[node].pd * base),
-            shed_mw: once_by_bus(&|node| point.shed[node] * base),
+            demand_mw: by_bus(&|node| grid.nodes[node].pd * base),
+            shed_mw: by_bus(&|node| point.shed[node] * base),
             circuits: grid.lines.iter().map(|line| line.circuits).collect(),
             flow_mw: flows().map(|(line, flow)| flow.from.re * f64::from(line.circuits) * base).collect(),
             loss_mw: flows().map(|(line, flow)| flow.loss() * f64::from(line.circuits) * base).collect(),

@@ -2,7 +2,7 @@
 
 use super::{Command, Context, Reply, Request};
 use crate::formats;
-use crate::network::{Bus, Corridor, Unit};
+use crate::network::{Bus, BusId, Corridor, Network, Unit};
 use crate::planning::PlanResult;
 use crate::study::Study;
 use serde::{Deserialize, Serialize};
@@ -12,6 +12,7 @@ use ts_rs::TS;
 pub(super) const COMMANDS: &[Command] = &[
     Command::new::<DecodeRequest>("decode"),
     Command::new::<BlanksRequest>("blanks"),
+    Command::new::<PathShiftRequest>("path_shift"),
     Command::new::<SavedResultRequest>("saved_result"),
 ];
 
@@ -46,6 +47,23 @@ impl Request for BlanksRequest {
 
     fn run(self, _: &mut Context) -> Reply<Blanks> {
         Ok(Blanks::default())
+    }
+}
+
+/// The phase shift, in degrees, that a new corridor needs to run beside the network.
+#[derive(Deserialize, TS)]
+struct PathShiftRequest {
+    network: Network,
+    from: BusId,
+    to: BusId,
+}
+
+impl Request for PathShiftRequest {
+    type Response = f64;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<f64> {
+        Ok(self.network.shift_between(self.from, self.to))
     }
 }
 

@@ -89,8 +89,10 @@ impl ImportReport {
         };
         let ties = labels(Corridor::is_tie);
         if !ties.is_empty() {
-            self.assumed
-                .push(format!("A branch without impedance makes its ends one bus: {}.", listed(&ties)));
+            self.assumed.push(format!(
+                "A branch without impedance holds its ends at one voltage: {}.",
+                listed(&ties)
+            ));
         }
         let unrated = labels(|c| c.rating_mva.is_none() && !c.is_tie());
         if !unrated.is_empty() && unrated.len() + ties.len() == live.len() {

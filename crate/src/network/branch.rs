@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-/// Stands in for a reactance of zero where the ends cannot be merged into one node.
+/// Stands in for a reactance of zero. Flows and dispatches treat a [tie](Line::is_tie) exactly instead.
 const LEAST_REACTANCE: f64 = 1e-6;
 
 /// A corridor in per unit and radians. Every quantity is for one circuit.
@@ -13,7 +13,7 @@ pub struct Line {
     pub to: usize,
     /// Circuits in service now. Building and tripping change this and nothing else.
     pub circuits: u32,
-    /// False for a corridor that is out of service or is a tie. It never has circuits.
+    /// False for a corridor that is out of service. It never has circuits.
     pub usable: bool,
     pub r: f64,
     pub x: f64,
@@ -64,6 +64,20 @@ impl Line {
 
     pub fn is_closed(&self) -> bool {
         self.circuits > 0
+    }
+
+    /// Whether it has no impedance, so that its ends are at one voltage while it is closed.
+    #[inline]
+    pub(crate) fn is_tie(&self) -> bool {
+        self.x == 0.0
+            && (self.r, self.tap, self.shift) == (0.0, 1.0, 0.0)
+            && (self.angle_min..=self.angle_max).contains(&0.0)
+    }
+
+    /// Ties in a loop share a flow as equal reactances would. This is a tie as such a reactance. Its
+    /// angles are *tie potentials*: the nodes' angles as they differ in the limit, per p.u. of it.
+    pub(crate) fn over_tie_potentials(&self) -> Self {
+        Self { x: 1.0, angle_min: f64::NEG_INFINITY, angle_max: f64::INFINITY, ..*self }
     }
 
     /// With `y = 1 / (r + jx)` and `t = tap e^(j shift)`:

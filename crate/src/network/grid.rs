@@ -7,10 +7,9 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-/// An electrical node: one bus, or several joined by ties.
+/// A bus in service.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Node {
-    /// The first of its buses.
     pub bus: BusId,
     pub kind: BusKind,
     pub pd: f64,
@@ -86,17 +85,12 @@ impl Grid {
         network.problems().into_iter().next().map_or(Ok(()), Err)?;
         let position: FxHashMap<BusId, usize> =
             network.buses.iter().enumerate().map(|(index, bus)| (bus.id, index)).collect();
-        let mut grid = Self::with_nodes(network, &position);
+        let mut grid = Self::with_nodes(network);
         let node_of_bus = grid.node_of_bus.clone();
         let node = |id: BusId| node_of_bus[position[&id]];
 
         grid.lines =
             network.corridors.iter().map(|c| line(c, node(c.from), node(c.to), grid.base_mva)).collect();
-        for corridor in network.corridors.iter().filter(|c| c.in_service && c.is_tie()) {
-            if let (Some(at), Some(_)) = (node(corridor.from), node(corridor.to)) {
-                grid.nodes[at].bs += corridor.b_pu * f64::from(corridor.existing);
-            }
-        }
         for (index, unit) in network.units.iter().enumerate().filter(|(_, unit)| unit.in_service) {
             if let Some(at) = node(unit.bus) {
                 grid.generators
@@ -122,31 +116,21 @@ impl Grid {
         self.node_of_bus[network.buses.iter().position(|bus| bus.id == id)?]
     }
 
-    fn with_nodes(network: &Network, position: &FxHashMap<BusId, usize>) -> Self {
-        let live = |index: usize| network.buses[index].kind != BusKind::Isolated;
-        let ties = network.corridors.iter().filter(|c| c.in_service && c.existing > 0 && c.is_tie());
-        let ends = ties.map(|c| (position[&c.from], position[&c.to])).filter(|&(a, b)| live(a) && live(b));
-        let groups = Islands::of_graph(network.buses.len(), ends);
-
-        let mut nodes: Vec<Node> = Vec::with_capacity(groups.count);
-        let mut node_of_group = vec![None; groups.count];
-        for (index, bus) in network.buses.iter().enumerate().filter(|&(index, _)| live(index)) {
-            let node = Node::new(bus, network.base_mva);
-            match node_of_group[groups.of_node[index]] {
-                Some(existing) => Node::absorb(&mut nodes[existing], &node),
-                None => {
-                    node_of_group[groups.of_node[index]] = Some(nodes.len());
-                    nodes.push(node);
-                }
-            }
-        }
+    fn with_nodes(network: &Network) -> Self {
+        let mut nodes = Vec::with_capacity(network.buses.len());
+        let node_of_bus = network.buses.iter().map(|bus| {
+            (bus.kind != BusKind::Isolated).then(|| {
+                nodes.push(Node::new(bus, network.base_mva));
+                nodes.len() - 1
+            })
+        });
         Self {
             base_mva: network.base_mva,
+            node_of_bus: node_of_bus.collect(),
             nodes,
             lines: Vec::new(),
             generators: Vec::new(),
             links: Vec::new(),
-            node_of_bus: groups.of_node.iter().map(|&group| node_of_group[group]).collect(),
         }
     }
 
@@ -195,18 +179,6 @@ impl Node {
             vmax: bus.vmax_pu,
         }
     }
-
-    fn absorb(&mut self, other: &Self) {
-        self.pd += other.pd;
-        self.qd += other.qd;
-        self.gs += other.gs;
-        self.bs += other.bs;
-        self.vmin = self.vmin.max(other.vmin);
-        self.vmax = self.vmax.min(other.vmax);
-        if other.kind > self.kind {
-            (self.kind, self.vm, self.va) = (other.kind, other.vm, other.va);
-        }
-    }
 }
 
 impl Generator {
@@ -237,7 +209,7 @@ impl Generator {
 }
 
 fn line(corridor: &Corridor, from: Option<usize>, to: Option<usize>, base_mva: f64) -> Line {
-    let usable = corridor.in_service && !corridor.is_tie() && from.is_some() && to.is_some();
+    let usable = corridor.in_service && from.is_some() && to.is_some();
     Line {
         from: from.unwrap_or(0),
         to: to.unwrap_or(0),

@@ -6,8 +6,12 @@ mod grid;
 mod islands;
 mod layout;
 mod model;
+mod names;
 mod paths;
 mod review;
+mod shift;
+mod sources;
+mod ties;
 
 pub use branch::{BranchAdmittance, BranchFlow, Line};
 pub use cost_curve::CostCurve;
@@ -16,3 +20,5 @@ pub use islands::Islands;
 pub use model::{Bus, BusId, BusKind, Corridor, Link, NamedDispatch, Network, Unit, UnitKind};
 pub use paths::Graph;
 pub use review::{MOST_CIRCUITS, Problem, Review};
+pub(crate) use sources::Outputs;
+pub(crate) use ties::TieGroups;

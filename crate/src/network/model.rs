@@ -180,7 +180,7 @@ impl Corridor {
         (self.from, self.to) == (a, b) || (self.from, self.to) == (b, a)
     }
 
-    /// A closed switch: its two ends are one bus.
+    /// A branch without impedance, such as a closed switch: its two ends are at one voltage.
     pub fn is_tie(&self) -> bool {
         self.r_pu == 0.0 && self.x_pu == 0.0 && self.tap == 1.0 && self.shift_deg == 0.0
     }

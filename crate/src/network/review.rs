@@ -129,8 +129,6 @@ impl Network {
             let message = format_args!("Corridor {name} may hold at most {MOST_CIRCUITS} circuits.");
             let total = corridor.existing.saturating_add(corridor.max_new);
             review.require(total <= MOST_CIRCUITS, format_args!("{path}.max_new"), message);
-            let message = format_args!("Corridor {name} is offered for building, but has no impedance.");
-            review.require(corridor.max_new == 0 || !corridor.is_tie(), format_args!("{path}.x_pu"), message);
         }
     }
 

@@ -73,8 +73,14 @@ impl ExpansionRule {
         for new in &self.new_corridors {
             let corridor = self.new_corridor(new, network);
             let rating = corridor.rating_mva.map_or("no rating".into(), |mva| format!("{mva} MVA"));
+            let shift = match corridor.shift_deg {
+                0.0 => String::new(),
+                degrees => {
+                    format!(" a phase shift of {} degrees as on the path beside it,", rounded(degrees))
+                }
+            };
             summary.push(format!(
-                "New corridor {}: reactance {} p.u., {rating}, {} a circuit.",
+                "New corridor {}: reactance {} p.u.,{shift} {rating}, {} a circuit.",
                 corridor.label(),
                 corridor.x_pu,
                 corridor.cost
@@ -164,7 +170,7 @@ impl ExpansionRule {
         count
     }
 
-    /// Its reactance follows the path it bypasses, and the rest is the median of the standing lines.
+    /// Its reactance and phase shift follow the path it bypasses, and the rest is the median of the standing lines.
     fn new_corridor(&self, new: &NewCorridor, network: &Network) -> Corridor {
         let standing = || network.corridors.iter().filter(|c| c.in_service && c.existing > 0);
         let median = |value: fn(&Corridor) -> Option<f64>| {
@@ -185,6 +191,7 @@ impl ExpansionRule {
             max_new: self.parallel_circuits.max(1),
             r_pu: rounded(x_pu * median(|c| Some(c.r_pu / c.x_pu)).unwrap_or(0.0)),
             x_pu,
+            shift_deg: network.shift_between(new.from, new.to),
             rating_mva: new.rating_mva.or(median(|c| c.rating_mva)).or(self.default_rating_mva),
             ..Corridor::default()
         };
@@ -236,6 +243,18 @@ mod tests {
         assert_eq!(offers, [(1, 2, 0.1, 25.0), (1, 2, 0.15, 31.0), (0, 2, 0.2, 45.0), (0, 2, 0.15, 35.0)]);
         assert_eq!((study.operation.demand_scale, &*study.network.cost_unit), (1.25, "M$"));
         assert_eq!(study.assumptions, summary);
+    }
+
+    #[test]
+    fn a_new_corridor_takes_the_phase_shift_of_the_path_beside_it() {
+        let mut study = study();
+        (study.network.corridors[0].shift_deg, study.network.corridors[1].shift_deg) = (-30.0, 150.0);
+        study.network.corridors[0].x_pu = 0.0;
+        // Bus 4 has no path at first, and then one through the candidate 3-4.
+        let new_corridors = vec![between(1, 3), between(3, 2), between(3, 4), between(4, 2)];
+        ExpansionRule { new_corridors, ..ExpansionRule::default() }.apply(&mut study).unwrap();
+        let shifts: Vec<_> = study.network.corridors[2..].iter().map(|c| c.shift_deg).collect();
+        assert_eq!(shifts, [120.0, -150.0, 0.0, -150.0]);
     }
 
     #[test]

@@ -25,7 +25,7 @@ pub struct Operation {
     /// When building may happen. Empty for a static study.
     pub stages: Vec<Stage>,
     pub uncertainty: Option<Uncertainty>,
-    /// Straight pieces in each line's loss curve, under `dc-losses` physics.
+    /// Straight pieces in a line's loss curve for each tenfold rise of its flow, under `dc-losses` physics.
     pub loss_segments: u32,
 }
 

@@ -3,7 +3,7 @@
 //! Each island in turn meets its frequency relays, then is solved with reactive limits. While the
 //! flow has no solution all its load is shed in steps, and while a voltage is low that bus's load is.
 
-use super::balance::{Account, accounts, black_out, capacity};
+use super::balance::{IslandBalance, black_out, capacity, island_balances};
 use super::{LossCause, Opening, State};
 use crate::analysis::OperatingPoint;
 use crate::analysis::flow::{AcFlow, Start};
@@ -31,7 +31,7 @@ pub(super) fn settle(grid: &Grid, rules: &CascadeSettings, state: &mut State, op
     // A link that stops unsettles the island at its other end, so go round until all is quiet.
     loop {
         let was_stopped = state.stopped.clone();
-        let accounts = accounts(grid, &islands, state);
+        let balances = island_balances(grid, &islands, state);
         for (index, generator) in grid.generators.iter().enumerate() {
             waiting[islands.of_node[generator.node]] |= state.stopped[index] != was_stopped[index];
         }
@@ -40,7 +40,7 @@ pub(super) fn settle(grid: &Grid, rules: &CascadeSettings, state: &mut State, op
         }
         for island in (0..islands.count).filter(|&island| std::mem::take(&mut waiting[island])) {
             let is_inside = |node: usize| islands.of_node[node] == island;
-            if accounts[island].is_dark() {
+            if balances[island].is_dark() {
                 black_out(grid, state, LossCause::Isolation, is_inside);
             } else if !Island::new(grid, &islands, island, state).settle(rules, imbalance_limit) {
                 black_out(grid, state, LossCause::Collapse, is_inside);
@@ -51,6 +51,8 @@ pub(super) fn settle(grid: &Grid, rules: &CascadeSettings, state: &mut State, op
 
 /// Gives the first solve a place to start: the plain flow of the grid, if it has one.
 pub(super) fn estimate_voltages(grid: &Grid, state: &mut State) {
+    let grid = &mut grid.clone();
+    grid.generators.iter_mut().zip(&state.pg).for_each(|(generator, &p)| generator.p = p);
     let mut flow = AcFlow::new(grid);
     if flow.solve_from_any_start(grid).is_ok() {
         (state.vm, state.va) = (flow.vm().to_vec(), flow.va().to_vec());
@@ -123,14 +125,14 @@ impl<'a> Island<'a> {
             for (index, node) in self.grid.nodes.iter_mut().enumerate() {
                 (node.vm, node.va) = (flow.vm()[index], flow.va()[index]);
             }
-            let error = self.error_at(&flow, reference);
-            let account = self.account();
-            losses = account.output + error - account.need();
-            let is_small = error.abs() <= REFERENCE_SHARE * account.output + TOLERANCE;
+            let error = flow.imbalance(self.grid.generators[reference].node);
+            let totals = self.totals();
+            losses = totals.output + error - totals.need();
+            let is_small = error.abs() <= REFERENCE_SHARE * totals.output + TOLERANCE;
             let is_low = |node: usize| flow.vm()[node] < rules.under_voltage_pu;
             if is_small && self.shed_step(rules, LossCause::UnderVoltage, is_low).is_some() {
                 corrections = 0;
-            } else if is_small && self.can_cover(reference, error, ceiling - account.output) {
+            } else if is_small && self.can_cover(reference, error, ceiling - totals.output) {
                 self.grid.generators[reference].p += error;
                 self.record(&flow.point(&self.grid));
                 return true;
@@ -155,10 +157,10 @@ impl<'a> Island<'a> {
         self.grid.generators.iter().enumerate().filter(|(_, unit)| unit.kind != GeneratorKind::Converter)
     }
 
-    fn account(&self) -> Account {
+    fn totals(&self) -> IslandBalance {
         let output = self.units().map(|(_, unit)| unit.p).sum();
         let loads = || self.grid.nodes.iter().map(|node| node.pd);
-        Account {
+        IslandBalance {
             demand: loads().sum(),
             negative_demand: loads().map(|load| load.min(0.0)).sum(),
             import: self.grid.generators.iter().map(|generator| generator.p).sum::<f64>() - output,
@@ -170,16 +172,16 @@ impl<'a> Island<'a> {
     /// Trips units, smallest output first and never the last, until the surplus is within the
     /// limit. Returns the most that those left can make in time.
     fn meet_frequency_relays(&mut self, losses: f64, limit: Option<f64>) -> f64 {
-        let Some(limit) = limit else { return self.account().capacity };
+        let Some(limit) = limit else { return self.totals().capacity };
         loop {
-            let account = self.account();
+            let totals = self.totals();
             let mut producing: Vec<_> = self.units().filter(|(_, unit)| unit.p > TOLERANCE).collect();
             producing.sort_by(|(_, a), (_, b)| a.p.total_cmp(&b.p));
-            let surplus = account.output - account.need() - losses;
+            let surplus = totals.output - totals.need() - losses;
             let (true, [(smallest, _), _, ..]) =
-                (surplus > limit * account.output + TOLERANCE, &producing[..])
+                (surplus > limit * totals.output + TOLERANCE, &producing[..])
             else {
-                return account.capacity.min(account.output.max(0.0) * (1.0 + limit));
+                return totals.capacity.min(totals.output.max(0.0) * (1.0 + limit));
             };
             let smallest = *smallest;
             self.grid.generators.remove(smallest);
@@ -190,22 +192,25 @@ impl<'a> Island<'a> {
 
     /// Sets the units to demand plus losses. What lies above `ceiling` is shed, in proportion.
     fn meet_demand(&mut self, losses: f64, ceiling: f64) {
-        let account = self.account();
-        let need = account.need() + losses;
-        if need > ceiling && account.demand > 0.0 {
-            let kept = (1.0 - (need - ceiling) / account.demand).max(0.0);
-            self.serve(LossCause::UnderFrequency, |_, served| served * kept);
-        } else if need < 0.0 && account.negative_demand < 0.0 {
-            let kept = (1.0 - need / account.negative_demand).max(0.0);
-            let (whole, nodes) = (self.whole, self.nodes.clone());
-            let is_negative = |node: usize| whole.nodes[nodes[node]].pd < 0.0;
+        let totals = self.totals();
+        let need = totals.need() + losses;
+        let whole = self.whole;
+        let is_negative = |node: usize| whole.nodes[node].pd < 0.0;
+        if need > ceiling && totals.load() > 0.0 {
+            let kept = (1.0 - (need - ceiling) / totals.load()).max(0.0);
             self.serve(
                 LossCause::UnderFrequency,
-                |node, served| if is_negative(node) { served * kept } else { served },
+                |_, node, served| if is_negative(node) { served } else { served * kept },
+            );
+        } else if need < 0.0 && totals.negative_demand < 0.0 {
+            let kept = (1.0 - need / totals.negative_demand).max(0.0);
+            self.serve(
+                LossCause::UnderFrequency,
+                |_, node, served| if is_negative(node) { served * kept } else { served },
             );
         }
         for unit in self.grid.generators.iter_mut().filter(|unit| unit.kind != GeneratorKind::Converter) {
-            unit.p = account.share(unit, unit.p, need.clamp(0.0, ceiling));
+            unit.p = totals.share(unit, unit.p, need.clamp(0.0, ceiling));
         }
     }
 
@@ -219,13 +224,6 @@ impl<'a> Island<'a> {
         }
         self.grid.nodes[self.grid.generators[reference].node].kind = BusKind::Slack;
         reference
-    }
-
-    /// What the reference had to make beyond its schedule.
-    fn error_at(&self, flow: &AcFlow, reference: usize) -> f64 {
-        let node = self.grid.generators[reference].node;
-        let scheduled = self.grid.generators.iter().filter(|unit| unit.node == node).map(|unit| unit.p);
-        flow.generation(&self.grid, node)[0] - scheduled.sum::<f64>()
     }
 
     fn can_cover(&self, reference: usize, error: f64, room_in_island: f64) -> bool {
@@ -248,22 +246,23 @@ impl<'a> Island<'a> {
         let chosen: Vec<bool> =
             self.grid.nodes.iter().enumerate().map(|(index, node)| has_load(node) && at(index)).collect();
         chosen.contains(&true).then(|| {
-            let before = self.account().demand;
-            self.serve(cause, |node, served| match chosen[node] {
+            let before = self.totals().demand;
+            self.serve(cause, |local, _, served| match chosen[local] {
                 true if served < rules.shed_step + TOLERANCE => 0.0,
                 true => served - rules.shed_step,
                 false => served,
             });
-            if before > 0.0 { (self.account().demand / before).max(0.0) } else { 1.0 }
+            if before > 0.0 { (self.totals().demand / before).max(0.0) } else { 1.0 }
         })
     }
 
-    /// Changes the share of demand served at each node, at constant power factor.
-    fn serve(&mut self, cause: LossCause, share: impl Fn(usize, f64) -> f64) {
+    /// Changes the share of demand served at each node, at constant power factor. `share` is given the
+    /// node's place in the island, its place in the whole grid, and its share so far.
+    fn serve(&mut self, cause: LossCause, share: impl Fn(usize, usize, f64) -> f64) {
         let mut lost = 0.0;
         for (local, (node, &index)) in self.grid.nodes.iter_mut().zip(&self.nodes).enumerate() {
-            let (full, served) = (&self.whole.nodes[index], share(local, self.state.served[index]));
-            lost += node.pd - full.pd * served;
+            let (full, served) = (&self.whole.nodes[index], share(local, index, self.state.served[index]));
+            lost += (node.pd - full.pd * served).max(0.0);
             (node.pd, node.qd, self.state.served[index]) = (full.pd * served, full.qd * served, served);
         }
         self.state.lose(lost, cause);

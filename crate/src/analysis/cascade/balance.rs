@@ -8,7 +8,7 @@ const UNLIMITED: f64 = 1e9;
 
 /// The sums of one island.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Account {
+pub(super) struct IslandBalance {
     /// Net of negative loads, which are also summed on their own.
     pub demand: f64,
     pub negative_demand: f64,
@@ -18,10 +18,15 @@ pub(super) struct Account {
     pub capacity: f64,
 }
 
-impl Account {
+impl IslandBalance {
     /// What the units must make.
     pub fn need(&self) -> f64 {
         self.demand - self.import
+    }
+
+    /// The demand without the negative loads, which are injections: all that can be shed.
+    pub fn load(&self) -> f64 {
+        self.demand - self.negative_demand
     }
 
     pub fn is_dark(&self) -> bool {
@@ -63,24 +68,24 @@ pub(super) fn running<'a>(
 
 /// Sums each island. A link holds its power unless an island at one of its ends has no unit, cannot
 /// make what it sends or cannot use what it receives; then it stops.
-pub(super) fn accounts(grid: &Grid, islands: &Islands, state: &mut State) -> Vec<Account> {
+pub(super) fn island_balances(grid: &Grid, islands: &Islands, state: &mut State) -> Vec<IslandBalance> {
     let island_of = |generator: usize| islands.of_node[grid.generators[generator].node];
-    let mut accounts = vec![Account::default(); islands.count];
+    let mut balances = vec![IslandBalance::default(); islands.count];
     for (node, &island) in islands.of_node.iter().enumerate() {
-        accounts[island].demand += state.load(grid, node);
-        accounts[island].negative_demand += state.load(grid, node).min(0.0);
+        balances[island].demand += state.load(grid, node);
+        balances[island].negative_demand += state.load(grid, node).min(0.0);
     }
     for (index, generator) in running(grid, &state.stopped) {
-        accounts[island_of(index)].output += state.pg[index];
-        accounts[island_of(index)].capacity += capacity(generator);
+        balances[island_of(index)].output += state.pg[index];
+        balances[island_of(index)].capacity += capacity(generator);
     }
     let links = || grid.links.iter().map(|link| [link.sending, link.receiving]);
     loop {
-        accounts.iter_mut().for_each(|account| account.import = 0.0);
-        links().flatten().for_each(|end| accounts[island_of(end)].import += state.pg[end]);
-        let fails = |&end: &usize| state.stopped[end] || !accounts[island_of(end)].can_hold_links();
+        balances.iter_mut().for_each(|totals| totals.import = 0.0);
+        links().flatten().for_each(|end| balances[island_of(end)].import += state.pg[end]);
+        let fails = |&end: &usize| state.stopped[end] || !balances[island_of(end)].can_hold_links();
         let mut live = links().filter(|ends| ends.iter().any(|&end| !state.stopped[end]));
-        let Some(ends) = live.find(|ends| ends.iter().any(fails)) else { return accounts };
+        let Some(ends) = live.find(|ends| ends.iter().any(fails)) else { return balances };
         for end in ends {
             (state.stopped[end], state.pg[end], state.qg[end]) = (true, 0.0, 0.0);
         }
@@ -88,36 +93,38 @@ pub(super) fn accounts(grid: &Grid, islands: &Islands, state: &mut State) -> Vec
 }
 
 /// Balances every island without losses. If demand exceeds total Pmax, all units go to Pmax and
-/// loads are cut in proportion. Otherwise the units follow the demand.
-pub(super) fn balance(grid: &Grid, islands: &Islands, state: &mut State) -> Vec<Account> {
-    let accounts = accounts(grid, islands, state);
+/// positive loads are cut in proportion. Otherwise the units follow the demand.
+pub(super) fn balance(grid: &Grid, islands: &Islands, state: &mut State) -> Vec<IslandBalance> {
+    let balances = island_balances(grid, islands, state);
     for (index, generator) in running(grid, &state.stopped) {
-        let account = &accounts[islands.of_node[generator.node]];
-        state.pg[index] = account.share(generator, state.pg[index], account.need().max(0.0));
+        let totals = &balances[islands.of_node[generator.node]];
+        state.pg[index] = totals.share(generator, state.pg[index], totals.need().max(0.0));
     }
     for (node, &island) in islands.of_node.iter().enumerate() {
-        let account = &accounts[island];
-        if account.is_dark() {
+        let totals = &balances[island];
+        if totals.is_dark() {
             state.served[node] = 0.0;
-        } else if account.need() > account.capacity {
-            state.served[node] *= (account.capacity + account.import) / account.demand;
-        } else if account.need() < 0.0 && state.load(grid, node) < 0.0 {
+        } else if totals.need() > totals.capacity && state.load(grid, node) >= 0.0 {
+            state.served[node] *= (totals.capacity + totals.import - totals.negative_demand) / totals.load();
+        } else if totals.need() < 0.0 && state.load(grid, node) < 0.0 {
             // With every unit at zero, only negative loads are left to turn down.
-            state.served[node] *= 1.0 - account.need() / account.negative_demand;
+            state.served[node] *= 1.0 - totals.need() / totals.negative_demand;
         }
     }
-    for account in &accounts {
-        let cause = if account.is_dark() { LossCause::Isolation } else { LossCause::Shortage };
-        state.lose(account.need() - account.capacity, cause);
+    for totals in &balances {
+        match totals.is_dark() {
+            true => state.lose(totals.load(), LossCause::Isolation),
+            false => state.lose(totals.need() - totals.capacity, LossCause::Shortage),
+        }
     }
-    accounts
+    balances
 }
 
 /// Blacks out the nodes for which `is_dark` holds.
 pub(super) fn black_out(grid: &Grid, state: &mut State, cause: LossCause, is_dark: impl Fn(usize) -> bool) {
     let mut lost = 0.0;
     for node in (0..grid.nodes.len()).filter(|&node| is_dark(node)) {
-        lost += state.load(grid, node);
+        lost += state.load(grid, node).max(0.0);
         (state.served[node], state.vm[node], state.va[node]) = (0.0, 0.0, 0.0);
     }
     state.lose(lost, cause);

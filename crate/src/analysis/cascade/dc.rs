@@ -9,6 +9,7 @@ pub(super) struct DcResponse {
     flow: DcFlow,
     /// The grid as the state has it now.
     now: Grid,
+    has_ties: bool,
 }
 
 impl DcResponse {
@@ -16,13 +17,13 @@ impl DcResponse {
         let mut now = grid.clone();
         // Balanced islands need no slack, and two in one island would force a flow between them.
         now.nodes.iter_mut().for_each(|node| (node.kind, node.va) = (BusKind::Load, 0.0));
-        Self { flow: DcFlow::new(&now), now }
+        Self { flow: DcFlow::new(&now), has_ties: now.has_ties(), now }
     }
 
     pub fn settle(&mut self, grid: &Grid, state: &mut State) {
         let islands = state.islands(grid);
-        let accounts = balance(grid, &islands, state);
-        let is_dark = |node: usize| accounts[islands.of_node[node]].is_dark();
+        let balances = balance(grid, &islands, state);
+        let is_dark = |node: usize| balances[islands.of_node[node]].is_dark();
         for (line, &circuits) in self.now.lines.iter_mut().zip(&state.circuits) {
             line.circuits = if is_dark(line.from) { 0 } else { circuits };
         }
@@ -38,6 +39,10 @@ impl DcResponse {
         for (flow, line) in state.flow.iter_mut().zip(&self.now.lines) {
             let angles = (state.va[line.from], state.va[line.to]);
             *flow = if line.is_closed() { line.dc_flow(angles.0, angles.1).abs() } else { 0.0 };
+        }
+        if self.has_ties {
+            let flows = self.flow.point(&self.now).flows;
+            self.now.closed_ties().for_each(|(tie, _)| state.flow[tie] = flows[tie].from.re.abs());
         }
     }
 

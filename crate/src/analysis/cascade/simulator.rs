@@ -3,8 +3,9 @@
 use super::dc::DcResponse;
 use super::dispatch::{Occasion, redispatch};
 use super::{LossCause, Opening, State, ac};
+use crate::analysis::flow::ties::add_tie_flows;
 use crate::analysis::{OperatingPoint, Snapshot};
-use crate::network::{BranchFlow, BusKind, Grid};
+use crate::network::{BranchFlow, BusKind, Grid, Node};
 use crate::study::{CascadeSettings, Physics};
 
 /// A least-cost dispatch leaves flows exactly at their ratings, as far as its solver can tell. They
@@ -124,12 +125,19 @@ impl<'s> Simulator<'s> {
         };
         let dark = point.flows.iter_mut().zip(&grid.lines).filter(|(_, line)| state.vm[line.from] == 0.0);
         dark.for_each(|(flow, _)| *flow = BranchFlow::default());
-        point.shed =
-            grid.nodes.iter().zip(&state.served).map(|(node, served)| node.pd * (1.0 - served)).collect();
+        point.shed = grid
+            .nodes
+            .iter()
+            .zip(&state.served)
+            .map(|(node, served)| node.pd.max(0.0) * (1.0 - served))
+            .collect();
         (point.vm, point.pg) = (state.vm.clone(), state.pg.clone());
         if self.dc.is_none() {
             point.qg.clone_from(&state.qg);
         }
+        let served = grid.nodes.iter().zip(&state.served);
+        let nodes = served.map(|(&node, share)| Node { pd: node.pd * share, qd: node.qd * share, ..node });
+        add_tie_flows(&Grid { nodes: nodes.collect(), ..grid.clone() }, &mut point, self.dc.is_none());
         Snapshot::new(&grid, &point)
     }
 

@@ -1,6 +1,16 @@
 //! The circuits in service, factored: injections in, angles out.
+//!
+//! A closed tie has no angle across it. With `B` the susceptance matrix of the other lines and `T`
+//! that of the ties as unit reactances, the nodes' tie potentials `u` follow their angles in one vector:
+//!
+//! ```text
+//! B angles + T u = injections        T angles = 0
+//! ```
+//!
+//! A tie carries the difference in `u` between its ends. The system is symmetric, as `B` alone is.
 
 use super::LossCurve;
+use crate::analysis::flow::ties::TieMatrix;
 use crate::analysis::flow::{line_slots, pattern_of};
 use crate::network::{Grid, Islands, Line};
 use crate::numeric::linear::{Singular, SparseLu};
@@ -24,6 +34,8 @@ pub(super) struct Branch {
     pub line: usize,
     pub from: usize,
     pub to: usize,
+    /// Where the angles that drive it stand: at its nodes, or for a tie among the tie potentials.
+    pub ends: [usize; 2],
     pub circuits: f64,
     /// One circuit's.
     pub susceptance: f64,
@@ -34,7 +46,15 @@ pub(super) struct Branch {
 
 impl Branch {
     pub fn angle(&self, angles: &[f64]) -> f64 {
-        angles[self.from] - angles[self.to] - self.shift
+        self.across(angles) - self.shift
+    }
+
+    fn across(&self, angles: &[f64]) -> f64 {
+        angles[self.ends[0]] - angles[self.ends[1]]
+    }
+
+    pub fn is_tie(&self) -> bool {
+        self.ends[0] != self.from
     }
 
     /// How far one circuit's flow is beyond its limit at an angle; negative if within it.
@@ -57,6 +77,9 @@ pub struct DcNetwork {
     /// By line: the slots of `(from, to)` and `(to, from)`.
     slots: Rc<[[usize; 2]]>,
     references: Vec<usize>,
+    /// The closed ties with their circuits, and their matrix. Tied nodes are one in `matrix`.
+    closed_ties: Vec<(usize, u32)>,
+    ties: Option<Box<TieMatrix<f64>>>,
     pub(super) branches: Vec<Branch>,
     pub(super) islands: Islands,
 }
@@ -69,6 +92,8 @@ impl DcNetwork {
             slots: line_slots(grid, &pattern).into(),
             matrix: SparseLu::new(pattern),
             references: Vec::new(),
+            closed_ties: Vec::new(),
+            ties: None,
             branches: Vec::new(),
             islands: Islands { of_node: Vec::new(), count: 0 },
         }
@@ -76,13 +101,26 @@ impl DcNetwork {
 
     /// Takes up a grid's circuits. No loss segments means no losses.
     pub(super) fn factor(&mut self, grid: &Grid, loss_segments: u32) -> Result<(), Singular> {
+        let closed_ties = || grid.closed_ties().map(|(index, tie)| (index, tie.circuits));
+        if !closed_ties().eq(self.closed_ties.iter().copied()) {
+            let ties = TieMatrix::of(grid).map(Box::new);
+            let merged = ties.as_ref().map(|ties| ties.groups.merge(grid));
+            *self = Self {
+                closed_ties: closed_ties().collect(),
+                ties,
+                ..Self::new(merged.as_ref().unwrap_or(grid))
+            };
+        }
         self.branches.clear();
         for (index, line) in grid.lines.iter().enumerate().filter(|(_, line)| line.is_closed()) {
+            let (line, first) =
+                if line.is_tie() { (&line.over_tie_potentials(), grid.nodes.len()) } else { (line, 0) };
             let loss = LossCurve::of(line, loss_segments);
             self.branches.push(Branch {
                 line: index,
                 from: line.from,
                 to: line.to,
+                ends: [first + line.from, first + line.to],
                 circuits: line.circuits.into(),
                 susceptance: line.susceptance(),
                 shift: line.shift,
@@ -100,9 +138,12 @@ impl DcNetwork {
                 values[node] = 1.0;
             }
         }
-        for branch in &self.branches {
+        let groups = self.ties.as_ref().map(|ties| &ties.groups);
+        groups.iter().flat_map(|groups| groups.members()).for_each(|(member, _)| values[member] = 1.0);
+        for branch in self.branches.iter().filter(|branch| !branch.is_tie()) {
             let reference = self.references[self.islands.of_node[branch.from]];
-            for (node, slot) in [branch.from, branch.to].into_iter().zip(self.slots[branch.line]) {
+            let ends = branch.ends.map(|node| groups.map_or(node, |groups| groups.root[node]));
+            for (node, slot) in ends.into_iter().zip(self.slots[branch.line]) {
                 if node != reference {
                     values[node] += branch.circuits * branch.susceptance;
                     values[slot] -= branch.circuits * branch.susceptance;
@@ -112,10 +153,41 @@ impl DcNetwork {
         self.matrix.factor()
     }
 
+    /// How many angles and tie potentials it has.
+    pub(super) fn size(&self) -> usize {
+        self.islands.of_node.len() * if self.ties.is_some() { 2 } else { 1 }
+    }
+
     /// Replaces injections by the angles they cause, each reference taking up its island's imbalance.
-    pub(super) fn solve(&self, injections: &mut [f64]) {
+    pub(super) fn solve(&self, injections: &mut Vec<f64>) {
+        let Some(ties) = &self.ties else { return self.solve_merged(injections) };
+        injections.resize(self.size(), 0.0);
+        let (angles, potentials) = injections.split_at_mut(self.islands.of_node.len());
+        // Only shift factors have a right-hand side for `T angles`, which sets tied nodes apart.
+        let mut apart = potentials.to_vec();
+        ties.solve(&mut apart);
+        potentials.copy_from_slice(angles);
+        self.subtract_flows(&apart, angles);
+        ties.groups.gather(angles);
+        self.solve_merged(angles);
+        ties.groups.spread(angles);
+        angles.iter_mut().zip(apart).for_each(|(angle, apart)| *angle += apart);
+        self.subtract_flows(angles, potentials);
+        ties.solve(potentials);
+    }
+
+    fn solve_merged(&self, injections: &mut [f64]) {
         self.references.iter().for_each(|&node| injections[node] = 0.0);
         self.matrix.solve(injections);
+    }
+
+    /// `injections -= B angles`.
+    fn subtract_flows(&self, angles: &[f64], injections: &mut [f64]) {
+        for branch in self.branches.iter().filter(|branch| !branch.is_tie()) {
+            let flow = branch.circuits * branch.susceptance * branch.across(angles);
+            injections[branch.from] -= flow;
+            injections[branch.to] += flow;
+        }
     }
 
     /// What [`Self::solve`] solves, as a sum for each node that is zero. Angles are the variables from
@@ -125,15 +197,25 @@ impl DcNetwork {
         first: usize,
         injections: impl Iterator<Item = (usize, usize, f64)>,
     ) -> Vec<Terms> {
-        let diagonal = self.matrix.values.iter().take(self.islands.of_node.len());
-        let mut equations: Vec<Terms> =
-            (first..).zip(diagonal).map(|(angle, &own)| vec![(angle, own)]).collect();
+        let nodes = self.islands.of_node.len();
+        let mut equations: Vec<Terms> = (first..first + nodes).map(|angle| vec![(angle, 0.0)]).collect();
         for branch in &self.branches {
-            equations[branch.from].push((first + branch.to, -branch.circuits * branch.susceptance));
-            equations[branch.to].push((first + branch.from, -branch.circuits * branch.susceptance));
+            let (susceptance, [from, to]) = (branch.circuits * branch.susceptance, branch.ends);
+            for (node, own, other) in [(branch.from, from, to), (branch.to, to, from)] {
+                match branch.is_tie() {
+                    true => equations[node].push((first + own, susceptance)),
+                    false => equations[node][0].1 += susceptance,
+                }
+                equations[node].push((first + other, -susceptance));
+            }
         }
         injections.for_each(|(node, variable, share)| equations[node].push((variable, -share)));
-        self.references.iter().for_each(|&node| equations[node].truncate(1));
+        self.references.iter().for_each(|&node| equations[node] = vec![(first + node, 1.0)]);
+        let roots = self.ties.iter().flat_map(|ties| ties.groups.root.iter().enumerate());
+        equations.extend(roots.map(|(node, &root)| match node == root {
+            true => vec![(first + nodes + node, 1.0)],
+            false => vec![(first + node, 1.0), (first + root, -1.0)],
+        }));
         equations
     }
 
@@ -141,7 +223,7 @@ impl DcNetwork {
     /// also the shift factors of the angle between them.
     pub(super) fn transfer(&self, from: usize, to: usize, angles: &mut Vec<f64>) {
         angles.clear();
-        angles.resize(self.islands.of_node.len(), 0.0);
+        angles.resize(self.size(), 0.0);
         angles[from] += 1.0;
         angles[to] -= 1.0;
         self.solve(angles);
@@ -166,6 +248,10 @@ impl DcNetwork {
         let (mut susceptance, mut flow) = (0.0, 0.0);
         let between = |b: &&Branch| [b.from, b.to] == [from, to] || [b.to, b.from] == [from, to];
         for branch in self.branches.iter().filter(between) {
+            // A lost tie changes which nodes are one, which no factor shows.
+            if branch.is_tie() && lost(branch.line) > 0 {
+                return false;
+            }
             let part = f64::from(lost(branch.line)) * branch.susceptance;
             susceptance += part;
             flow += part * branch.angle(angles) * if branch.from == from { 1.0 } else { -1.0 };
@@ -175,7 +261,7 @@ impl DcNetwork {
         let sent = flow / denominator;
         denominator.abs() > LEAST_DENOMINATOR
             && self.branches.iter().all(|b| {
-                b.excess(b.angle(angles) + sent * (z[b.from] - z[b.to])) <= FLOW_TOLERANCE
+                b.excess(b.angle(angles) + sent * b.across(z)) <= FLOW_TOLERANCE
                     || f64::from(lost(b.line)) == b.circuits
             })
     }

@@ -179,7 +179,7 @@ impl State {
             lp.add_sparse_row(&self.over_angles(own), range[0] - constant, range[1] - constant);
             return;
         }
-        self.network.transfer(branch.from, branch.to, &mut self.by_node);
+        self.network.transfer(branch.ends[0], branch.ends[1], &mut self.by_node);
         let factors = &self.by_node;
         let factor = |&Control { injects: [(a, p), (b, q)], .. }| scale * (factors[a] * p + factors[b] * q);
         self.by_column.clear();
@@ -193,7 +193,7 @@ impl State {
     }
 
     fn over_angles(&self, AngleRow { branch, scale, loss, .. }: AngleRow) -> Terms {
-        let Branch { from, to, .. } = self.network.branches[branch];
+        let Branch { ends: [from, to], .. } = self.network.branches[branch];
         let ends = [(self.first_angle + from, scale), (self.first_angle + to, -scale)];
         ends.into_iter().chain(loss.map(|column| (column, 1.0))).collect()
     }
@@ -336,7 +336,7 @@ impl State {
     }
 
     pub fn angles(&self) -> &[f64] {
-        &self.angles
+        &self.angles[..self.fixed.len()]
     }
 
     pub fn connects(&self, a: usize, b: usize) -> bool {
@@ -345,13 +345,14 @@ impl State {
 
     /// By node: how the objective last minimised grows with demand.
     pub fn prices(&self, lp: &Lp) -> Vec<f64> {
-        let (mut prices, duals) = (vec![0.0; self.fixed.len()], lp.duals());
+        let (mut prices, duals) = (vec![0.0; self.network.size()], lp.duals());
         for &AngleRow { row, branch, scale, .. } in &self.angle_rows {
             let (branch, dual) = (&self.network.branches[branch], scale * duals[row]);
-            prices[branch.from] += dual;
-            prices[branch.to] -= dual;
+            prices[branch.ends[0]] += dual;
+            prices[branch.ends[1]] -= dual;
         }
         self.network.solve(&mut prices);
+        prices.truncate(self.fixed.len());
         let levels: Vec<f64> = self.balance_rows.iter().map(|row| row.map_or(0.0, |r| duals[r])).collect();
         prices.iter_mut().zip(&self.network.islands.of_node).for_each(|(price, &own)| *price += levels[own]);
         prices
@@ -376,7 +377,7 @@ impl State {
 
     /// The solution in full, and the surplus by node, which is taken off the generators there.
     pub fn point(&self, lp: &Lp, grid: &Grid) -> (OperatingPoint, Vec<f64>) {
-        let mut point = OperatingPoint::dc(grid, self.angles.clone());
+        let mut point = OperatingPoint::dc(grid, self.angles().to_vec());
         self.outputs(lp, &mut point.pg);
         for link in &grid.links {
             point.pg[link.receiving] = -(1.0 - link.loss_share) * point.pg[link.sending] - link.loss;
@@ -397,7 +398,8 @@ impl State {
         }
         for branch in &self.network.branches {
             let half = branch.loss(&self.angles) / branch.circuits / 2.0;
-            let BranchFlow { from, to } = point.flows[branch.line];
+            let BranchFlow { from, to } =
+                BranchFlow::lossless(branch.angle(&self.angles) * branch.susceptance);
             point.flows[branch.line] = BranchFlow { from: from + half, to: to + half };
         }
         (point, surplus)

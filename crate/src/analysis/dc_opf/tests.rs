@@ -94,8 +94,8 @@ fn a_link_feeds_an_island_and_pays_its_losses() {
     assert_near(&dispatch(&network).point.pg, &[1.1, 0.6, -0.2, 0.17]);
 }
 
-/// With g = 1 and chords 0.1 wide, the loss on the second chord is 0.3 a - 0.02, and the far end
-/// receives a / 0.3 less half of it.
+/// With g = 1, the loss on the chord from 0.1 to 1 is 1.1 a - 0.1, and the far end receives
+/// a / 0.3 less half of it.
 #[test]
 fn losses_fall_half_at_each_end() {
     let corridor = Corridor { r_pu: 0.1, x_pu: 0.3, rating_mva: Some(100.0), ..line(1, 2, None) };
@@ -106,9 +106,9 @@ fn losses_fall_half_at_each_end() {
         ..Network::default()
     };
     let grid = Grid::new(&network).unwrap();
-    let solved = Dispatcher::new(&grid).with_losses(3).least_cost(&grid).unwrap();
-    let angle = (0.5 - 0.01) / (1.0 / 0.3 - 0.15);
-    assert_near(&solved.point.pg, &[0.5 + 0.3 * angle - 0.02]);
+    let solved = Dispatcher::new(&grid).with_losses(1).least_cost(&grid).unwrap();
+    let angle = (0.5 - 0.05) / (1.0 / 0.3 - 0.55);
+    assert_near(&solved.point.pg, &[0.5 + 1.1 * angle - 0.1]);
     assert_near(&[solved.point.flows[0].to.re], &[-0.5]);
 }
 
@@ -164,7 +164,10 @@ fn optimum(grid: &Grid, losses: Losses, sparse_from: u32) -> Option<Vec<f64>> {
 fn a_programme_has_the_same_optimum_whenever_it_turns_sparse() {
     let mut compared = 0;
     for seed in 0..200 {
-        let grid = random_grid(seed);
+        let mut grid = random_grid(seed);
+        for tie in grid.lines.iter_mut().step_by(4).filter(|_| seed % 3 == 0) {
+            (tie.r, tie.x, tie.shift) = (0.0, 0.0, 0.0);
+        }
         let losses = if seed % 4 == 0 { Losses::Relaxed { segments: 3 } } else { Losses::None };
         let Some(expected) = optimum(&grid, losses, u32::MAX) else { continue };
         for step in 0..2 {

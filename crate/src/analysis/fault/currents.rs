@@ -14,6 +14,9 @@ pub(super) const ASSUMED_SUBTRANSIENT: f64 = 0.2;
 /// The impedance that a limiter of size 1 puts in series with its corridor.
 const LIMITER: Complex64 = Complex64::new(0.1, 1.0);
 
+/// Stands in for a tie without a limiter. Its own error and that of rounding are then about equal, near 1e-7.
+const TIE: Complex64 = Complex64::new(0.0, 1e-9);
+
 /// The current that a generator feeds into a fault at its own node. Storage and links feed none.
 pub fn source_admittance(generator: &Generator) -> f64 {
     match generator.kind {
@@ -71,6 +74,7 @@ impl Faults {
         for (index, line) in grid.lines.iter().enumerate() {
             self.corridors[index] = (line.is_closed() && is_fed(line.from)).then(|| {
                 let z = Complex64::new(line.r, line.x) / f64::from(line.circuits) + LIMITER * limiters[index];
+                let z = if z == Complex64::ZERO { TIE } else { z };
                 Line { r: z.re, x: z.im, b: 0.0, ..*line }.admittance()
             });
             let (Some(y), [ft, tf]) = (self.corridors[index], self.slots[index]) else { continue };

@@ -47,7 +47,7 @@ impl LimiterProblem<'_> {
         if !self.holds(faults, &self.largest_sizes())? {
             return Ok(Sizing::Impossible);
         }
-        let mut planes = Planes::new(self);
+        let mut planes = CuttingPlanes::new(self);
         // An outage nearly always lowers the currents, so one is looked at only once the rest hold.
         let mut watched = vec![self.grid.clone()];
         for _ in 0..MOST_ROUNDS {
@@ -118,13 +118,13 @@ impl LimiterProblem<'_> {
 }
 
 /// The linear programme, with a column for each closed line.
-struct Planes<'a> {
+struct CuttingPlanes<'a> {
     problem: &'a LimiterProblem<'a>,
     lines: Vec<usize>,
     lp: Lp,
 }
 
-impl<'a> Planes<'a> {
+impl<'a> CuttingPlanes<'a> {
     fn new(problem: &'a LimiterProblem<'a>) -> Self {
         let lines: Vec<usize> =
             (0..problem.grid.lines.len()).filter(|&l| problem.grid.lines[l].is_closed()).collect();

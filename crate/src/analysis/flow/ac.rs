@@ -2,6 +2,7 @@
 
 use super::newton::Newton;
 use super::reactive::{self, Control};
+use super::ties::{Merged, add_tie_flows};
 use super::{DcFlow, Diverged, Role, Supply};
 use crate::analysis::OperatingPoint;
 use crate::network::Grid;
@@ -31,6 +32,7 @@ pub struct AcFlow {
     /// Whether a reference then does too. It still holds its angle and covers the active imbalance.
     pub limits_references: bool,
     supply: Supply,
+    merged: Option<Box<Merged>>,
     pub(in crate::analysis) newton: Newton,
     pub(in crate::analysis) controls: Vec<Control>,
     /// The last solution.
@@ -40,12 +42,13 @@ pub struct AcFlow {
 
 impl AcFlow {
     pub fn new(grid: &Grid) -> Self {
-        let size = grid.nodes.len();
+        let (size, merged) = (grid.nodes.len(), Merged::of(grid));
         Self {
             q_limits: false,
             limits_references: false,
             supply: Supply::default(),
-            newton: Newton::new(grid),
+            newton: Newton::new(merged.as_ref().map_or(grid, |merged| &merged.grid)),
+            merged,
             controls: vec![Control::default(); size],
             vm: vec![0.0; size],
             va: vec![0.0; size],
@@ -54,6 +57,21 @@ impl AcFlow {
 
     /// One attempt, from one start.
     pub fn solve(&mut self, grid: &Grid, start: Start) -> Result<(), Diverged> {
+        let Some(mut merged) = self.merged.take() else { return self.solve_untied(grid, start) };
+        if merged.update(grid) {
+            self.newton = Newton::new(&merged.grid);
+        }
+        let solved = self.solve_untied(&merged.grid, start);
+        self.supply.spread(&merged.groups, grid);
+        if solved.is_ok() {
+            merged.groups.spread(&mut self.vm);
+            merged.groups.spread(&mut self.va);
+        }
+        self.merged = Some(merged);
+        solved
+    }
+
+    fn solve_untied(&mut self, grid: &Grid, start: Start) -> Result<(), Diverged> {
         self.supply.update(grid);
         self.newton.admittance.update(grid);
         self.newton.iterations = 0;
@@ -96,22 +114,35 @@ impl AcFlow {
         &self.va
     }
 
-    /// The active and reactive output of all a node's generators, after a solve that succeeded.
+    /// The active and reactive output of all the generators at a node and at those tied to it, after a
+    /// solve that succeeded.
     pub fn generation(&self, grid: &Grid, node: usize) -> [f64; 2] {
+        let (grid, node) = (self.merged.as_ref().map_or(grid, |merged| &merged.grid), self.solved_as(node));
         let demand = Pair::new(grid.nodes[node].pd, grid.nodes[node].qd);
         let is_dark = self.supply.roles[node] == Role::Dark;
         if is_dark { [0.0; 2] } else { (self.newton.nodes[node].power + demand).get() }
     }
 
+    /// What the generators at a reference make beyond their schedule.
+    pub(in crate::analysis) fn imbalance(&self, node: usize) -> f64 {
+        let balance = &self.newton.nodes[self.solved_as(node)];
+        (balance.power - balance.target).get()[0]
+    }
+
+    /// The node whose equations stand for this one's.
+    fn solved_as(&self, node: usize) -> usize {
+        self.merged.as_ref().map_or(node, |merged| merged.groups.root[node])
+    }
+
     /// Whether a node gave up its voltage at a reactive limit.
     pub fn is_limited(&self, node: usize) -> bool {
-        self.controls[node].side != 0
+        self.controls[self.solved_as(node)].side != 0
     }
 
     /// The solution in full, after a solve that succeeded.
     pub fn point(&self, grid: &Grid) -> OperatingPoint {
         let mut point = OperatingPoint::ac(grid, self.vm.clone(), self.va.clone());
-        let node_of = |index: &usize| grid.generators[*index].node;
+        let node_of = |index: &usize| self.solved_as(grid.generators[*index].node);
         let controls =
             |index: &usize| matches!(self.supply.roles[node_of(index)], Role::Voltage | Role::Reference);
         let mut controlling: Vec<usize> = (0..grid.generators.len()).filter(controls).collect();
@@ -120,8 +151,10 @@ impl AcFlow {
             let [_, total] = self.generation(grid, node_of(&members[0]));
             reactive::share(total, members, &grid.generators, &mut point.qg);
         }
-        let nodes = &self.newton.nodes;
-        self.supply.settle(grid, &mut point, |node| (nodes[node].power - nodes[node].target).get()[0]);
+        self.supply.settle(grid, &mut point, |node| self.imbalance(node));
+        if self.merged.is_some() {
+            add_tie_flows(grid, &mut point, true);
+        }
         point
     }
 

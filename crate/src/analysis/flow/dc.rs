@@ -1,5 +1,6 @@
 //! DC power flow: `B angles = injections`.
 
+use super::ties::{Merged, add_tie_flows};
 use super::{Diverged, Role, Supply, line_slots, pattern_of};
 use crate::analysis::OperatingPoint;
 use crate::network::Grid;
@@ -9,6 +10,7 @@ use crate::numeric::linear::SparseLu;
 #[derive(Clone, Debug)]
 pub struct DcFlow {
     supply: Supply,
+    merged: Option<Box<Merged>>,
     /// `B`, with a row of the identity at each reference and each dark node.
     matrix: SparseLu<f64>,
     slots: Vec<[usize; 2]>,
@@ -17,12 +19,15 @@ pub struct DcFlow {
 
 impl DcFlow {
     pub fn new(grid: &Grid) -> Self {
+        let merged = Merged::of(grid);
+        let grid = merged.as_ref().map_or(grid, |merged| &merged.grid);
         let pattern = pattern_of(grid);
         Self {
             supply: Supply::default(),
             slots: line_slots(grid, &pattern),
             matrix: SparseLu::new(pattern),
             angles: vec![0.0; grid.nodes.len()],
+            merged,
         }
     }
 
@@ -35,6 +40,17 @@ impl DcFlow {
 
     /// Takes up the grid's circuits and reactances, and finds its islands.
     pub fn factor(&mut self, grid: &Grid) -> Result<(), Diverged> {
+        if self.merged.as_mut().is_some_and(|merged| merged.update(grid)) {
+            *self = Self::new(grid);
+        }
+        let Some(merged) = self.merged.take() else { return self.factor_untied(grid) };
+        let factored = self.factor_untied(&merged.grid);
+        self.supply.spread(&merged.groups, grid);
+        self.merged = Some(merged);
+        factored
+    }
+
+    fn factor_untied(&mut self, grid: &Grid) -> Result<(), Diverged> {
         self.supply.update(grid);
         let (values, roles) = (&mut self.matrix.values, &self.supply.roles);
         values.fill(0.0);
@@ -53,6 +69,14 @@ impl DcFlow {
 
     /// Solves for new loads and outputs, on the circuits last factored.
     pub fn solve_factored(&mut self, grid: &Grid) {
+        let Some(groups) = self.merged.as_ref().map(|merged| merged.groups.clone()) else {
+            return self.solve_untied(grid);
+        };
+        self.solve_untied(&groups.merge(grid));
+        groups.spread(&mut self.angles);
+    }
+
+    fn solve_untied(&mut self, grid: &Grid) {
         let injections = &mut self.angles;
         injections.iter_mut().zip(&grid.nodes).for_each(|(p, node)| *p = -node.pd - node.gs);
         grid.generators.iter().for_each(|generator| injections[generator.node] += generator.p);
@@ -74,9 +98,11 @@ impl DcFlow {
     /// Replaces extra injections by the changes of angle they cause, the references taking up the
     /// difference. This gives shift factors and outage factors.
     pub fn respond(&self, injections: &mut [f64]) {
+        self.merged.iter().for_each(|merged| merged.groups.gather(injections));
         let held = injections.iter_mut().zip(&self.supply.roles).filter(|(_, role)| holds_angle(**role));
         held.for_each(|(value, _)| *value = 0.0);
         self.matrix.solve(injections);
+        self.merged.iter().for_each(|merged| merged.groups.spread(injections));
     }
 
     pub fn supply(&self) -> &Supply {
@@ -97,7 +123,9 @@ impl DcFlow {
             imbalance[line.from] += flow.from.re * f64::from(line.circuits);
             imbalance[line.to] += flow.to.re * f64::from(line.circuits);
         }
+        self.merged.iter().for_each(|merged| merged.groups.gather(&mut imbalance));
         self.supply.settle(grid, &mut point, |node| imbalance[node]);
+        add_tie_flows(grid, &mut point, false);
         point
     }
 }

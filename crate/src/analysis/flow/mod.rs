@@ -2,6 +2,7 @@
 //!
 //! A solver is prepared once, for a grid's nodes and usable lines. It then solves any grid with the
 //! same nodes and lines, whatever its circuits, impedances, loads and generators, without allocating.
+//! Only a grid with ties allocates, and is prepared anew when one opens or closes.
 
 mod ac;
 mod admittance;
@@ -14,7 +15,7 @@ mod solver;
 mod supply;
 #[cfg(test)]
 pub(crate) mod tests;
-mod ties;
+pub(super) mod ties;
 pub(super) mod wording;
 
 pub use ac::{AcFlow, Start};

@@ -3,9 +3,10 @@
 use super::solver::Solver;
 use super::{FlowStatus, Start};
 use crate::analysis::{OperatingPoint, Outage};
-use crate::network::{BusId, Grid};
+use crate::network::{BusId, Grid, Outputs};
 use crate::study::Security;
 use serde::Serialize;
+use std::borrow::Cow;
 use ts_rs::TS;
 
 /// One outage. Its figures are null if its flow diverged.
@@ -32,6 +33,11 @@ pub(super) fn each_outage(
     let solve = |outage: Outage| {
         state.lines.copy_from_slice(&grid.lines);
         outage.apply(&mut state);
+        // The solver itself leaves out all else that is cut off.
+        let state = match state.links.is_empty() {
+            true => Cow::Borrowed(&state),
+            false => state.with_unfed_stopped(Outputs::Given),
+        };
         let solved = solver.solve(&state, Some(Start::At(intact))).or_else(|_| solver.solve(&state, None));
         let point = solved.ok().map(|()| solver.point(&state));
         let (point, (from, to)) = (point.as_ref(), ends(outage.line()));

@@ -2,9 +2,9 @@
 
 use super::outages::{OutageFlow, each_outage};
 use super::solver::Solver;
-use super::{Start, ties, wording};
+use super::{Start, wording};
 use crate::analysis::{OperatingPoint, Snapshot};
-use crate::network::{BusId, Grid, Network};
+use crate::network::{BusId, Grid, Network, Outputs};
 use crate::study::{Physics, Security};
 use serde::Serialize;
 use ts_rs::TS;
@@ -75,6 +75,7 @@ pub fn power_flow(
     settings: FlowSettings,
     now_ms: &dyn Fn() -> f64,
 ) -> FlowResult {
+    let grid = &*grid.with_unfed_stopped(Outputs::Given);
     let mut solver = Solver::new(grid, settings.physics, settings.q_limits);
     let mut timed = |times: u32, start: Option<Start>| {
         let started = now_ms();
@@ -115,17 +116,10 @@ pub fn power_flow(
 }
 
 fn describe(network: &Network, grid: &Grid, point: &OperatingPoint, is_ac: bool) -> FlowResult {
-    let mut snapshot = Snapshot::new(grid, point);
+    let snapshot = Snapshot::new(grid, point);
     let base = grid.base_mva;
     let mut branches = Vec::new();
-    for (index, flow) in ties::circuit_flows(network, grid, point, f64::from(is_ac)).into_iter().enumerate() {
-        let (Some(flow), corridor, line) = (flow, &network.corridors[index], &grid.lines[index]) else {
-            continue;
-        };
-        let (circuits, loading) = (line.circuits.max(corridor.existing), flow.magnitude() / line.rating);
-        snapshot.circuits[index] = circuits;
-        snapshot.flow_mw[index] = flow.from.re * f64::from(circuits) * base;
-        snapshot.loading[index] = loading;
+    for (corridor, (line, flow)) in network.corridors.iter().zip(grid.lines.iter().zip(&point.flows)) {
         let branch = FlowBranch {
             from: corridor.from,
             to: corridor.to,
@@ -133,9 +127,9 @@ fn describe(network: &Network, grid: &Grid, point: &OperatingPoint, is_ac: bool)
             q_from_mvar: flow.from.im * base,
             p_to_mw: flow.to.re * base,
             q_to_mvar: flow.to.im * base,
-            loading: corridor.rating_mva.map(|_| loading),
+            loading: corridor.rating_mva.map(|_| flow.magnitude() / line.rating),
         };
-        branches.extend(std::iter::repeat_n(branch, circuits as usize));
+        branches.extend(std::iter::repeat_n(branch, line.circuits as usize));
     }
     let buses = network.buses.iter().zip(&grid.node_of_bus).filter_map(|(bus, node)| {
         let (vm_pu, degrees) = (point.vm[(*node)?], point.va[(*node)?].to_degrees());

@@ -1,7 +1,7 @@
 //! Which nodes are fed, and what a power flow holds at each.
 
 use crate::analysis::OperatingPoint;
-use crate::network::{BranchFlow, BusKind, GeneratorKind, Grid, Islands};
+use crate::network::{BranchFlow, BusKind, GeneratorKind, Grid, Islands, TieGroups};
 
 /// What a power flow holds at a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +75,17 @@ impl Supply {
                 _ => Role::Load,
             }
         }));
+    }
+
+    /// Turns the supply of a merged grid into that of `grid` itself. Tied nodes share a role.
+    pub(super) fn spread(&mut self, groups: &TieGroups, grid: &Grid) {
+        let merged = std::mem::replace(&mut self.islands, grid.islands());
+        let mut references = vec![None; self.islands.count];
+        for (&island, &root) in self.islands.of_node.iter().zip(&groups.root) {
+            references[island] = self.references[merged.of_node[root]];
+        }
+        self.references = references;
+        groups.spread(&mut self.roles);
     }
 
     /// The reference of a node's island.

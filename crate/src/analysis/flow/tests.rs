@@ -72,7 +72,7 @@ pub fn solved(grid: &Grid, q_limits: bool) -> (AcFlow, OperatingPoint) {
 }
 
 /// Kirchhoff's law at every live node, from the branch flows rather than the admittance matrix.
-fn assert_balanced(grid: &Grid, point: &OperatingPoint, with_reactive: bool) {
+pub fn assert_balanced(grid: &Grid, point: &OperatingPoint, with_reactive: bool) {
     let demand = grid.nodes.iter().zip(&point.vm).map(|(node, &vm)| {
         Complex64::new(node.pd, node.qd) * f64::from(vm > 0.0) + Complex64::new(node.gs, -node.bs) * vm * vm
     });

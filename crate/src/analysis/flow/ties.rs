@@ -1,105 +1,91 @@
-//! The flows through ties, which the solvers cannot see: both ends of a tie are one node.
+//! Ties in a power flow. Tied nodes are solved as one, and the ties then carry what their balances need.
 
 use crate::analysis::OperatingPoint;
-use crate::network::{BranchFlow, BusId, Corridor, Grid, Islands, Network};
-use crate::numeric::linear::{Pattern, SparseLu};
+use crate::network::{Grid, TieGroups};
+use crate::numeric::linear::{Entry, Pattern, SparseLu};
 use num_complex::Complex64;
-use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// By corridor: the flow in one circuit, with the ties' filled in. `None` for a corridor that is not closed.
-///
-/// What each bus has left over must leave through its ties. Ties in a loop share it as equal
-/// impedances would. `reactive` is 1 under AC physics and 0 under DC.
-pub(super) fn circuit_flows(
-    network: &Network,
-    grid: &Grid,
-    point: &OperatingPoint,
-    reactive: f64,
-) -> Vec<Option<BranchFlow>> {
-    let position: FxHashMap<BusId, usize> = network.buses.iter().map(|bus| bus.id).zip(0..).collect();
-    let ends = |corridor: &Corridor| (position[&corridor.from], position[&corridor.to]);
-    let is_closed_tie = |corridor: &Corridor| {
-        let (from, to) = ends(corridor);
-        let is_live = grid.node_of_bus[from].is_some() && grid.node_of_bus[to].is_some();
-        corridor.is_tie() && corridor.in_service && corridor.existing > 0 && is_live
-    };
-    let mut flows: Vec<_> =
-        grid.lines.iter().zip(&point.flows).map(|(line, flow)| line.is_closed().then_some(*flow)).collect();
-    let ties: Vec<_> = network.corridors.iter().enumerate().filter(|(_, c)| is_closed_tie(c)).collect();
-    if ties.is_empty() {
-        return flows;
-    }
-
-    let vm = |bus: usize| grid.node_of_bus[bus].map_or(0.0, |node| point.vm[node]);
-    let charging = |tie: &Corridor| Complex64::new(0.0, -tie.b_pu / 2.0 * vm(ends(tie).0).powi(2));
-    let mut surplus = surplus_by_bus(network, grid, point, &position);
-    for (corridor, (line, flow)) in network.corridors.iter().zip(grid.lines.iter().zip(&point.flows)) {
-        surplus[ends(corridor).0] -= flow.from * f64::from(line.circuits);
-        surplus[ends(corridor).1] -= flow.to * f64::from(line.circuits);
-    }
-    let edges = || ties.iter().map(|(_, tie)| ends(tie));
-    let pattern = Rc::new(Pattern::new(surplus.len(), edges()));
-    let mut laplacian = SparseLu::<Complex64>::new(pattern.clone());
-    for (_, tie) in &ties {
-        let ((from, to), circuits) = (ends(tie), f64::from(tie.existing));
-        for (own, other) in [(from, to), (to, from)] {
-            laplacian.values[own] += circuits;
-            laplacian.values[pattern.slot(own, other)] -= circuits;
-            surplus[own] -= charging(tie) * circuits;
-        }
-    }
-    // Earthing the first bus of each group leaves it what the plan added to the node.
-    let groups = Islands::of_graph(surplus.len(), edges());
-    let mut is_earthed = vec![false; groups.count];
-    for (bus, &group) in groups.of_node.iter().enumerate() {
-        laplacian.values[bus] += f64::from(!std::mem::replace(&mut is_earthed[group], true));
-    }
-    if laplacian.factor().is_ok() {
-        laplacian.solve(&mut surplus);
-        let kept = |power: Complex64| Complex64::new(power.re, power.im * reactive);
-        for (index, tie) in ties {
-            let through = surplus[ends(tie).0] - surplus[ends(tie).1];
-            flows[index] =
-                Some(BranchFlow { from: kept(charging(tie) + through), to: kept(charging(tie) - through) });
-        }
-    }
-    flows
+/// A grid as a solver last saw it, with its tied nodes merged.
+#[derive(Clone, Debug)]
+pub(super) struct Merged {
+    pub groups: TieGroups,
+    pub grid: Grid,
 }
 
-/// Generation less demand and shunts at each bus.
-fn surplus_by_bus(
-    network: &Network,
-    grid: &Grid,
-    point: &OperatingPoint,
-    position: &FxHashMap<BusId, usize>,
-) -> Vec<Complex64> {
-    let mut stored = vec![Complex64::ZERO; grid.nodes.len()];
-    for (bus, node) in network.buses.iter().zip(&grid.node_of_bus) {
-        node.iter().for_each(|&node| stored[node] += Complex64::new(bus.pd_mw, bus.qd_mvar));
+impl Merged {
+    /// None for a grid that can have no tie.
+    pub fn of(grid: &Grid) -> Option<Box<Self>> {
+        let groups = grid.has_ties().then(|| TieGroups::of(grid))?;
+        Some(Box::new(Self { grid: groups.merge(grid), groups }))
     }
-    let drawn = network.buses.iter().zip(&grid.node_of_bus).map(|(bus, node)| {
-        let Some(node) = node.filter(|&node| point.vm[node] > 0.0) else { return Complex64::ZERO };
-        // A study scales a node's demand as a whole, so each bus keeps its share.
-        let share =
-            |own: f64, all: f64, now: f64| if all == 0.0 { own / grid.base_mva } else { own / all * now };
-        let pd = share(bus.pd_mw, stored[node].re, grid.nodes[node].pd);
-        let qd = share(bus.qd_mvar, stored[node].im, grid.nodes[node].qd);
-        Complex64::new(pd, qd)
-            + Complex64::new(bus.gs_mw, -bus.bs_mvar) * point.vm[node].powi(2) / grid.base_mva
+
+    /// Takes up a grid. Says whether its groups have changed, and with them the solver's pattern.
+    pub fn update(&mut self, grid: &Grid) -> bool {
+        let before = std::mem::replace(&mut self.groups, TieGroups::of(grid));
+        self.grid = self.groups.merge(grid);
+        before != self.groups
+    }
+}
+
+/// The matrix that turns what nodes send through ties into their tie potentials, with the first node
+/// of each group held at zero. One circuit of a tie carries the difference between its ends'.
+#[derive(Clone, Debug)]
+pub(in crate::analysis) struct TieMatrix<E: Entry> {
+    pub groups: TieGroups,
+    matrix: SparseLu<E>,
+}
+
+impl<E: Entry + From<f64>> TieMatrix<E> {
+    /// None if no tie is closed.
+    pub fn of(grid: &Grid) -> Option<Self> {
+        grid.closed_ties().next()?;
+        let ends = grid.closed_ties().map(|(_, tie)| (tie.from, tie.to));
+        let (groups, pattern) = (TieGroups::of(grid), Rc::new(Pattern::new(grid.nodes.len(), ends)));
+        let mut matrix = SparseLu::<E>::new(pattern.clone());
+        let mut values = vec![0.0; matrix.values.len()];
+        groups.root.iter().for_each(|&root| values[root] = 1.0);
+        for (_, tie) in grid.closed_ties() {
+            for (own, other) in [(tie.from, tie.to), (tie.to, tie.from)] {
+                if groups.root[own] != own {
+                    values[own] += f64::from(tie.circuits);
+                    values[pattern.slot(own, other)] -= f64::from(tie.circuits);
+                }
+            }
+        }
+        matrix.values.iter_mut().zip(values).for_each(|(entry, value)| *entry = value.into());
+        // Every group is connected and grounded, so its matrix is not singular.
+        matrix.factor().ok()?;
+        Some(Self { groups, matrix })
+    }
+
+    pub fn solve(&self, sent: &mut [E::Vector]) {
+        self.groups.root.iter().for_each(|&root| sent[root] = E::from_reals([0.0; 2]));
+        self.matrix.solve(sent);
+    }
+}
+
+/// Completes a point whose ties carry only their charging: each node sends through them what it has
+/// left over. Reactive power counts only if `is_ac`.
+pub(in crate::analysis) fn add_tie_flows(grid: &Grid, point: &mut OperatingPoint, is_ac: bool) {
+    let Some(ties) = TieMatrix::<Complex64>::of(grid) else { return };
+    let drawn = grid.nodes.iter().zip(&point.vm).map(|(node, &vm)| match vm {
+        0.0 => Complex64::ZERO,
+        _ => Complex64::new(node.pd, node.qd) + Complex64::new(node.gs, -node.bs) * vm * vm,
     });
-    let mut surplus: Vec<_> = drawn.map(|power| -power).collect();
-    let mut buses: Vec<BusId> = grid.generators.iter().map(|unit| grid.nodes[unit.node].bus).collect();
-    for (bus, generator) in buses.iter_mut().zip(&grid.generators) {
-        *bus = generator.unit.map_or(*bus, |unit| network.units[unit].bus);
+    let mut left: Vec<Complex64> = drawn.map(|power| -power).collect();
+    for (generator, (&p, &q)) in grid.generators.iter().zip(point.pg.iter().zip(&point.qg)) {
+        left[generator.node] += Complex64::new(p, q);
     }
-    let is_live = |id: BusId| grid.node_of_bus[position[&id]].is_some();
-    let links = network.links.iter().filter(|link| link.in_service && is_live(link.from) && is_live(link.to));
-    for (link, ends) in links.zip(&grid.links) {
-        (buses[ends.sending], buses[ends.receiving]) = (link.from, link.to);
+    for (line, flow) in grid.lines.iter().zip(&point.flows) {
+        left[line.from] -= flow.from * f64::from(line.circuits);
+        left[line.to] -= flow.to * f64::from(line.circuits);
     }
-    for (index, bus) in buses.iter().enumerate() {
-        surplus[position[bus]] += Complex64::new(point.pg[index], point.qg[index]);
+    ties.solve(&mut left);
+    for (index, tie) in grid.closed_ties().filter(|(_, tie)| point.vm[tie.from] > 0.0) {
+        let through = left[tie.from] - left[tie.to];
+        let through = if is_ac { through } else { through.re.into() };
+        point.flows[index].from += through;
+        point.flows[index].to -= through;
     }
-    surplus
 }

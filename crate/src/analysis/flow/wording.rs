@@ -3,7 +3,7 @@
 use super::outages::busiest;
 use super::{Diverged, Role, Supply};
 use crate::analysis::OperatingPoint;
-use crate::network::{BusKind, Grid, Network};
+use crate::network::{BusKind, Grid, Network, TieGroups};
 
 /// A limit counts as passed beyond this many p.u.
 const SLACK: f64 = 1e-6;
@@ -40,8 +40,11 @@ pub fn reason(diverged: Diverged, grid: &Grid) -> String {
 
 /// What was done about islands, and about buses that cannot play their part.
 pub fn supply_warnings(grid: &Grid, supply: &Supply) -> Vec<String> {
+    let groups = TieGroups::of(grid);
+    let merged = groups.merge(grid);
     let named = |keep: &dyn Fn(Role, BusKind) -> bool| {
-        buses(grid, (0..grid.nodes.len()).filter(|&node| keep(supply.roles[node], grid.nodes[node].kind)))
+        let kind = |node: usize| merged.nodes[groups.root[node]].kind;
+        buses(grid, (0..grid.nodes.len()).filter(|&node| keep(supply.roles[node], kind(node))))
     };
     let islands = supply.islands.count;
     let dark = grid.nodes.iter().zip(&supply.roles).filter(|(_, role)| **role == Role::Dark);
@@ -97,7 +100,7 @@ pub fn summary(network: &Network, grid: &Grid, point: &OperatingPoint, loss_mw: 
         summary += &format!(" The lowest voltage is {vm:.3} p.u., at bus {}.", node.bus);
     }
     if let Some((line, loading)) = busiest(grid, point) {
-        let (name, percent) = (network.corridors[line].label(), loading * 100.0);
+        let (name, percent) = (network.corridor_name(line), loading * 100.0);
         summary += &format!(" The busiest corridor is {name}, at {percent:.0}% of its rating.");
     }
     summary

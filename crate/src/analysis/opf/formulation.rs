@@ -2,6 +2,7 @@
 
 use super::state::{Limit, State};
 use super::terms::{BranchTerm, IndexTerm, PowerTerms, Terminal};
+use super::ties::{Tie, TiedNodes};
 use crate::network::{BusKind, CostCurve, Grid, Line};
 use crate::numeric::interior::{self, Programme, Row, Settings, Solution, Variable};
 use num_complex::Complex64;
@@ -18,6 +19,8 @@ const OUT_OF_PLACE: f64 = 5.0;
 pub struct Formulation {
     pub programme: Programme,
     pub(super) terms: PowerTerms,
+    /// Shared magnitudes that ties have made equal: each with the one that it follows.
+    pub(super) equated: Vec<[Variable; 2]>,
 }
 
 impl Formulation {
@@ -27,11 +30,17 @@ impl Formulation {
     /// `magnitudes` may give, by node, a voltage that several states share.
     pub fn add_state(&mut self, grid: &Grid, penalty: Option<f64>, magnitudes: &[Option<Variable>]) -> State {
         let mut state = State::new(grid, penalty);
-        self.add_nodes(grid, &mut state, magnitudes);
+        let mut tied = TiedNodes::of(grid);
+        self.add_nodes(grid, &mut state, magnitudes, &mut tied);
         self.add_generators(grid, &mut state);
         for (index, line) in grid.lines.iter().enumerate().filter(|(_, line)| line.is_closed()) {
             if let (Some(from), Some(to)) = (state.terminals[line.from], state.terminals[line.to]) {
-                self.add_line(index, line, [from, to], &mut state);
+                match tied.potentials(line) {
+                    Some(potentials) => {
+                        self.add_tie(Tie { line: index, potentials }, line, [from, to], &mut state)
+                    }
+                    None => self.add_line(index, line, [from, to], &mut state),
+                }
             }
         }
         state
@@ -85,7 +94,14 @@ impl Formulation {
     ) {
         let Some(own) = state.terminals[node] else { return };
         let sources = sources.iter().filter_map(|&(source, share)| Some((state.terminals[source]?, -share)));
-        let voltages = [(own, Complex64::ONE)].into_iter().chain(sources).collect();
+        let mut voltages = vec![(own, Complex64::ONE)];
+        for (source, share) in sources {
+            // Tied nodes have one voltage.
+            match voltages.iter_mut().find(|(other, _)| other.angle == source.angle) {
+                Some((_, sum)) => *sum += share,
+                None => voltages.push((source, share)),
+            }
+        }
         // The index is a ratio near 0.3, so a share of it counts like a larger share of a line's flow.
         let row = self.limit(state, Limit::LIndex(node), [f64::NEG_INFINITY, 0.0], 10.0);
         self.terms.indices.push(IndexTerm { row, limit, voltages });
@@ -95,7 +111,13 @@ impl Formulation {
         interior::solve(&self.programme, &self.terms, settings)
     }
 
-    fn add_nodes(&mut self, grid: &Grid, state: &mut State, magnitudes: &[Option<Variable>]) {
+    fn add_nodes(
+        &mut self,
+        grid: &Grid,
+        state: &mut State,
+        magnitudes: &[Option<Variable>],
+        tied: &mut TiedNodes,
+    ) {
         let mut has_unit = vec![false; grid.nodes.len()];
         let mut is_live = vec![false; state.islands.count];
         for generator in &grid.generators {
@@ -107,21 +129,18 @@ impl Formulation {
             if !is_live[island] {
                 continue;
             }
-            let programme = &mut self.programme;
-            let balance = [node.pd, node.qd].map(|demand| programme.row([-demand; 2]));
-            let angle = programme.variable([f64::NEG_INFINITY, f64::INFINITY], 0.0, 0.0);
-            programme.pair(angle, balance[0]);
-            let magnitude = magnitudes.get(index).copied().flatten().unwrap_or_else(|| {
-                let own = programme.variable([node.vmin, node.vmax], 1.0, 0.0);
-                programme.pair(own, balance[1]);
-                own
+            let balance = [node.pd, node.qd].map(|demand| self.programme.row([-demand; 2]));
+            let terminal = tied.terminal(self, index, balance, magnitudes).unwrap_or_else(|| {
+                let shared = magnitudes.get(index).copied().flatten();
+                let voltage = self.add_voltage([node.vmin, node.vmax], shared);
+                self.pair_voltage(voltage, balance, shared.is_some())
             });
+            let programme = &mut self.programme;
             if let Some(penalty) = state.penalty {
                 let price = |in_place: bool| if in_place { penalty } else { OUT_OF_PLACE * penalty };
                 programme.soften(balance[0], [price(has_unit[index]), price(node.pd > 0.0)]);
                 programme.soften(balance[1], [penalty; 2]);
             }
-            let terminal = Terminal { angle, magnitude, balance };
             state.terminals[index] = Some(terminal);
             if node.gs != 0.0 || node.bs != 0.0 {
                 self.terms.shunts.push((terminal, Complex64::new(node.gs, -node.bs)));
@@ -133,6 +152,26 @@ impl Formulation {
         }
         let references = state.references.iter().flatten().filter_map(|&node| state.terminals[node]);
         self.terms.anchors.0.extend(references.map(|terminal| (terminal.angle, ANCHOR_WEIGHT)));
+    }
+
+    /// An angle, and a magnitude unless states share one.
+    pub(super) fn add_voltage(&mut self, range: [f64; 2], shared: Option<Variable>) -> [Variable; 2] {
+        let angle = self.programme.variable([f64::NEG_INFINITY, f64::INFINITY], 0.0, 0.0);
+        [angle, shared.unwrap_or_else(|| self.programme.variable(range, 1.0, 0.0))]
+    }
+
+    /// Makes a voltage the unknown of a node's balance.
+    pub(super) fn pair_voltage(
+        &mut self,
+        [angle, magnitude]: [Variable; 2],
+        balance: [Row; 2],
+        is_shared: bool,
+    ) -> Terminal {
+        self.programme.pair(angle, balance[0]);
+        if !is_shared {
+            self.programme.pair(magnitude, balance[1]);
+        }
+        Terminal { angle, magnitude, balance }
     }
 
     fn add_generators(&mut self, grid: &Grid, state: &mut State) {
@@ -171,23 +210,23 @@ impl Formulation {
     }
 
     fn add_line(&mut self, index: usize, line: &Line, ends: [Terminal; 2], state: &mut State) {
-        if line.from == line.to {
-            // A tie joins its ends, so it draws power as a shunt does.
-            let flow = line.ac_flow(Complex64::ONE, Complex64::ONE);
-            return self.terms.shunts.push((ends[0], (flow.from + flow.to) * f64::from(line.circuits)));
-        }
-        let limits = line.rating.is_finite().then(|| {
-            let range = [f64::NEG_INFINITY, line.rating / 2.0];
-            let rows = [(); 2].map(|()| self.limit(state, Limit::Flow(index), range, 1.0));
-            self.programme.twin(rows[0], rows[1]);
-            rows
-        });
+        let limits = self.limit_flow(index, line, state);
         if line.angle_min.is_finite() || line.angle_max.is_finite() {
             let row = self.limit(state, Limit::Angle(index), [line.angle_min, line.angle_max], 10.0);
             self.programme.add(row, ends[0].angle, 1.0);
             self.programme.add(row, ends[1].angle, -1.0);
         }
         self.terms.branches.push(BranchTerm::new(line, ends, limits));
+    }
+
+    /// A row for each end of a rated line.
+    pub(super) fn limit_flow(&mut self, index: usize, line: &Line, state: &mut State) -> Option<[Row; 2]> {
+        line.rating.is_finite().then(|| {
+            let range = [f64::NEG_INFINITY, line.rating / 2.0];
+            let rows = [(); 2].map(|()| self.limit(state, Limit::Flow(index), range, 1.0));
+            self.programme.twin(rows[0], rows[1]);
+            rows
+        })
     }
 
     fn limit(&mut self, state: &mut State, limit: Limit, range: [f64; 2], weight: f64) -> Row {

@@ -5,6 +5,7 @@ mod state;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod ties;
 
 pub use formulation::{Formulation, typical_price};
 pub use state::{Breach, Limit, Relief, State, TOLERANCE, notable};

@@ -1,6 +1,7 @@
 //! One state inside a formulation, and how to read it from a solution.
 
 use super::terms::Terminal;
+use super::ties::Tie;
 use crate::analysis::OperatingPoint;
 use crate::network::{Grid, Islands};
 use crate::numeric::interior::{Row, Solution, Variable};
@@ -35,6 +36,7 @@ pub struct State {
     pub(super) islands: Islands,
     pub(super) references: Vec<Option<usize>>,
     pub(super) limits: Vec<(Limit, Row)>,
+    pub(super) ties: Vec<Tie>,
     pub(super) may_shed: bool,
     pub(super) sheds: Vec<(usize, Variable)>,
 }
@@ -64,6 +66,7 @@ impl State {
             references: vec![None; islands.count],
             islands,
             limits: Vec::with_capacity(2 * grid.lines.len()),
+            ties: Vec::new(),
             may_shed: false,
             sheds: Vec::new(),
         }
@@ -80,6 +83,7 @@ impl State {
         };
         let (vm, va) = (0..grid.nodes.len()).map(voltage).unzip();
         let mut point = OperatingPoint::ac(grid, vm, va);
+        self.ties.iter().for_each(|tie| tie.add_flow(solution, &mut point.flows[tie.line]));
         (point.pg, point.qg) =
             self.outputs.iter().map(|&[p, q]| (solution.value(p), solution.value(q))).unzip();
         let unserved = self.breaches(grid, solution).filter_map(|(limit, amount)| match limit {
@@ -137,13 +141,18 @@ impl State {
                 .map(|at| Complex64::from_polar(solution.value(at.magnitude), solution.value(at.angle)))
         };
         relief.supply.iter_mut().enumerate().for_each(|(node, relief)| *relief += weight * price(node)[0]);
-        for (line, relief) in grid.lines.iter().zip(&mut relief.lines).filter(|(line, _)| line.usable) {
+        for (index, (line, relief)) in
+            grid.lines.iter().zip(&mut relief.lines).enumerate().filter(|(_, (line, _))| line.usable)
+        {
             let (from, to) = (price(line.from), price(line.to));
             let joined = self.islands.of_node[line.from] == self.islands.of_node[line.to];
             *relief += weight
                 * match voltage(line.from).zip(voltage(line.to)).filter(|_| joined) {
                     Some((v_from, v_to)) => {
-                        let flow = line.ac_flow(v_from, v_to);
+                        let mut flow = line.ac_flow(v_from, v_to);
+                        if let Ok(tie) = self.ties.binary_search_by_key(&index, |tie| tie.line) {
+                            self.ties[tie].add_flow(solution, &mut flow);
+                        }
                         let worth = from[0] * flow.from.re
                             + from[1] * flow.from.im
                             + to[0] * flow.to.re

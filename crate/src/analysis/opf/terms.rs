@@ -1,5 +1,6 @@
 //! The nonlinear terms of AC optimal power flow in polar form, with their first and second derivatives.
 
+use super::ties::TieTerm;
 use crate::network::{CostCurve, Line};
 use crate::numeric::interior::{Quadratic, Row, Sink, Terms, Variable};
 use num_complex::Complex64;
@@ -16,6 +17,7 @@ pub struct Terminal {
 pub(super) struct PowerTerms {
     pub anchors: Quadratic,
     pub branches: Vec<BranchTerm>,
+    pub ties: Vec<TieTerm>,
     /// A terminal, and the power drawn there at 1 p.u.
     pub shunts: Vec<(Terminal, Complex64)>,
     /// A variable, its polynomial cost, and that cost's weight.
@@ -27,6 +29,7 @@ impl Terms for PowerTerms {
     fn evaluate(&self, x: &[f64], y: &[f64], sink: &mut impl Sink) {
         self.anchors.evaluate(x, y, sink);
         self.branches.iter().for_each(|branch| branch.evaluate(x, y, sink));
+        self.ties.iter().for_each(|tie| tie.evaluate(x, y, sink));
         self.indices.iter().for_each(|index| index.evaluate(x, y, sink));
         for &(Terminal { magnitude, balance, .. }, drawn) in &self.shunts {
             let v = x[magnitude.0];
@@ -104,8 +107,10 @@ impl BranchTerm {
                 self.give(sink, rows[end], self.per_rating, load, load_slope);
             }
         }
-        sink.hessian(from.angle, to.angle, -bend[0][0]);
-        sink.hessian(from.magnitude, to.magnitude, bend[1][2]);
+        // Beside a tie both ends have the same variables, and a cross derivative falls twice on the diagonal.
+        let times = if from.angle == to.angle { 2.0 } else { 1.0 };
+        sink.hessian(from.angle, to.angle, -times * bend[0][0]);
+        sink.hessian(from.magnitude, to.magnitude, times * bend[1][2]);
         for (end, sign) in [(0, 1.0), (1, -1.0)] {
             let Terminal { angle, magnitude, .. } = self.ends[end];
             sink.hessian(angle, angle, bend[0][0]);

@@ -1,7 +1,7 @@
 use super::*;
 use crate::analysis::flow::tests::{bus, corridor, grid, random_grid, two_buses, unit};
 use crate::formats::builtin;
-use crate::network::{Bus, BusKind, Corridor, CostCurve, Unit};
+use crate::network::{Bus, BusKind, Corridor, CostCurve, Line, Unit};
 use crate::numeric::interior::tests::assert_exact_derivatives;
 use num_complex::Complex64;
 
@@ -31,6 +31,9 @@ fn every_derivative_matches_finite_differences() {
     for seed in 0..4 {
         let mut grid = random_grid(seed);
         grid.lines.iter_mut().step_by(2).for_each(|line| line.rating = 0.8);
+        // A rated tie with a line beside it, in every other grid.
+        let tie = Line { r: 0.0, x: 0.0, tap: 1.0, shift: 0.0, ..grid.lines[0] };
+        grid.lines.extend((seed % 2 == 1).then_some(tie));
         grid.generators[0].cost = Some(CostCurve::Polynomial(vec![0.3, 2.0, 1.0, 5.0]));
         let mut formulation = Formulation::default();
         let mut state = formulation.add_state(&grid, None, &[]);

@@ -36,7 +36,7 @@ pub(super) struct Curve {
 
 /// A place on the curve and the way ahead.
 #[derive(Clone)]
-struct Walker<'a> {
+struct Continuation<'a> {
     flow: AcFlow,
     /// By node: how its injection grows with the factor.
     growth: &'a [Pair],
@@ -48,7 +48,7 @@ struct Walker<'a> {
 
 /// Traces the curve from a solved flow.
 pub(super) fn trace(flow: AcFlow, growth: &[Pair]) -> Curve {
-    let mut here = Walker { flow, growth, factor: 0.0, tangent: Vec::new(), slope: 0.0 };
+    let mut here = Continuation { flow, growth, factor: 0.0, tangent: Vec::new(), slope: 0.0 };
     let mut curve = Curve { samples: vec![here.sample()], nose: None };
     if here.aim(|_| true).is_none() {
         return curve;
@@ -93,7 +93,7 @@ pub(super) fn trace(flow: AcFlow, growth: &[Pair]) -> Curve {
     curve
 }
 
-impl Walker<'_> {
+impl Continuation<'_> {
     fn sample(&self) -> Sample {
         Sample { factor: self.factor, vm: self.flow.newton.nodes.iter().map(|node| node.vm).collect() }
     }

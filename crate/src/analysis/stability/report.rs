@@ -4,7 +4,7 @@ use super::LIndex;
 use super::continuation::{Curve, trace};
 use crate::analysis::Snapshot;
 use crate::analysis::flow::{AcFlow, wording};
-use crate::network::{BusId, GeneratorKind, Grid, Network};
+use crate::network::{BusId, GeneratorKind, Grid, Network, Outputs, TieGroups};
 use crate::numeric::linear::Pair;
 use serde::Serialize;
 use ts_rs::TS;
@@ -60,6 +60,7 @@ pub struct PvPoint {
 /// The L-index and the PV curve. `sources` are the reactive sources that offset the grid's demand:
 /// they do not grow with it.
 pub fn margin(network: &Network, grid: &Grid, sources: &[(usize, f64)], q_limits: bool) -> MarginResult {
+    let grid = &*grid.with_unfed_stopped(Outputs::Given);
     let mut flow = AcFlow::new(grid);
     flow.q_limits = q_limits;
     let solved = flow.solve_from_any_start(grid);
@@ -75,7 +76,11 @@ pub fn margin(network: &Network, grid: &Grid, sources: &[(usize, f64)], q_limits
     let mut matrix = LIndex::new(grid);
     let indices = matrix.factor(grid).ok().map(|()| matrix.by_node(&point.vm, &point.va));
     let index_at = |node: usize| Some(indices.as_ref()?[node]).filter(|_| matrix.is_load(node));
-    let Curve { samples, nose } = trace(flow, &growth(grid, sources));
+    let (groups, mut growth) = (TieGroups::of(grid), growth(grid, sources));
+    groups.gather(&mut growth);
+    groups.members().for_each(|(member, _)| growth[member] = Pair::default());
+    let Curve { mut samples, nose } = trace(flow, &growth);
+    samples.iter_mut().for_each(|sample| groups.spread(&mut sample.vm));
 
     let last = &samples[nose.unwrap_or(samples.len() - 1)];
     let mut weakest: Vec<usize> = (0..grid.nodes.len()).filter(|&node| point.vm[node] > 0.0).collect();

@@ -42,5 +42,5 @@ fn it_names_what_looks_wrong() {
 #[test]
 fn it_states_what_was_assumed() {
     assert_says(&report_after("mpc.bus(4, 2) = 2;").assumed, "bus 30 is a load bus");
-    assert_says(&report_after("mpc.branch(1, 3:4) = 0;").assumed, "makes its ends one bus: 7-12");
+    assert_says(&report_after("mpc.branch(1, 3:4) = 0;").assumed, "holds its ends at one voltage: 7-12");
 }

@@ -19,7 +19,7 @@ const LEAST_GIVE: f64 = 1e-11;
 const ABSENT: usize = usize::MAX;
 
 /// A variable with one Jacobian entry and no cross derivative.
-struct Lone {
+struct Singleton {
     variable: u32,
     /// Its row's place in the reduced system.
     row: u32,
@@ -33,7 +33,7 @@ pub struct Kkt {
     /// Variables that cannot move.
     pub fixed: Vec<usize>,
     ldl: Ldl,
-    lone: Vec<Lone>,
+    singletons: Vec<Singleton>,
     /// Each other variable that is not fixed, and its place.
     kept: Vec<(usize, usize)>,
     /// The place of each row.
@@ -92,12 +92,12 @@ impl Kkt {
             *place = 2 * ldl.place[*place / 2] + *place % 2;
             is_padding[*place] = false;
         }
-        let (mut lone, mut jacobian) = (Vec::new(), Vec::with_capacity(pattern.jacobian.len()));
+        let (mut singletons, mut jacobian) = (Vec::new(), Vec::with_capacity(pattern.jacobian.len()));
         for (entry, (row, variable)) in
             in_jacobian().enumerate().filter(|&(_, (_, variable))| is_free(variable))
         {
             match place[variable] {
-                ABSENT => lone.push(Lone {
+                ABSENT => singletons.push(Singleton {
                     variable: variable as u32,
                     row: place[row] as u32,
                     entry: entry as u32,
@@ -121,7 +121,7 @@ impl Kkt {
             fixed: (0..variables).filter(|&variable| !is_free(variable)).collect(),
             solution: vec![[0.0; 2]; blocks],
             residual: vec![[0.0; 2]; blocks],
-            lone,
+            singletons,
             jacobian,
             ldl,
         }
@@ -135,11 +135,12 @@ impl Kkt {
         for &(variable, place) in &self.kept {
             self.diagonal[place] = at.curvature[variable] + barrier[variable] + shift + LEAST_CURVATURE;
         }
-        for lone in &mut self.lone {
-            let variable = lone.variable as usize;
-            lone.coefficient = at.jacobian[lone.entry as usize];
-            lone.give = 1.0 / (at.curvature[variable].max(0.0) + barrier[variable] + LEAST_CURVATURE);
-            self.diagonal[lone.row as usize] -= lone.coefficient * lone.coefficient * lone.give;
+        for singleton in &mut self.singletons {
+            let variable = singleton.variable as usize;
+            singleton.coefficient = at.jacobian[singleton.entry as usize];
+            singleton.give = 1.0 / (at.curvature[variable].max(0.0) + barrier[variable] + LEAST_CURVATURE);
+            self.diagonal[singleton.row as usize] -=
+                singleton.coefficient * singleton.coefficient * singleton.give;
         }
         let matrix = self.ldl.reset(&self.diagonal);
         for &(entry, slot) in &self.jacobian {
@@ -157,8 +158,9 @@ impl Kkt {
         side.fill(0.0);
         self.kept.iter().for_each(|&(variable, place)| side[place] = top[variable]);
         self.rows.iter().zip(bottom).for_each(|(&place, &value)| side[place] = value);
-        for lone in &self.lone {
-            side[lone.row as usize] -= lone.coefficient * lone.give * top[lone.variable as usize];
+        for singleton in &self.singletons {
+            side[singleton.row as usize] -=
+                singleton.coefficient * singleton.give * top[singleton.variable as usize];
         }
         self.solution.copy_from_slice(&self.residual);
         self.ldl.solve(&mut self.solution);
@@ -172,9 +174,10 @@ impl Kkt {
         let solution = self.solution.as_flattened();
         self.kept.iter().for_each(|&(variable, place)| dx[variable] = solution[place]);
         self.rows.iter().zip(dy).for_each(|(&place, dy)| *dy = solution[place]);
-        for lone in &self.lone {
-            let variable = lone.variable as usize;
-            dx[variable] = lone.give * (top[variable] - lone.coefficient * solution[lone.row as usize]);
+        for singleton in &self.singletons {
+            let variable = singleton.variable as usize;
+            dx[variable] =
+                singleton.give * (top[variable] - singleton.coefficient * solution[singleton.row as usize]);
         }
     }
 }

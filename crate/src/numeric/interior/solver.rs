@@ -71,10 +71,10 @@ pub fn solve(programme: &Programme, terms: &impl Terms, settings: Settings) -> S
     let mut attempt = |strategy, barrier| {
         Solver::new(programme, terms, &pattern, &mut kkt, Settings { barrier, ..settings }).run(strategy)
     };
-    let mut solution = attempt(Strategy::Bold, settings.barrier);
+    let mut solution = attempt(Strategy::PredictorCorrector, settings.barrier);
     for scale in [1.0, 100.0] {
         if solution.status == Status::Unsolved {
-            let again = attempt(Strategy::Careful, settings.barrier * scale);
+            let again = attempt(Strategy::LineSearch, settings.barrier * scale);
             solution = Solution { iterations: solution.iterations + again.iterations, ..again };
         }
     }
@@ -83,8 +83,8 @@ pub fn solve(programme: &Programme, terms: &impl Terms, settings: Settings) -> S
 
 #[derive(Clone, Copy, PartialEq)]
 enum Strategy {
-    Bold,
-    Careful,
+    PredictorCorrector,
+    LineSearch,
 }
 
 /// How far a point is from the optimality conditions.
@@ -118,7 +118,7 @@ struct Solver<'a, T> {
     barrier: f64,
     /// The last shift that made the Hessian convex.
     shift: f64,
-    /// Pairs of residual and barrier objective that a careful step must improve on.
+    /// Pairs of residual and barrier objective that a line search must improve on.
     filter: Vec<(f64, f64)>,
 }
 
@@ -156,7 +156,7 @@ impl<'a, T: Terms> Solver<'a, T> {
     }
 
     fn run(mut self, strategy: Strategy) -> Solution {
-        let most = if strategy == Strategy::Bold { 80 } else { 400 };
+        let most = if strategy == Strategy::PredictorCorrector { 80 } else { 400 };
         let mut iterations = 0;
         let status = loop {
             let errors = self.measure();
@@ -167,8 +167,8 @@ impl<'a, T: Terms> Solver<'a, T> {
                 break Status::Unsolved;
             }
             match strategy {
-                Strategy::Bold => self.bold_step(errors),
-                Strategy::Careful => self.careful_step(errors),
+                Strategy::PredictorCorrector => self.predictor_corrector_step(errors),
+                Strategy::LineSearch => self.line_search_step(errors),
             }
             iterations += 1;
         };
@@ -291,7 +291,7 @@ impl<'a, T: Terms> Solver<'a, T> {
         0.1 * self.gap_tolerance() / self.bounds.len().max(1) as f64
     }
 
-    fn bold_step(&mut self, errors: Errors) {
+    fn predictor_corrector_step(&mut self, errors: Errors) {
         let [primal, dual] = self.direction(0, |_| 0.0).map(|step| step.min(1.0));
         let predicted: f64 =
             self.bounds.iter().map(|b| (b.gap + primal * b.d_gap) * (b.z + dual * b.d_z)).sum();
@@ -307,7 +307,7 @@ impl<'a, T: Terms> Solver<'a, T> {
         self.advance(primal, dual, dual);
     }
 
-    fn careful_step(&mut self, errors: Errors) {
+    fn line_search_step(&mut self, errors: Errors) {
         let off_centre = self.bounds.iter().fold(0.0, |most, b| (b.gap * b.z - self.barrier).abs().max(most));
         if errors.primal.max(errors.dual).max(off_centre) <= 10.0 * self.barrier {
             self.barrier = (0.2 * self.barrier).min(self.barrier.powf(1.3)).max(self.least_barrier());

@@ -164,7 +164,7 @@ fn give_islands_references(network: &mut Network, grid: &Grid, notes: &mut Vec<S
     for (bus, node) in network.buses.iter_mut().zip(&grid.node_of_bus) {
         let Some(node) = *node else { continue };
         let kind = match leaders[islands.of_node[node]] {
-            Some(leader) if leader.node == node && grid.nodes[node].bus == bus.id => BusKind::Slack,
+            Some(leader) if leader.node == node => BusKind::Slack,
             None if bus.pd_mw == 0.0 => BusKind::Isolated,
             _ => bus.kind,
         };

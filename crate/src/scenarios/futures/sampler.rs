@@ -28,7 +28,7 @@ pub struct Sampler {
 impl Sampler {
     /// `grids` are the network at each stage's forecast demand.
     pub fn new(settings: &Uncertainty, network: &Network, grids: &[&Grid]) -> Self {
-        // By node: load and deviation in MW. Buses that ties join are surprised together.
+        // By node: load and deviation in MW.
         let mut stored = vec![[0.0; 2]; grids[0].nodes.len()];
         for (bus, node) in network.buses.iter().zip(&grids[0].node_of_bus) {
             let Some(node) = *node else { continue };

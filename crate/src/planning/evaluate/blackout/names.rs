@@ -1,29 +1,17 @@
 //! Triggers as users write them, such as `9-12,12-13`, `15-21x2` or `4-5#2`.
 
 use crate::analysis::cascade::Opening;
-use crate::network::{BusId, Grid, Network};
+use crate::network::{Grid, Network};
 use crate::planning::problem::parse_plan;
 use crate::planning::{Refusal, refusal};
 use crate::study::{NewCircuits, Plan};
-use rustc_hash::FxHashMap;
 
 /// The name of each corridor: its buses, and its ordinal where others run between them.
 pub(super) struct Names(Vec<String>);
 
 impl Names {
     pub fn new(network: &Network) -> Self {
-        let mut between: FxHashMap<[BusId; 2], Vec<usize>> = FxHashMap::default();
-        for (index, corridor) in network.corridors.iter().enumerate() {
-            let ends = [corridor.from.min(corridor.to), corridor.from.max(corridor.to)];
-            between.entry(ends).or_default().push(index);
-        }
-        let mut names: Vec<String> = network.corridors.iter().map(|corridor| corridor.label()).collect();
-        for parallel in between.values().filter(|parallel| parallel.len() > 1) {
-            for (ordinal, &index) in parallel.iter().enumerate() {
-                names[index] += &format!("#{}", ordinal + 1);
-            }
-        }
-        Self(names)
+        Self(network.corridor_names())
     }
 
     pub fn line(&self, line: usize) -> &str {
@@ -72,9 +60,6 @@ pub(super) fn read_trigger(
             lines.iter().fold(named.count, |left, &line| left - open(&mut openings, grid, line, left));
         if missing > 0 && unbuilt == Unbuilt::Refuse {
             return Err(refuse(match lines.iter().map(|&line| grid.lines[line].circuits).sum() {
-                0 if lines.iter().all(|&line| network.corridors[line].is_tie()) => {
-                    format!("{from}-{to} has no impedance, so its two buses are one")
-                }
                 0 => format!("{from}-{to} has no circuit in service"),
                 1 => format!("{from}-{to} has only one circuit in service"),
                 circuits => format!("{from}-{to} has only {circuits} circuits in service"),

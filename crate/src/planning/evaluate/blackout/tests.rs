@@ -66,16 +66,19 @@ fn a_trigger_takes_parallel_circuits_in_order_and_names_what_is_missing() {
     );
     (network.corridors[0].existing, network.corridors[2].existing, network.corridors[3].x_pu) = (2, 0, 0.0);
     let study = study(network);
-    for (trip, read) in
-        [("1-2", "1-2#1"), ("2-1,1-2", "1-2#1x2"), ("1-2x3", "1-2#1x2,2-1#2"), ("1-2#2", "2-1#2")]
-    {
+    for (trip, read) in [
+        ("1-2", "1-2#1"),
+        ("2-1,1-2", "1-2#1x2"),
+        ("1-2x3", "1-2#1x2,2-1#2"),
+        ("1-2#2", "2-1#2"),
+        ("4-2", "2-4"),
+    ] {
         assert_eq!(tripped(&study, trip).unwrap().trip, read);
     }
     for (trip, cause) in [
         ("1-2,1-9", "Cannot trip \"1-9\": there is no line 1-9."),
         ("1-2x4", "1-2 has only 3 circuits in service"),
         ("2-3", "2-3 has no circuit in service"),
-        ("2-4", "2-4 has no impedance"),
         ("1-2#3", "no such line"),
         ("1-2x0", "write a line as"),
         ("wind:1", "write a line as"),

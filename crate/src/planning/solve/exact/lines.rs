@@ -7,6 +7,7 @@
 //! ```
 //!
 //! This is the convex hull of the line's settings, and so the tightest disjunctive form for one line.
+//! A tie obeys the law twice: over the angles with `1 / b = 0`, and over the tie potentials with `b = 1`.
 
 use super::design::{Setting, line_name};
 use super::formulation::{Formulation, State};
@@ -15,13 +16,19 @@ use crate::analysis::Outage;
 use crate::analysis::dc_opf::{LossCurve, angle_range};
 use crate::network::{Line, Node};
 use crate::numeric::milp::Sum;
+use rustc_hash::FxHashMap;
 
 /// Stands in, in radians, for an angle that nothing bounds. A model that needs it proves nothing.
 const GUESSED_ANGLE: f64 = 100.0;
 
+/// The angle across a tie is weighed like that across a short line, with a reactance of 0.01 p.u.
+const TIE_SCALE: f64 = 100.0;
+
 /// A line in one state.
 struct Ways {
     index: usize,
+    is_tie: bool,
+    /// A tie's are over the tie potentials.
     closed: Vec<Setting>,
     /// 1 if it has no circuit left; none if it always has one.
     open: Option<Sum>,
@@ -46,53 +53,85 @@ impl Formulation<'_> {
             let line = &grid.lines[ways.index];
             Span { ends: [line.from, line.to], most: ends.fold(0.0, f64::max), certain: ways.open.is_none() }
         };
-        let mut spans = Spans::new(grid.nodes.len(), &lines.iter().map(span).collect::<Vec<_>>());
+        let angle_span =
+            |ways: &Ways| if ways.is_tie { Span { most: 0.0, ..span(ways) } } else { span(ways) };
+        let mut spans = Spans::new(grid.nodes.len(), &lines.iter().map(angle_span).collect::<Vec<_>>());
+        let ties: Vec<Span> = lines.iter().filter(|ways| ways.is_tie).map(span).collect();
+        let mut tie_spans = (!ties.is_empty()).then(|| Spans::new(grid.nodes.len(), &ties));
+        let mut potentials = FxHashMap::default();
+        for node in ties.iter().flat_map(|tie| tie.ends) {
+            let name = format_args!("tie_potential_{}_{tag}", grid.nodes[node].bus);
+            potentials
+                .entry(node)
+                .or_insert_with(|| self.milp.add_column(name, 0.0, [f64::NEG_INFINITY, f64::INFINITY]));
+        }
 
         for ways in &lines {
             let (line, name) =
                 (&grid.lines[ways.index], format!("{}_{tag}", line_name(self.model, ways.index)));
+            let ends = [line.from, line.to];
             // In units of flow, so that the solver's tolerance means the same on every line.
-            let scale = line.susceptance().abs();
-            let mut law = Sum::constant(-scale * line.shift)
-                .with(angles[line.from], scale)
-                .with(angles[line.to], -scale);
+            let scale = if ways.is_tie { 1.0 } else { line.susceptance().abs() };
+            let mut carried = Sum::default();
             for Setting { line, kind, chosen } in &ways.closed {
                 let (name, b, circuits) = (
                     format!("{name}_n{}_t{kind}", line.circuits),
                     line.susceptance(),
                     f64::from(line.circuits),
                 );
-                let range = if chosen.terms.is_empty() {
-                    angle_range(line, self.loss(line))
-                } else {
-                    self.range(line, most_flow)
-                };
+                let reach = self.range(line, most_flow);
+                let range = if chosen.terms.is_empty() { angle_range(line, self.loss(line)) } else { reach };
                 let flow = self.add_switched(&format!("flow_{name}"), range, b, chosen);
-                law.add(flow, -scale / b);
+                carried.add(flow, scale / b);
                 balance[line.from].add(flow, -circuits);
                 balance[line.to].add(flow, circuits);
-                if let Some(loss) = self.add_loss(&name, line, flow, chosen) {
+                if let Some(loss) = self.add_loss(&name, line, flow, reach, chosen) {
                     balance[line.from].add(loss, -circuits / 2.0);
                     balance[line.to].add(loss, -circuits / 2.0);
                 }
             }
-            if let Some(open) = &ways.open {
-                let most = spans.between([line.from, line.to]);
-                let range = [-most - line.shift, most - line.shift];
-                law.add(self.add_switched(&format!("open_{name}"), range, scale, open), -1.0);
-            }
-            self.milp.require_zero(law);
+            let law = match tie_spans.as_mut().filter(|_| ways.is_tie) {
+                Some(tie_spans) => {
+                    let level = self.law(&name, ways, ends.map(|node| angles[node]), TIE_SCALE, &mut spans);
+                    self.milp.require_zero(level);
+                    self.law(
+                        &format!("tie_{name}"),
+                        ways,
+                        ends.map(|node| potentials[&node]),
+                        scale,
+                        tie_spans,
+                    )
+                }
+                None => self.law(&name, ways, ends.map(|node| angles[node]), scale, &mut spans),
+            };
+            self.milp.require_zero(law.plus(&carried, -1.0));
         }
     }
 
+    /// `scale (from - to - shift - w)`, which the flows of the line's settings must make up.
+    fn law(&mut self, name: &str, ways: &Ways, [from, to]: [usize; 2], scale: f64, spans: &mut Spans) -> Sum {
+        let line = &self.model.grid().lines[ways.index];
+        let mut law = Sum::constant(-scale * line.shift).with(from, scale).with(to, -scale);
+        if let Some(open) = &ways.open {
+            let most = spans.between([line.from, line.to]);
+            let range = [-most - line.shift, most - line.shift];
+            law.add(self.add_switched(&format!("open_{name}"), range, scale, open), -1.0);
+        }
+        law
+    }
+
     fn ways(&self, state: State, index: usize) -> Option<Ways> {
-        let mut ways = Ways { index, closed: Vec::new(), open: None };
+        let is_tie = self.model.grid().lines[index].is_tie();
+        let mut ways = Ways { index, is_tie, closed: Vec::new(), open: None };
         for mut setting in self.design.settings[state.stage][index].iter().cloned() {
             setting.line.circuits = match state.key.outage {
                 Some(Outage::Circuit(lost)) if lost == index => setting.line.circuits.saturating_sub(1),
                 Some(outage) if outage.bars(self.model.grid(), index) => 0,
                 _ => setting.line.circuits,
             };
+            if is_tie {
+                setting.line = setting.line.over_tie_potentials();
+            }
             if setting.line.is_closed() {
                 ways.closed.push(setting);
             } else {
@@ -142,19 +181,29 @@ impl Formulation<'_> {
         column
     }
 
-    /// Adds one circuit's loss: above every chord of its curve, and no more than at its limit.
-    fn add_loss(&mut self, name: &str, line: &Line, flow: usize, chosen: &Sum) -> Option<usize> {
-        let curve = self.loss(line)?;
+    /// Adds one circuit's loss: above every chord within `range`, and no more than at its end.
+    fn add_loss(
+        &mut self,
+        name: &str,
+        line: &Line,
+        flow: usize,
+        range: [f64; 2],
+        chosen: &Sum,
+    ) -> Option<usize> {
+        let (curve, widest) = (self.loss(line)?, range[1].max(-range[0]));
         let loss = self.milp.add_column(format_args!("loss_{name}"), 0.0, [0.0, f64::INFINITY]);
-        for (slope, intercept) in curve.chords() {
-            for side in [slope, -slope] {
-                let above = Sum::of([loss]).with(flow, -side / line.susceptance()).plus(chosen, -intercept);
-                self.milp.require_not_negative(above);
-            }
+        // With the flow's size as a column, a chord is one row and not two.
+        let size = self.milp.add_column(format_args!("size_{name}"), 0.0, [0.0, f64::INFINITY]);
+        for side in [1.0, -1.0] {
+            self.milp.require_not_negative(Sum::of([size]).with(flow, side));
         }
-        if line.rating.is_finite() {
-            let most = curve.at(curve.largest_angle(line));
-            self.milp.require_not_negative(Sum::default().with(loss, -1.0).plus(chosen, most));
+        for (slope, intercept) in curve.chords_up_to(widest) {
+            let above =
+                Sum::of([loss]).with(size, -slope / line.susceptance().abs()).plus(chosen, -intercept);
+            self.milp.require_not_negative(above);
+        }
+        if widest.is_finite() {
+            self.milp.require_not_negative(Sum::default().with(loss, -1.0).plus(chosen, curve.at(widest)));
         }
         Some(loss)
     }

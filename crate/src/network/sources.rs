@@ -1,0 +1,72 @@
+//! What stops when it is cut off from every unit.
+
+use super::{BusKind, Generator, GeneratorKind, Grid};
+use std::borrow::Cow;
+
+/// What sets the direction of a link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outputs {
+    /// A power flow's set points. A unit at a slack bus is then a source whatever its Pmax.
+    Given,
+    /// A dispatch, within the limits.
+    Free,
+}
+
+impl Grid {
+    /// By node: whether its island has a unit, or a link that can bring power from such an island.
+    pub(crate) fn fed_nodes(&self, outputs: Outputs) -> Vec<bool> {
+        let islands = self.islands();
+        let island = |generator: &Generator| islands.of_node[generator.node];
+        let mut is_fed = vec![false; islands.count];
+        for unit in self.generators.iter().filter(|unit| unit.kind != GeneratorKind::Converter) {
+            let is_slack = outputs == Outputs::Given && self.nodes[unit.node].kind == BusKind::Slack;
+            is_fed[island(unit)] |= unit.pmax > 0.0 || is_slack;
+        }
+        let routes = self.links.iter().flat_map(|link| {
+            let (from, to) = (&self.generators[link.sending], &self.generators[link.receiving]);
+            // Output at the `from` end is negative when the link runs forwards.
+            let (forwards, backwards) = match outputs {
+                Outputs::Given => (from.p <= 0.0, from.p >= 0.0),
+                Outputs::Free => (from.pmin < 0.0, from.pmax > 0.0),
+            };
+            [forwards.then_some([from, to]), backwards.then_some([to, from])]
+        });
+        let routes: Vec<[usize; 2]> = routes.flatten().map(|ends| ends.map(island)).collect();
+        while let Some(&[_, to]) = routes.iter().find(|&&[from, to]| is_fed[from] && !is_fed[to]) {
+            is_fed[to] = true;
+        }
+        islands.of_node.iter().map(|&island| is_fed[island]).collect()
+    }
+
+    /// The grid once its unfed nodes are dead: their negative loads trip, their shunts draw nothing and
+    /// their links stop, whatever a link's minimum. Their demand stays, to be counted as unserved.
+    pub(crate) fn with_unfed_stopped(&self, outputs: Outputs) -> Cow<'_, Self> {
+        let is_fed = self.fed_nodes(outputs);
+        if !is_fed.contains(&false) {
+            return Cow::Borrowed(self);
+        }
+        let mut grid = self.clone();
+        for (node, _) in grid.nodes.iter_mut().zip(&is_fed).filter(|(_, is_fed)| !**is_fed) {
+            (node.pd, node.gs) = (node.pd.max(0.0), 0.0);
+        }
+        let mut stopped = Vec::new();
+        for link in &mut grid.links {
+            let ends = [link.sending, link.receiving];
+            if ends.iter().any(|&end| !is_fed[self.generators[end].node]) {
+                link.loss = 0.0;
+                stopped.extend(ends);
+            }
+        }
+        for &end in &stopped {
+            let converter = &mut grid.generators[end];
+            [converter.p, converter.pmin, converter.pmax, converter.q, converter.qmin, converter.qmax] =
+                [0.0; 6];
+            let node = converter.node;
+            let mut others = self.generators.iter().enumerate().filter(|(index, _)| !stopped.contains(index));
+            if !others.any(|(_, other)| other.node == node) {
+                grid.nodes[node].kind = BusKind::Load;
+            }
+        }
+        Cow::Owned(grid)
+    }
+}
