@@ -1,6 +1,7 @@
 /** Copies of a study that no method can have been tuned to. */
 
 import type { Study } from "#engine/types";
+import { renumbered } from "../host/renumber.ts";
 
 /** Uniform on [0, 1), by the Mulberry32 generator. */
 export function generator(seed: number): () => number {
@@ -26,47 +27,35 @@ export function perturbed(study: Study, seed: number): Study {
       .sort((a, b) => a.place - b.place)
       .map(({ item }) => item);
 
-  const { network, equipment } = study;
-  const order = shuffled(network.buses);
+  const order = shuffled(study.network.buses);
   const numbers = new Map(order.map((bus, index) => [bus.id, index + 1]));
-  const renumber = (id: number): number => numbers.get(id) ?? id;
-  const atBus = <Item extends { bus: number }>(item: Item): Item => ({ ...item, bus: renumber(item.bus) });
-  const atEnds = <Item extends { from: number; to: number }>(item: Item): Item => ({
-    ...item,
-    from: renumber(item.from),
-    to: renumber(item.to),
-  });
-  const atBuses = <Offer extends { buses: number[] | null }>(offer: Offer | null): Offer | null =>
-    offer && { ...offer, buses: offer.buses?.map(renumber) ?? null };
+  const renamed = renumbered(
+    { ...study, network: { ...study.network, buses: order } },
+    (id) => numbers.get(id) ?? id,
+  );
+  const { network } = renamed;
 
-  const buses = order.map((bus) => {
+  const buses = network.buses.map((bus) => {
     const factor = between(0.9, 1.05);
-    return { ...bus, id: renumber(bus.id), pd_mw: factor * bus.pd_mw, qd_mvar: factor * bus.qd_mvar };
+    return { ...bus, pd_mw: factor * bus.pd_mw, qd_mvar: factor * bus.qd_mvar };
   });
   const corridors = shuffled(network.corridors).map((corridor) => ({
-    ...atEnds(corridor),
+    ...corridor,
     cost: corridor.cost * between(0.8, 1.2),
   }));
   const load = (all: typeof buses): number => all.reduce((sum, bus) => sum + bus.pd_mw, 0);
-  const follow = load(buses) / load(network.buses);
+  const follow = load(buses) / load(study.network.buses);
   return {
-    ...study,
+    ...renamed,
     network: {
       ...network,
       buses,
       corridors,
-      units: network.units.map((unit) => ({ ...atBus(unit), p_mw: follow * unit.p_mw })),
-      links: network.links.map(atEnds),
+      units: network.units.map((unit) => ({ ...unit, p_mw: follow * unit.p_mw })),
       dispatches: network.dispatches.map((own) => ({
         ...own,
         unit_mw: own.unit_mw.map((mw) => follow * mw),
       })),
-    },
-    equipment: {
-      ...equipment,
-      reactive: atBuses(equipment.reactive),
-      storage: atBuses(equipment.storage),
-      units: equipment.units.map(atBus),
     },
   };
 }

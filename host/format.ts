@@ -1,6 +1,6 @@
 /** Numbers and plans as people read them, for both hosts. */
 
-import type { Cost, Plan } from "#engine/types";
+import type { Cost, Network, Plan } from "#engine/types";
 
 /** A number with at most `decimals` places and thousands marks, such as 1,234.5. */
 export function figure(value: number, decimals = 2): string {
@@ -13,6 +13,29 @@ export function duration(ms: number): string {
   return ms < 120_000 ? `${figure(ms / 1000, 1)} s` : `${figure(ms / 60_000, 1)} min`;
 }
 
+/** A corridor as plans and triggers name it: `1-2`, or `1-2#2` where others run between its buses. */
+export function corridorName({ corridors }: Network, index: number): string {
+  const own = corridors[index];
+  if (!own) return "";
+  let [count, ordinal] = [0, 0];
+  corridors.forEach(({ from, to }, at) => {
+    if ((from === own.from && to === own.to) || (from === own.to && to === own.from)) count++;
+    if (at === index) ordinal = count;
+  });
+  return `${own.from}-${own.to}${count > 1 ? `#${ordinal}` : ""}`;
+}
+
+/** Something on a corridor. Without an index it stands on the first between its buses that has room. */
+type OnCorridor = { from: number; to: number; corridor: number | null };
+
+function placeOf({ from, to, corridor }: OnCorridor, network: Network): string {
+  return corridorName(network, corridor ?? -1) || `${from}-${to}`;
+}
+
+export function buildsNothing(plan: Plan): boolean {
+  return Object.values(plan).every((items) => items.length === 0);
+}
+
 /** One item of a plan, in words. */
 export interface PlanRow {
   what: string;
@@ -21,14 +44,14 @@ export interface PlanRow {
   stage: number;
 }
 
-export function planRows(plan: Plan): PlanRow[] {
+export function planRows(plan: Plan, network: Network): PlanRow[] {
   const row = (
     what: string,
-    item: { stage: number } & ({ bus: number } | { from: number; to: number }),
+    item: { stage: number } & ({ bus: number } | OnCorridor),
     size: string,
   ): PlanRow => ({
     what,
-    where: "bus" in item ? `bus ${item.bus}` : `${item.from}-${item.to}`,
+    where: "bus" in item ? `bus ${item.bus}` : placeOf(item, network),
     size,
     stage: item.stage,
   });
@@ -53,12 +76,12 @@ export function planRows(plan: Plan): PlanRow[] {
 }
 
 /** A plan on one line, such as "2-6x2 3-5; reactive source bus 5: 30 MVAr". Empty if it builds nothing. */
-export function planText(plan: Plan): string {
+export function planText(plan: Plan, network: Network): string {
   const when = (stage: number): string => (stage > 0 ? `@${stage + 1}` : "");
   const circuits = plan.circuits.map(
-    ({ from, to, count, stage }) => `${from}-${to}${count > 1 ? `x${count}` : ""}${when(stage)}`,
+    (item) => `${placeOf(item, network)}${item.count > 1 ? `x${item.count}` : ""}${when(item.stage)}`,
   );
-  const others = planRows({ ...plan, circuits: [] }).map(
+  const others = planRows({ ...plan, circuits: [] }, network).map(
     ({ what, where, size, stage }) => `${what.toLowerCase()} ${where}${when(stage)}: ${size}`,
   );
   return [circuits.join(" "), ...others].filter(Boolean).join("; ");

@@ -1,19 +1,21 @@
 /** Plans for different security levels, side by side. */
 
-import type { Plan } from "#engine/types";
+import type { Network, Plan } from "#engine/types";
 import type { TextTable } from "./comparison.ts";
 import { costRows, figure, planRows } from "./format.ts";
 import type { LevelResult } from "./jobs/full.ts";
 
 type Entries = [label: string, text: string][];
 
-function projects(plan: Plan): Entries {
-  const staged = planRows(plan).some((row) => row.stage > 0);
+function projects(plan: Plan, network: Network): Entries {
+  const staged = planRows(plan, network).some((row) => row.stage > 0);
   const limiters = plan.limiters.reduce((sum, limiter) => sum + limiter.z_pu, 0);
-  const entries = planRows({ ...plan, limiters: [] }).map(({ what, where, size, stage }): Entries[number] => [
-    `${what}, ${where}${staged ? `, stage ${stage + 1}` : ""}`,
-    size,
-  ]);
+  const entries = planRows({ ...plan, limiters: [] }, network).map(
+    ({ what, where, size, stage }): Entries[number] => [
+      `${what}, ${where}${staged ? `, stage ${stage + 1}` : ""}`,
+      size,
+    ],
+  );
   if (limiters > 0)
     entries.push(["Fault current limiters", `${plan.limiters.length}, ${figure(limiters)} p.u. in all`]);
   return entries;
@@ -52,11 +54,16 @@ function sideBySide(title: string, levels: LevelResult[], of: (level: LevelResul
 
 export function levelTables(
   levels: LevelResult[],
-  costUnit: string,
+  network: Network,
 ): Record<"projects" | "figures", TextTable> {
   return {
-    projects: sideBySide("Project", levels, ({ result }) => (result.plan ? projects(result.plan) : [])),
-    figures: sideBySide("Figure", levels, (level) => [...costs(level, costUnit), ...outcomes(level)]),
+    projects: sideBySide("Project", levels, ({ result }) =>
+      result.plan ? projects(result.plan, network) : [],
+    ),
+    figures: sideBySide("Figure", levels, (level) => [
+      ...costs(level, network.cost_unit),
+      ...outcomes(level),
+    ]),
   };
 }
 

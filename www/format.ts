@@ -1,6 +1,6 @@
 /** Figures as the page writes them. Those that the command line shares are in `host/format.ts`. */
 
-import type { Corridor, Network } from "#engine/types";
+import type { Network } from "#engine/types";
 
 const formats = new Map<string, Intl.NumberFormat>();
 
@@ -41,10 +41,6 @@ export function money(amount: number, network: Pick<Network, "cost_unit">): stri
 /** "1 circuit" or "6 circuits". */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${fixed(count)} ${count === 1 ? noun : plural}`;
-}
-
-export function corridorName({ from, to }: Pick<Corridor, "from" | "to">): string {
-  return `${from}-${to}`;
 }
 
 export function capitalised(text: string): string {

@@ -94,9 +94,9 @@ export const searchOptions: Option[] = [
 
 export const buildOption: Option = new Option("--build <plan>", 'new equipment, such as "2-6x2 3-5"');
 
-/** For a single solve, which has no piecewise losses. */
-export const solveOptions: Option[] = [
-  new Option("--physics <physics>", "the equations that power obeys").choices(["ac", "dc"]),
+/** For a single solve, under one of these physics. */
+export const solveOptions = (physics: Physics[]): Option[] => [
+  new Option("--physics <physics>", "the equations that power obeys").choices(physics),
   new Option("--repeat <n>", "solve n times from a flat start, and report the mean time").argParser(
     wholeNumber(1),
   ),

@@ -30,7 +30,12 @@ export function paragraphs(...parts: (string | false | null | undefined)[]): str
 /** What a checked plan builds, costs and breaks. */
 export function describeCheck(study: Study, check: CheckResult): string {
   const staged = study.operation.stages.length > 1;
-  const items = planRows(check.plan).map((row) => [row.what, row.where, row.size, `${row.stage + 1}`]);
+  const items = planRows(check.plan, study.network).map((row) => [
+    row.what,
+    row.where,
+    row.size,
+    `${row.stage + 1}`,
+  ]);
   const costs = [...costRows(check.cost), { kind: "Total", amount: check.cost.total }];
   const unit = study.network.cost_unit;
   const hidden = check.violations.length - MOST_VIOLATIONS;

@@ -34,11 +34,11 @@ export interface Explanation {
   reasons: Reason[];
 }
 
-export function itemsOf(plan: Plan): PlanItem[] {
+export function itemsOf(plan: Plan, network: Network): PlanItem[] {
   const none = Object.fromEntries(KINDS.map((kind) => [kind, []])) as Record<keyof Plan, never[]>;
   const items = KINDS.flatMap((kind) =>
     plan[kind].flatMap((entry, index) =>
-      planRows({ ...none, [kind]: [entry] }).map((row) => ({ ...row, kind, index })),
+      planRows({ ...none, [kind]: [entry] }, network).map((row) => ({ ...row, kind, index })),
     ),
   );
   return items.sort((a, b) => a.stage - b.stage);
@@ -113,7 +113,7 @@ export async function explainPlan(
   { signal, onProgress }: JobOptions<number> = {},
 ): Promise<Explanation> {
   const check = await pool.call("check", { study }, { signal });
-  const items = check.status === "feasible" ? itemsOf(check.plan) : [];
+  const items = check.status === "feasible" ? itemsOf(check.plan, study.network) : [];
   const reasons: Reason[] = [];
   let done = 0;
   await inLanes(

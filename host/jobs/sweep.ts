@@ -51,12 +51,15 @@ export async function runSweep(
     evaluations += result.evaluations;
     excuse = result.summary;
   }
-  const plans = distinctPlans(found.map(([, point]) => point));
+  const plans = distinctPlans(
+    found.map(([, point]) => point),
+    study,
+  );
   const points = await Promise.all(
     found.map(([own, point]) => (signal?.aborted ? point : withCheapest(pool, own, point, plans))),
   );
   return {
-    summary: summaryOf(points) ?? excuse,
+    summary: summaryOf(points, study) ?? excuse,
     points,
     ending: signal?.aborted ? "stopped" : ending,
     evaluations,
@@ -64,15 +67,19 @@ export async function runSweep(
   };
 }
 
-function distinctPlans(points: SweepPoint[]): Plan[] {
-  const byText = new Map(points.flatMap(({ plan }) => (plan ? [[planText(plan), plan] as const] : [])));
+function distinctPlans(points: SweepPoint[], { network }: Study): Plan[] {
+  const byText = new Map(
+    points.flatMap(({ plan }) => (plan ? [[planText(plan, network), plan] as const] : [])),
+  );
   return [...byText.values()];
 }
 
 /** Prices every point's plan at this one, so that no difference between points is a search's luck. */
 async function withCheapest(pool: Pool, study: Study, point: SweepPoint, plans: Plan[]): Promise<SweepPoint> {
   let best = point;
-  for (const other of plans.filter((plan) => !point.plan || planText(plan) !== planText(point.plan))) {
+  for (const other of plans.filter(
+    (plan) => !point.plan || planText(plan, study.network) !== planText(point.plan, study.network),
+  )) {
     const { status, cost, plan } = await pool.call("check", { study: { ...study, plan: other } });
     const isCheaper = !best.cost || cost.total < best.cost.total - ROUNDING * Math.abs(best.cost.total);
     if (status === "feasible" && isCheaper) best = { ...best, cost, plan };
@@ -80,8 +87,8 @@ async function withCheapest(pool: Pool, study: Study, point: SweepPoint, plans: 
   return best;
 }
 
-function summaryOf(points: SweepPoint[]): string | undefined {
-  const [plans, planned] = [distinctPlans(points).length, points.filter(({ plan }) => plan).length];
+function summaryOf(points: SweepPoint[], study: Study): string | undefined {
+  const [plans, planned] = [distinctPlans(points, study).length, points.filter(({ plan }) => plan).length];
   if (plans === 0) return undefined;
   if (planned === 1) return "One rate and lifetime has a plan.";
   return plans === 1

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { FlowBranch, FlowBus, OutageFlow, Physics } from "#engine/types";
+import type { FlowBranch, FlowBus, Network, OutageFlow, Physics } from "#engine/types";
+import { corridorName } from "../../host/format.ts";
 import { CheckField, ChoiceField, type Column, Table, Term } from "../components/index.ts";
 import { Diagram } from "../diagram/Diagram.tsx";
-import { corridorName } from "../format.ts";
 import { useEngine } from "../state/useEngine.ts";
 import { Analysis } from "./Analysis.tsx";
 import { useSubject } from "./useSubject.tsx";
@@ -17,14 +17,14 @@ const BUS_COLUMNS: Column<FlowBus>[] = [
 ];
 
 const BRANCH_COLUMNS: Column<FlowBranch>[] = [
-  { label: "Circuit", value: corridorName },
+  { label: "Circuit", value: ({ from, to }) => `${from}-${to}` },
   { label: "Active", unit: "MW", decimals: 1, value: (branch) => branch.p_from_mw },
   { label: "Reactive", unit: "MVAr", decimals: 1, value: (branch) => branch.q_from_mvar },
   { label: "Loading", unit: "%", decimals: 0, value: (branch) => hundredths(branch.loading) },
 ];
 
-const OUTAGE_COLUMNS: Column<OutageFlow>[] = [
-  { label: "Circuit out", value: corridorName },
+const outageColumns = (network: Network): Column<OutageFlow>[] => [
+  { label: "Circuit out", value: (outage) => corridorName(network, outage.corridor) },
   { label: "Power flow", value: (outage) => outage.status },
   { label: "Highest loading", unit: "%", decimals: 0, value: (outage) => hundredths(outage.max_loading) },
   { label: "Lowest voltage", unit: "p.u.", decimals: 3, value: (outage) => outage.min_vm_pu },
@@ -90,7 +90,7 @@ export default function FlowView(): JSX.Element {
       />
       {flow && flow.outages.length > 0 && (
         <div class="card">
-          <Table title="Outages" rows={flow.outages} columns={OUTAGE_COLUMNS} />
+          <Table title="Outages" rows={flow.outages} columns={outageColumns(study.network)} />
         </div>
       )}
       {flow?.status === "solved" && (

@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { CheckResult, Snapshot, Study } from "#engine/types";
-import { planRows } from "../../host/format.ts";
+import { buildsNothing } from "../../host/format.ts";
 import { ChoiceField, type Option } from "../components/index.ts";
 import { sum } from "../format.ts";
 import { isCurrent, NO_PLAN, planned, study } from "../state/study.ts";
@@ -39,7 +39,7 @@ export function useSubject(): Subject {
   const open = study.value;
   const found = isCurrent.value && planned.value?.result.plan ? planned.value.result : null;
   const options: Option<Source>[] = [{ value: "none", label: "Today's" }];
-  if (planRows(open.plan).length > 0) options.push({ value: "own", label: "Your plan" });
+  if (!buildsNothing(open.plan)) options.push({ value: "own", label: "Your plan" });
   if (found) options.push({ value: "found", label: "Plan found" });
   const source = (options.find(({ value }) => value === preferred.value) ?? options.at(-1))?.value ?? "none";
   const plan = { none: NO_PLAN, own: open.plan, found: found?.plan ?? NO_PLAN }[source];

@@ -1,15 +1,12 @@
 /** A trigger is text, such as `9-12,15-21x2`. Clicks on the diagram edit it. */
 
 import type { Network } from "#engine/types";
+import { corridorName } from "../../host/format.ts";
 
 /** A corridor's name from either end, with its ordinal where others run between the same buses. */
 function namesOf(network: Network, index: number): string[] {
-  const own = network.corridors[index];
-  if (!own) return [];
-  const ends = [own.from, own.to];
-  const between = network.corridors.filter(({ from, to }) => ends.includes(from) && ends.includes(to));
-  const ordinal = between.length > 1 ? `#${between.indexOf(own) + 1}` : "";
-  return [`${own.from}-${own.to}${ordinal}`, `${own.to}-${own.from}${ordinal}`];
+  const name = corridorName(network, index);
+  return name ? [name, name.replace(/^(\d+)-(\d+)/, "$2-$1")] : [];
 }
 
 /** The trigger with `change` applied to the number of circuits that it opens on a corridor. */

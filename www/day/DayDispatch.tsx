@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { useCallback, useMemo, useState } from "preact/hooks";
 import type { CheckResult, Study } from "#engine/types";
+import { corridorName } from "../../host/format.ts";
 import { Figure, type Plot, SelectField, seriesColour, tableOf } from "../components/index.ts";
-import { capitalised, corridorName, fixed } from "../format.ts";
+import { capitalised, fixed } from "../format.ts";
 import { daysOf, outageForStorage, type Stretch, statesOf, stretchesOf } from "./hours.ts";
 import { StateOfCharge } from "./StateOfCharge.tsx";
 
@@ -83,8 +84,10 @@ export function DayDispatch({ study, check }: { study: Study; check: CheckResult
   if (stretches.length === 0) return null;
 
   const outageOption = (value: number | null) => {
-    const corridor = study.network.corridors[value ?? -1];
-    return { value, label: corridor ? `Outage on ${corridorName(corridor)}` : "Grid intact" };
+    return {
+      value,
+      label: value !== null ? `Outage on ${corridorName(study.network, value)}` : "Grid intact",
+    };
   };
   const dayOptions = days.map(({ label }, value) => ({ value, label: capitalised(label) }));
   const controls = (

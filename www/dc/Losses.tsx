@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { useCallback, useMemo } from "preact/hooks";
 import type { Network, StateReport } from "#engine/types";
+import { corridorName } from "../../host/format.ts";
 import { Figure, type Plot, seriesColour, tableOf } from "../components/index.ts";
-import { corridorName, fixed, percent, sum } from "../format.ts";
+import { fixed, percent, sum } from "../format.ts";
 import type { Planned } from "../state/study.ts";
 
 const TITLE = "Losses by line";
@@ -14,9 +15,9 @@ function demandOf({ snapshot }: StateReport): number {
   return sum(snapshot?.demand_mw ?? []);
 }
 
-function lossesOf({ corridors }: Network, state: StateReport | undefined) {
-  const losses = corridors.map((corridor, index) => ({
-    name: corridorName(corridor),
+function lossesOf(network: Network, state: StateReport | undefined) {
+  const losses = network.corridors.map((_, index) => ({
+    name: corridorName(network, index),
     flow: Math.abs(state?.snapshot?.flow_mw[index] ?? 0),
     loss: state?.snapshot?.loss_mw[index] ?? 0,
   }));

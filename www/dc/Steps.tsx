@@ -72,7 +72,7 @@ export default function Steps({ study, result: { steps } }: Planned): JSX.Elemen
           columns={[
             { label: "Step", value: (row) => steps.indexOf(row) + 1 },
             { label: "What and why", value: (row) => row.reason },
-            { label: "Plan", value: (row) => planText(row.plan) || "Nothing" },
+            { label: "Plan", value: (row) => planText(row.plan, network) || "Nothing" },
           ]}
           onPick={(row) => show(steps.indexOf(row))}
           isPicked={(row) => row === step}

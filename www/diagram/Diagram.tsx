@@ -154,7 +154,7 @@ export function Diagram({
     <FigureFrame
       title={title}
       controls={children}
-      tables={() => tablesOf(model)}
+      tables={() => tablesOf(model, network)}
       picture={() => layer.current}
     >
       <div

@@ -1,7 +1,8 @@
 /** Buses and corridors in words: for tooltips, screen readers and the table behind the diagram. */
 
 import type { Network } from "#engine/types";
-import { corridorName, counted, fixed, money, percent, significant } from "../format.ts";
+import { corridorName } from "../../host/format.ts";
+import { counted, fixed, money, percent, significant } from "../format.ts";
 import { type Addition, type BusModel, type LineModel, NOTICEABLE_MW, type Source } from "./model.ts";
 
 export interface Description {
@@ -45,7 +46,7 @@ export function describeBus({ bus, ...state }: BusModel): Description {
 export function describeLine({ corridor, flow, ...state }: LineModel, network: Network): Description {
   const room = corridor.max_new - state.added;
   return {
-    title: `Corridor ${corridorName(corridor)}`,
+    title: `Corridor ${corridorName(network, state.index)}`,
     facts: kept([
       state.mark.label ?? false,
       state.existing > 0 && counted(state.existing, "existing circuit"),

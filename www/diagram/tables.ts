@@ -1,12 +1,14 @@
+import type { Network } from "#engine/types";
+import { corridorName } from "../../host/format.ts";
 import { type TableData, tableOf } from "../components/tableData.ts";
-import { corridorName, sum } from "../format.ts";
+import { sum } from "../format.ts";
 import type { BusModel, LineModel, Model } from "./model.ts";
 
 /** The diagram as tables: its corridors, then its buses. */
-export function tablesOf({ lines, buses }: Model): TableData[] {
+export function tablesOf({ lines, buses }: Model, network: Network): TableData[] {
   return [
     tableOf<LineModel>("Corridors", lines, [
-      { label: "Corridor", value: (line) => corridorName(line.corridor) },
+      { label: "Corridor", value: (line) => corridorName(network, line.index) },
       { label: "Existing", value: (line) => line.existing },
       { label: "New", value: (line) => line.added },
       { label: "Out", value: (line) => line.lost },

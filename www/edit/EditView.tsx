@@ -16,6 +16,7 @@ import type { Drawing, Handlers } from "../diagram/types.ts";
 import { pool } from "../state/engine.ts";
 import { canUndo, editStudy, openStudy, study, undo } from "../state/study.ts";
 import { useAnswer, useEngine } from "../state/useEngine.ts";
+import { insertCorridor } from "./corridor.ts";
 import { Inspector, type Selection } from "./Inspector.tsx";
 import * as edits from "./operations.ts";
 import { Tables } from "./Tables.tsx";
@@ -80,7 +81,7 @@ function useTools(blanks: Blanks) {
   const drawLine = (id: number): void => {
     setLineStart(start === null ? id : null);
     if (start === null || start === id) return;
-    editStudy((before) => edits.addCorridor(before, blanks, start, id));
+    void insertCorridor(blanks, start, id);
     select({ table: "corridors", index: corridors.length });
   };
   const removeCorridor = (index: number): void => {

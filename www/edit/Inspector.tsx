@@ -3,8 +3,8 @@
 import { Fragment, type JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Blanks } from "#engine/types";
+import { corridorName } from "../../host/format.ts";
 import { Button, Card, Fold, IconButton, NumberField, TextField } from "../components/index.ts";
-import { corridorName } from "../format.ts";
 import { editStudy, study } from "../state/study.ts";
 import { addUnit, moveLoad, removeBus, removeCorridors, removeUnits } from "./operations.ts";
 import {
@@ -114,7 +114,7 @@ export function Inspector({ selection, blanks, onClose }: Props): JSX.Element {
   if (corridor) {
     return (
       <Card
-        title={`Corridor ${corridorName(corridor)}`}
+        title={`Corridor ${corridorName(study.value.network, index)}`}
         actions={actions("corridor", (before) => removeCorridors(before, (_, at) => at === index))}
       >
         <Fields table="corridors" index={index} item={corridor} properties={CORRIDOR_PROPERTIES} />

@@ -3,6 +3,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Blanks, Study } from "#engine/types";
+import { corridorName } from "../../host/format.ts";
 import {
   Button,
   type Cell,
@@ -12,17 +13,10 @@ import {
   Table,
   TextField,
 } from "../components/index.ts";
-import { corridorName, fixed } from "../format.ts";
+import { fixed } from "../format.ts";
 import { editStudy, study } from "../state/study.ts";
-import {
-  addBus,
-  addCorridor,
-  addUnit,
-  freePosition,
-  removeBus,
-  removeCorridors,
-  removeUnits,
-} from "./operations.ts";
+import { insertCorridor } from "./corridor.ts";
+import { addBus, addUnit, freePosition, removeBus, removeCorridors, removeUnits } from "./operations.ts";
 import {
   BUS_PROPERTIES,
   CORRIDOR_PROPERTIES,
@@ -102,13 +96,13 @@ export function Tables({ blanks }: { blanks: Blanks }): JSX.Element {
   // A new row is given a bus that the filter lets through, so that it can be seen.
   const last = matching.at(-1)?.id;
   const other = buses.findLast(({ id }) => id !== last)?.id;
-  const additions: Record<TableName, [label: string, add: ((before: Study) => Study) | false]> = {
-    buses: ["Add a bus", (before) => addBus(before, blanks, freePosition(before.network))],
+  const additions: Record<TableName, [label: string, add: (() => unknown) | false]> = {
+    buses: ["Add a bus", () => editStudy((before) => addBus(before, blanks, freePosition(before.network)))],
     corridors: [
       "Add a corridor",
-      last !== undefined && other !== undefined && ((before) => addCorridor(before, blanks, other, last)),
+      last !== undefined && other !== undefined && (() => insertCorridor(blanks, other, last)),
     ],
-    units: ["Add a unit", last !== undefined && ((before) => addUnit(before, blanks, last))],
+    units: ["Add a unit", last !== undefined && (() => editStudy((before) => addUnit(before, blanks, last)))],
   };
   const [addLabel, add] = additions[shown];
   const options = [
@@ -130,7 +124,7 @@ export function Tables({ blanks }: { blanks: Blanks }): JSX.Element {
             onChange={setFilter}
           />
         )}
-        <Button icon="plus" disabled={!add} onClick={() => add && editStudy(add)}>
+        <Button icon="plus" disabled={!add} onClick={() => add !== false && add()}>
           {addLabel}
         </Button>
       </div>
@@ -151,7 +145,7 @@ export function Tables({ blanks }: { blanks: Blanks }): JSX.Element {
           title="Corridors"
           items={corridors}
           properties={CORRIDOR_PROPERTIES}
-          nameOf={(corridor) => `corridor ${corridorName(corridor)}`}
+          nameOf={(_, index) => `corridor ${corridorName(study.value.network, index)}`}
           remove={(before, _, index) => removeCorridors(before, (_, at) => at === index)}
           keeps={({ from, to }) => touches(from, to)}
         />

@@ -1,6 +1,7 @@
 /** Edits to a study's network. Each returns a new study in which whatever refers to the change follows it. */
 
 import type { Blanks, Bus, Corridor, Network, Plan, Study, Unit } from "#engine/types";
+import { renumbered } from "../../host/renumber.ts";
 import { boundsOf, centreOf } from "../diagram/geometry.ts";
 import type { Point } from "../diagram/types.ts";
 
@@ -46,14 +47,14 @@ export function addBus(study: Study, blanks: Blanks, position: Point): Study {
 }
 
 /** One circuit like the network's line of median reactance. */
-export function addCorridor(study: Study, blanks: Blanks, from: number, to: number): Study {
+export function addCorridor(study: Study, blanks: Blanks, from: number, to: number, shift_deg = 0): Study {
   const { corridors } = study.network;
   const lines = corridors.filter((line) => line.x_pu > 0 && line.tap === 1).sort((a, b) => a.x_pu - b.x_pu);
   const { r_pu, x_pu, b_pu, rating_mva, cost, max_new } = lines[lines.length >> 1] ?? {
     ...blanks.corridor,
     ...FIRST_LINE,
   };
-  const corridor = { ...blanks.corridor, from, to, r_pu, x_pu, b_pu, rating_mva, cost, max_new };
+  const corridor = { ...blanks.corridor, from, to, r_pu, x_pu, b_pu, rating_mva, cost, max_new, shift_deg };
   return withNetwork(study, { corridors: [...corridors, corridor] });
 }
 
@@ -127,50 +128,6 @@ export function removeCorridors(study: Study, goes: (corridor: Corridor, index: 
   }));
   const corridors = study.network.corridors.filter((corridor, index) => !goes(corridor, index));
   return withNetwork({ ...study, plan }, { corridors });
-}
-
-/** Gives every mention of a bus its new number, and drops those whose bus has none. */
-function renumbered(study: Study, numberOf: (id: number) => number | null): Study {
-  const list = <Offer extends { buses: number[] | null }>(offer: Offer | null): Offer | null =>
-    offer && { ...offer, buses: offer.buses?.flatMap((id) => numberOf(id) ?? []) ?? null };
-  const atBuses = <Item extends { bus: number }>(items: Item[]): Item[] =>
-    items.flatMap((item) => {
-      const bus = numberOf(item.bus);
-      return bus === null ? [] : [{ ...item, bus }];
-    });
-  const between = <Item extends { from: number; to: number }>(items: Item[]): Item[] =>
-    items.flatMap((item) => {
-      const [from, to] = [numberOf(item.from), numberOf(item.to)];
-      return from === null || to === null ? [] : [{ ...item, from, to }];
-    });
-  const { network, equipment, plan } = study;
-  return {
-    ...study,
-    network: {
-      ...network,
-      buses: network.buses.flatMap((bus) => {
-        const id = numberOf(bus.id);
-        return id === null ? [] : [{ ...bus, id }];
-      }),
-      corridors: between(network.corridors),
-      links: between(network.links),
-      units: atBuses(network.units),
-    },
-    equipment: {
-      ...equipment,
-      reactive: list(equipment.reactive),
-      storage: list(equipment.storage),
-      units: atBuses(equipment.units),
-    },
-    plan: {
-      circuits: between(plan.circuits),
-      compensation: between(plan.compensation),
-      limiters: between(plan.limiters),
-      reactive: atBuses(plan.reactive),
-      storage: atBuses(plan.storage),
-      units: atBuses(plan.units),
-    },
-  };
 }
 
 export function renumberBus(study: Study, id: number, newId: number): Study {

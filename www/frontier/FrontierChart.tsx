@@ -85,7 +85,7 @@ export function FrontierChart({ study, points, picked, onPick }: Props): JSX.Ele
       plot={plot}
       controls={axes.length > 2 && <div class="row">{pickers}</div>}
       onPick={(point: Numbered) => onPick?.(point.index)}
-      table={() => tableOf(title, plans, pointColumns(axes))}
+      table={() => tableOf(title, plans, pointColumns(axes, study.network))}
     >
       {picked === undefined
         ? "Plans found so far. Those that others beat will go."

@@ -89,7 +89,7 @@ function Points(traced: Traced): JSX.Element {
         <Table
           title="Plans on the frontier"
           rows={numbered(result.points)}
-          columns={pointColumns(axes)}
+          columns={pointColumns(axes, asked.network)}
           onPick={({ index }) => load(index)}
           isPicked={({ index }) => index === picked}
         />

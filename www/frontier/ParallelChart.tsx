@@ -75,7 +75,7 @@ export function ParallelChart({ study, result, picked, onPick }: Props): JSX.Ele
       height={320}
       plot={plot}
       onPick={({ index }: Crossing) => onPick(index)}
-      table={() => tableOf(TITLE, numbered(result.points), pointColumns(axesOf(study)))}
+      table={() => tableOf(TITLE, numbered(result.points), pointColumns(axesOf(study), study.network))}
     >
       Each line is a plan, and higher is better on every axis. Plan {picked + 1} stands out. Click where a
       line meets an axis to load its plan.

@@ -1,4 +1,4 @@
-import type { FrontierPoint, Objective, Study } from "#engine/types";
+import type { FrontierPoint, Network, Objective, Study } from "#engine/types";
 import { planText } from "../../host/format.ts";
 import type { Column } from "../components/index.ts";
 
@@ -46,13 +46,13 @@ export function numbered(points: FrontierPoint[]): Numbered[] {
   return points.map((point, index) => ({ ...point, index }));
 }
 
-export function pointColumns(axes: Axis[]): Column<Numbered>[] {
+export function pointColumns(axes: Axis[], network: Network): Column<Numbered>[] {
   return [
     { label: "Plan", decimals: 0, value: (point) => point.index + 1 },
     ...axes.map((axis) => ({
       ...axis,
       value: (point: Numbered) => shownValue(point, axis),
     })),
-    { label: "Build", value: (point) => planText(point.plan) || "nothing" },
+    { label: "Build", value: (point) => planText(point.plan, network) || "nothing" },
   ];
 }

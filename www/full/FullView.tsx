@@ -132,7 +132,7 @@ function PlanStep({ study, levels }: { study: Study; levels: LevelResult[] }): J
 }
 
 function LevelsStep({ study, levels }: { study: Study; levels: LevelResult[] }): JSX.Element {
-  const { projects, figures } = levelTables(levels, study.network.cost_unit);
+  const { projects, figures } = levelTables(levels, study.network);
   const lead =
     levels.length > 1 ? levelsSentence(levels) : "What the harsher outages change, and what that costs.";
   return (

@@ -1,9 +1,9 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { buildsNothing, corridorName } from "../../host/format.ts";
 import type { Reason } from "../../host/jobs/explain.ts";
-import { itemsOf } from "../../host/jobs/explain.ts";
 import { Button, Callout, ChoiceField, SelectField, Workspace } from "../components/index.ts";
-import { corridorName, counted } from "../format.ts";
+import { counted } from "../format.ts";
 import { CheckedPlan } from "../planner/CheckedPlan.tsx";
 import { PlanItems } from "../planner/PlanItems.tsx";
 import { notify } from "../state/notices.ts";
@@ -52,7 +52,7 @@ export function HandBoard({
       const room =
         corridor.max_new > 0 ? `at most ${counted(corridor.max_new, "new circuit")}` : "no new circuits";
       notify(
-        `Corridor ${corridorName(corridor)} ${step > 0 ? `takes ${room}` : "has no new circuit to remove"}.`,
+        `Corridor ${corridorName(study.network, index)} ${step > 0 ? `takes ${room}` : "has no new circuit to remove"}.`,
       );
     }
   };
@@ -91,7 +91,7 @@ export function HandBoard({
             value={click}
             onChange={setClick}
           />
-          <Button kind="quiet" disabled={itemsOf(plan).length === 0} onClick={() => onChange(NO_PLAN)}>
+          <Button kind="quiet" disabled={buildsNothing(plan)} onClick={() => onChange(NO_PLAN)}>
             Clear
           </Button>
         </CheckedPlan>

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import type { CheckResult, Plan, Study } from "#engine/types";
-import { itemsOf } from "../../host/jobs/explain.ts";
+import { buildsNothing } from "../../host/format.ts";
 import {
   Badge,
   Button,
@@ -32,7 +32,7 @@ function headlineOf({ steady: verdict, error }: LiveCheck, { plan }: Study): str
   if (!verdict) return "Checking your plan…";
   if (verdict.status === "feasible") return "Your plan works.";
   const failed = verdict.states.filter(({ feasible }) => !feasible);
-  if (itemsOf(plan).length === 0) return "This grid needs your help.";
+  if (buildsNothing(plan)) return "This grid needs your help.";
   if (failed.length === 0) return "Your plan breaks a limit.";
   return failed.some(({ outage }) => outage === null)
     ? "Your plan is not enough yet."

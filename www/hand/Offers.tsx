@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import type { Plan, Study } from "#engine/types";
+import { corridorName } from "../../host/format.ts";
 import { Card, type Column, SelectField, Stepper, Table } from "../components/index.ts";
 import { corridorOf, newCircuits } from "../diagram/model.ts";
-import { corridorName, percent, sum } from "../format.ts";
+import { percent, sum } from "../format.ts";
 import { setCompensation, stepCircuit, stepStorage, stepUnit } from "./edits.ts";
 
 export interface Editing {
@@ -29,7 +30,7 @@ function Corridors({ study: { network, equipment }, plan, stage, onChange }: Pro
     .map((corridor, index) => ({
       ...corridor,
       index,
-      name: corridorName(corridor),
+      name: corridorName(network, index),
       added: added[index] ?? 0,
     }))
     .filter(({ max_new, in_service }) => in_service && (max_new > 0 || compensable));

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import type { CheckResult, StateReport, Study } from "#engine/types";
+import { corridorName } from "../../host/format.ts";
 import { FigureFrame, Icon, type TableData, tableOf } from "../components/index.ts";
-import { capitalised, corridorName, fixed, percent, sum } from "../format.ts";
+import { capitalised, fixed, percent, sum } from "../format.ts";
 import { isSameTime } from "./states.ts";
 
 /** Of more outages than this, the hardest are shown and the table has the rest. */
@@ -50,7 +51,6 @@ export function Outages({ study, check, time, shown, onPick }: Props): JSX.Eleme
   const passed = outages.filter(({ feasible }) => feasible).length;
 
   const chip = (state: StateReport): JSX.Element => {
-    const corridor = state.outage === null ? undefined : study.network.corridors[state.outage];
     return (
       <button
         key={state.outage}
@@ -60,7 +60,7 @@ export function Outages({ study, check, time, shown, onPick }: Props): JSX.Eleme
         onClick={() => onPick(state)}
       >
         <Icon name={state.feasible ? "check" : "warning"} />
-        <strong>{corridor ? corridorName(corridor) : "Intact"}</strong>{" "}
+        <strong>{state.outage === null ? "Intact" : corridorName(study.network, state.outage)}</strong>{" "}
         <small>{state.feasible ? percent(state.max_loading) : "fails"}</small>
       </button>
     );

@@ -40,7 +40,7 @@ interface Props {
 
 /** A plan's items, each with what breaks without it. */
 export function PlanItems({ study, check, picked, onPick, children }: Props): JSX.Element | null {
-  const items = useMemo(() => itemsOf(check.plan), [check]);
+  const items = useMemo(() => itemsOf(check.plan, study.network), [check, study]);
   const [askedOf, setAskedOf] = useState<CheckResult>();
   const [done, setDone] = useState(0);
   const wanted =

@@ -57,7 +57,7 @@ function Section({ data: { title, columns, rows } }: { data: TableData }): JSX.E
 }
 
 function planTables({ network, operation }: Study, check: CheckResult): TableData[] {
-  const items = planRows(check.plan);
+  const items = planRows(check.plan, network);
   const stage: Column<(typeof items)[number]> = { label: "Stage", value: (row) => row.stage + 1 };
   const costs = [...costRows(check.cost), { kind: "Total", amount: check.cost.total }];
   return [
@@ -109,7 +109,7 @@ function Report({ study, outcome }: { study: Study; outcome: Outcome }): JSX.Ele
     settingsTable("The study", studySettings(study)),
     assumptions,
     settingsTable("The search", result ? searchSettings(result, study) : []),
-    ...(check ? [statesTable(check), ...tablesOf(model)] : []),
+    ...(check ? [statesTable(check), ...tablesOf(model, study.network)] : []),
   ];
   return (
     <main>

@@ -44,8 +44,8 @@ export default function Timeline({ study, result }: Planned): JSX.Element {
       name: nameOf(row),
       year: stages[row.stage]?.year ?? first,
     });
-    return planRows(result.plan ?? NO_PLAN).map(describe);
-  }, [result, stages, first]);
+    return planRows(result.plan ?? NO_PLAN, study.network).map(describe);
+  }, [result, study, stages, first]);
   const plot = useCallback(
     (Plot: Plot, width: number) => {
       const fill = (project: Project): string =>

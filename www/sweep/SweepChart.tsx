@@ -12,18 +12,18 @@ function livesOf({ circuit_years, storage_years }: SweepPoint): string {
   return `Circuits ${significant(circuit_years)} years, storage ${significant(storage_years)} years`;
 }
 
-export function columnsOf({ cost_unit }: Network): Column<SweepPoint>[] {
+export function columnsOf(network: Network): Column<SweepPoint>[] {
   return [
     { label: "Rate", unit: "%", value: ({ rate }) => rate * 100 },
     { label: "Circuits last", unit: "years", value: ({ circuit_years }) => circuit_years },
     { label: "Storage lasts", unit: "years", value: ({ storage_years }) => storage_years },
     {
       label: "Cost",
-      unit: `${cost_unit} a year`.trim(),
+      unit: `${network.cost_unit} a year`.trim(),
       decimals: 2,
       value: ({ cost }) => cost?.total ?? null,
     },
-    { label: "Plan", value: ({ plan }) => (plan ? planText(plan) || "Nothing" : "None found") },
+    { label: "Plan", value: ({ plan }) => (plan ? planText(plan, network) || "Nothing" : "None found") },
   ];
 }
 

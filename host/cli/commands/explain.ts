@@ -1,5 +1,5 @@
-import { figure } from "../../format.ts";
-import { explainPlan, itemsOf, type Reason } from "../../jobs/explain.ts";
+import { buildsNothing, figure } from "../../format.ts";
+import { explainPlan, type Reason } from "../../jobs/explain.ts";
 import { runPlan } from "../../jobs/plan.ts";
 import type { CaseCommand } from "../command.ts";
 import { buildOption, studyOptions } from "../flags.ts";
@@ -14,7 +14,7 @@ export default {
   summary: "say what breaks without each item of a plan; with no plan given, find one first",
   options: [buildOption, ...studyOptions],
   async answer(study, { pool, signal, progress }) {
-    const found = itemsOf(study.plan).length === 0 ? await runPlan(pool, study, { signal }) : null;
+    const found = buildsNothing(study.plan) ? await runPlan(pool, study, { signal }) : null;
     if (found && !found.plan) {
       return {
         json: { status: found.status, summary: found.summary, reasons: [] },

@@ -1,13 +1,13 @@
 import { Option } from "commander";
-import type { FlowResult, Security } from "#engine/types";
-import { duration } from "../../format.ts";
+import type { FlowResult, Security, Study } from "#engine/types";
+import { corridorName, duration } from "../../format.ts";
 import type { CaseCommand } from "../command.ts";
 import { dispatchOption, qLimitsOption, solveOptions } from "../flags.ts";
 import { paragraphs, table } from "../text.ts";
 
 const percent = (share: number | null): string => (share === null ? "" : `${(share * 100).toFixed(1)}%`);
 
-function describe(flow: FlowResult): string {
+function describe({ network }: Study, flow: FlowResult): string {
   return paragraphs(
     flow.summary,
     flow.warnings.join("\n"),
@@ -27,7 +27,7 @@ function describe(flow: FlowResult): string {
     table(
       ["Outage", "Status", "Highest loading", "Lowest voltage (p.u.)", "Unserved (MW)"],
       flow.outages.map((outage) => [
-        `${outage.from}-${outage.to}`,
+        corridorName(network, outage.corridor),
         outage.status,
         percent(outage.max_loading),
         outage.min_vm_pu?.toFixed(4) ?? "",
@@ -42,13 +42,17 @@ export default {
   name: "flow",
   summary: "solve the power flow",
   options: [
-    ...solveOptions,
+    ...solveOptions(["ac", "dc"]),
     qLimitsOption,
     dispatchOption,
     new Option("--outages <outages>", "solve each outage as well").choices(["circuit", "corridor"]),
   ],
   async answer(study, { pool, flags: { qLimits, repeat, outages }, signal }) {
     const flow = await pool.call("flow", { study, q_limits: qLimits, repeat, outages }, { signal });
-    return { json: { ...flow, snapshot: undefined }, text: describe(flow), solved: flow.status === "solved" };
+    return {
+      json: { ...flow, snapshot: undefined },
+      text: describe(study, flow),
+      solved: flow.status === "solved",
+    };
   },
 } satisfies CaseCommand<{ qLimits: boolean; repeat: number; outages: Security }>;

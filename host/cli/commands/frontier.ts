@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import type { Ending, FrontierResult, Objective } from "#engine/types";
+import type { Ending, FrontierResult, Objective, Study } from "#engine/types";
 import { duration, figure, planText } from "../../format.ts";
 import { describeFrontierProgress, runFrontier } from "../../jobs/frontier.ts";
 import type { CaseCommand } from "../command.ts";
@@ -34,7 +34,7 @@ function describeCells({ objectives, cells }: FrontierResult): string {
   );
 }
 
-function describeFrontier(result: FrontierResult): string {
+function describeFrontier({ network }: Study, result: FrontierResult): string {
   const headings = result.objectives.map(({ name, unit }) => (unit ? `${name}, ${unit}` : name));
   const values = (point: number | null): string[] =>
     result.objectives.map(({ sign }, objective) => {
@@ -45,7 +45,7 @@ function describeFrontier(result: FrontierResult): string {
   const points = result.points.map(({ plan }, point) => [
     numbered(point),
     ...values(point),
-    planText(plan) || "nothing",
+    planText(plan, network) || "nothing",
   ]);
   const budgets = result.budgets.map(({ limits, point }) => [
     figure(limits[0] ?? 0, 3),
@@ -101,6 +101,6 @@ export default {
       { ...study, frontier },
       { signal, onProgress: (now) => progress(describeFrontierProgress(now)) },
     );
-    return { json: result, text: describeFrontier(result), solved: result.points.length > 0 };
+    return { json: result, text: describeFrontier(study, result), solved: result.points.length > 0 };
   },
 } satisfies CaseCommand<Flags>;

@@ -18,7 +18,7 @@ export default {
   async answer(study, { pool, signal, progress }) {
     const result = await runFull(pool, study, { signal, onProgress: ({ detail }) => progress(detail) });
     const { forecast, levels, comparison } = result;
-    const tables = Object.values(levelTables(levels, study.network.cost_unit));
+    const tables = Object.values(levelTables(levels, study.network));
     const text = paragraphs(
       forecast && paragraphs(heading("Forecast"), describeForecast(forecast)),
       heading("Periods"),

@@ -6,7 +6,7 @@ import { paragraphs, table } from "../text.ts";
 export default {
   name: "opf",
   summary: "find the cheapest dispatch, and the price at each bus",
-  options: solveOptions,
+  options: solveOptions(["ac", "dc", "dc-losses"]),
   async answer(study, { pool, flags: { repeat }, signal }) {
     const opf = await pool.call("opf", { study, repeat }, { signal });
     const generators = opf.generators.map((unit) => [

@@ -1,6 +1,6 @@
 import { Option } from "commander";
 import { reportHtml } from "../../../www/report/report.tsx";
-import { planRows } from "../../format.ts";
+import { buildsNothing } from "../../format.ts";
 import { withPositions } from "../../jobs/layout.ts";
 import { runPlan } from "../../jobs/plan.ts";
 import type { CaseCommand } from "../command.ts";
@@ -18,7 +18,7 @@ export default {
     ...searchOptions,
   ],
   async answer(study, { pool, flags: { out = "", build }, signal, progress }) {
-    const isGiven = build !== undefined || planRows(study.plan).length > 0;
+    const isGiven = build !== undefined || !buildsNothing(study.plan);
     progress(isGiven ? "Checking the plan" : "Searching for a plan");
     const outcome = await (isGiven
       ? pool.call("check", { study }, { signal })

@@ -23,7 +23,7 @@ function describeSweep({ network }: Study, result: SweepResult): string {
     figure(circuit_years),
     figure(storage_years),
     cost?.total.toFixed(3) ?? "-",
-    plan ? planText(plan) || "nothing" : "no plan found",
+    plan ? planText(plan, network) || "nothing" : "no plan found",
   ]);
   const cost = `Cost, ${network.cost_unit} a year`.replace(",  ", " ");
   return paragraphs(
