@@ -63,7 +63,7 @@ impl Error for Cause {
 }
 
 /// A value as serde_json would read it, but for two rules that it has no setting for: see
-/// `deserialize_map` and `deserialize_u32`.
+/// `deserialize_map` and `whole_numbers`.
 struct Strict<'v>(&'v Value);
 
 fn entries(
@@ -81,6 +81,21 @@ impl<'v> IntoDeserializer<'v, Cause> for Strict<'v> {
 }
 
 type Names = &'static [&'static str];
+
+/// Many programs write every number with a point, as in `10.0`. The visitor checks the range.
+macro_rules! whole_numbers {
+    ($($method:ident)*) => {$(
+        fn $method<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value, Cause> {
+            match self.0.as_f64().filter(|number| number.fract() == 0.0 && number.abs() < EXACT_BELOW) {
+                Some(whole) => visitor.visit_i64(whole as i64),
+                None => self.deserialize_any(visitor),
+            }
+        }
+    )*};
+}
+
+/// 2^53, from where a float skips whole numbers.
+const EXACT_BELOW: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
 impl<'v> Deserializer<'v> for Strict<'v> {
     type Error = Cause;
@@ -112,12 +127,9 @@ impl<'v> Deserializer<'v> for Strict<'v> {
         self.deserialize_map(visitor)
     }
 
-    /// Many programs write every number with a point, as in `10.0`.
-    fn deserialize_u32<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value, Cause> {
-        match self.0.as_f64().filter(|&number| number == f64::from(number as u32)) {
-            Some(whole) => visitor.visit_u32(whole as u32),
-            None => self.deserialize_any(visitor),
-        }
+    whole_numbers! {
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
     }
 
     fn deserialize_option<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value, Cause> {
@@ -140,7 +152,7 @@ impl<'v> Deserializer<'v> for Strict<'v> {
 
     serde::forward_to_deserialize_any! {
         <W: Visitor<'v>>
-        bool i8 i16 i32 i64 u8 u16 u64 f32 f64 char str string bytes byte_buf
+        bool f32 f64 char str string bytes byte_buf
         unit unit_struct seq tuple tuple_struct identifier ignored_any
     }
 }
@@ -171,7 +183,9 @@ mod tests {
     #[test]
     fn a_whole_number_may_have_a_point() {
         assert_eq!(read::<u32>(&json!(10.0)).unwrap(), 10);
-        assert!([json!(10.5), json!(1e10)].iter().all(|number| read::<u32>(number).is_err()));
+        assert_eq!(read::<(usize, i32, u8)>(&json!([2.0, -3.0, 4.0])).unwrap(), (2, -3, 4));
+        assert_eq!(read::<u64>(&json!(u64::MAX - 1)).unwrap(), u64::MAX - 1);
+        assert!([json!(-1.0), json!(10.5), json!(1e10)].iter().all(|number| read::<u32>(number).is_err()));
     }
 
     #[test]

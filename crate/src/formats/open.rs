@@ -72,6 +72,11 @@ fn open_file(source: Source) -> Parsed<Opened> {
         _ if link::payload(&text).is_some() => open_name(&text)?,
         _ if raw::recognises(&text) => import(raw::read(&text)?, stem)?,
         _ if matpower::recognises(&text) => import(matpower::read(&text)?, stem)?,
+        _ if study_file::is_named_in(&text) => {
+            return Err(FormatError::new(
+                "A study file must begin with \"{\". Remove the text around the JSON.",
+            ));
+        }
         _ => return import(sheets::read(&[source])?, stem),
     };
     opened.report.assumed.extend(assumption);

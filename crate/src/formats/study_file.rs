@@ -18,6 +18,11 @@ pub(super) fn read(text: &str) -> Parsed<(Study, Option<Value>)> {
     from_fields(parse(text)?)
 }
 
+/// Whether the text has the format's name as a JSON string, as a study under a comment does.
+pub(super) fn is_named_in(text: &str) -> bool {
+    text.contains(&format!(": \"{FORMAT}\""))
+}
+
 /// The study in a study file's JSON, with `extends` resolved.
 pub fn study_from_value(value: Value) -> Result<Study, FormatError> {
     let Value::Object(fields) = value else { return Err(FormatError::new("A study must be a JSON object.")) };

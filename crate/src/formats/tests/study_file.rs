@@ -1,7 +1,7 @@
 use super::{assert_refused, edited, open};
 use crate::formats::{builtin, builtins, open_name, pack, write_link, write_study};
 use crate::study::{Method, Physics, Security};
-use serde_json::json;
+use serde_json::{Value, json};
 
 /// Saved by the first release. It must open for ever, so never edit it.
 pub const VERSION_1: &str = include_str!("../../../../tests/fixtures/study-v1.json");
@@ -42,6 +42,21 @@ fn a_study_may_extend_a_builtin() {
 }
 
 #[test]
+fn every_number_may_be_written_with_a_point() {
+    fn add_points(value: &mut Value) {
+        match value {
+            Value::Number(number) => *value = json!(number.as_f64()),
+            Value::Array(items) => items.iter_mut().for_each(add_points),
+            Value::Object(fields) => fields.values_mut().for_each(add_points),
+            _ => {}
+        }
+    }
+    let mut document = serde_json::from_str(VERSION_1).unwrap();
+    add_points(&mut document);
+    assert_eq!(open(document.to_string()).unwrap().study, open(VERSION_1).unwrap().study);
+}
+
+#[test]
 fn a_newer_version_is_refused_as_such() {
     let newer = edited(VERSION_1, "\"version\": 1,", "\"version\": 2, \"novelty\": true,");
     assert_refused(&newer, "saved by a newer Gridwright, in format version 2");
@@ -54,6 +69,7 @@ fn a_fault_is_refused_at_its_place() {
     assert_refused(edited(VERSION_1, "\"pd_mw\": 220", "\"pd_mw\": \"220\""), "At network.buses[2].pd_mw");
     assert_refused(edited(VERSION_1, "\"pd_mw\": 220", "\"pd_kw\": 220"), "unknown field `pd_kw`");
     assert_refused(edited(VERSION_1, "\"id\": 3", "\"id\": 4"), "bus 3, which does not exist");
+    assert_refused(format!("// Saved on Monday\n{VERSION_1}"), "must begin with \"{\"");
     assert_refused(r#"{"type": "FeatureCollection"}"#, "not a study");
     assert_refused(format!("{{\"result\": {}", "[".repeat(100_000)), "recursion limit");
 }
@@ -69,7 +85,6 @@ fn a_damaged_or_swollen_link_is_refused() {
 #[test]
 fn the_published_schema_is_current() {
     let published = include_str!("../../../../www/public/study.schema.json");
-    let is_current =
-        serde_json::from_str::<serde_json::Value>(published).unwrap() == crate::formats::study_schema();
+    let is_current = serde_json::from_str::<Value>(published).unwrap() == crate::formats::study_schema();
     assert!(is_current, "run `npm run schema`");
 }
