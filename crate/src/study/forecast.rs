@@ -110,7 +110,8 @@ impl ForecastSettings {
             "The first year",
         );
         for (index, &peak) in peaks.iter().enumerate() {
-            let what = format_args!("The peak of {}", first_year.saturating_add(index as i32));
+            let year = first_year.saturating_add(index as i32);
+            let what = format_args!("The peak of {year}");
             review.positive(peak, format_args!("forecast.history.peaks.{index}"), what);
         }
         let last = f64::from(self.history.last_year());
