@@ -17,20 +17,26 @@ interface Searched {
   longestMs: number;
 }
 
-async function open(browser: Browser, url: string, onRequest?: (url: string) => void): Promise<Page> {
+/** Opens the page, and waits for the element `awaited`: by default the first flow on the diagram. */
+async function open(
+  browser: Browser,
+  url: string,
+  onRequest?: (url: string) => void,
+  awaited = ".flow",
+): Promise<Page> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, serviceWorkers: "block" });
   page.setDefaultTimeout(120_000);
   page.context().on("request", (request) => onRequest?.(request.url()));
   // The compiler wraps the functions that are sent to the page in this helper of its own.
   await page.addInitScript("globalThis.__name = (named) => named");
   await page.goto(url);
-  await page.locator(".flow").first().waitFor({ state: "attached" });
+  await page.locator(awaited).first().waitFor({ state: "attached" });
   return page;
 }
 
 async function* downloads(browser: Browser, site: string): AsyncGenerator<Measurement> {
   const files = new Set<string>();
-  const page = await open(browser, site, (url) => files.add(url.slice(site.length) || "index.html"));
+  const page = await open(browser, site, (url) => files.add(url.slice(site.length) || "index.html"), ".disc");
   await page.close();
   const [engine, rest] = [true, false].map((wanted) =>
     [...files]
