@@ -128,7 +128,7 @@ export async function applyFlags(pool: Pool, study: Study, flags: Partial<StudyF
   return amend(study, {
     physics: flags.physics,
     equipment: amend(study.equipment, { reactive, limiters }),
-    operation: amend(study.operation, { dispatch: flags.dispatch, stages, uncertainty }),
+    operation: amend(study.operation, { dispatch: flags.dispatch, ...stages, uncertainty }),
     economics: amend(study.economics, {
       operating_cost: flags.operatingCost,
       shedding_dollars_per_mwh: flags.sheddingPrice,

@@ -1,7 +1,7 @@
 /** The flags that divide a study into stages. */
 
 import { InvalidArgumentError, Option } from "commander";
-import type { Stage } from "#engine/types";
+import type { Operation, Stage } from "#engine/types";
 import { InputError } from "../errors.ts";
 import { number } from "./values.ts";
 
@@ -31,15 +31,22 @@ export const stageOptions: Option[] = [
   ).argParser(stagesOf),
   new Option(
     "--stage-rate <rate>",
-    "discount each stage's costs to the first, at this rate a year",
+    "discount each year's costs to the start of the first stage, at this rate",
   ).argParser(number),
 ];
 
-export function stagesAfter(own: Stage[], { stages = own, stageRate }: Partial<StageFlags>): Stage[] {
-  if (stageRate === undefined) return stages;
+export function stagesAfter(
+  own: Stage[],
+  { stages = own, stageRate }: Partial<StageFlags>,
+): Pick<Operation, "stages" | "discount_rate"> {
+  if (stageRate === undefined) return { stages };
   const [first] = stages;
   if (!first) throw new InputError("--stage-rate needs a study with stages. Give --stages.");
   if (stageRate < 0 || stageRate > 1)
     throw new InputError(`--stage-rate is ${stageRate}, but must be from 0 to 1. Write 5% as 0.05.`);
-  return stages.map((stage) => ({ ...stage, cost_factor: (1 + stageRate) ** (first.year - stage.year) }));
+  const factor = (stage: Stage): number => (1 + stageRate) ** (first.year - stage.year);
+  return {
+    stages: stages.map((stage) => ({ ...stage, cost_factor: factor(stage) })),
+    discount_rate: stageRate,
+  };
 }

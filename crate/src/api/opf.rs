@@ -2,7 +2,7 @@
 
 use super::{Command, Context, Reply, Request};
 use crate::analysis::dispatch::{OpfResult, least_cost};
-use crate::planning::Model;
+use crate::planning::{Model, require_convex_costs};
 use crate::study::Study;
 use serde::Deserialize;
 use ts_rs::TS;
@@ -24,6 +24,7 @@ impl Request for OpfRequest {
 
     fn run(self, context: &mut Context) -> Reply<OpfResult> {
         let grid = Model::new(&self.study)?.grid_with(&self.study.plan)?;
+        require_convex_costs(&grid, self.study.physics)?;
         let (repeat, started) = (self.repeat.unwrap_or(1).max(1), context.host.now_ms());
         let solve = || {
             least_cost(std::hint::black_box(&grid), self.study.physics, self.study.operation.loss_segments)

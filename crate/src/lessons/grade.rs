@@ -2,13 +2,11 @@
 
 use super::{Exercise, Marking};
 use crate::network::Problem;
+use crate::planning::problem::tolerance::COST_ROUNDING;
 use crate::planning::{self, CheckResult, CheckStatus, Host, Model, money};
 use crate::study::{Plan, Study};
 use serde::Serialize;
 use ts_rs::TS;
-
-/// Sums of decimal prices are not exact.
-const COST_ROUNDING: f64 = 1e-9;
 
 /// A plan, checked and marked.
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]

@@ -46,6 +46,30 @@ impl CostCurve {
         })
     }
 
+    /// Whether its price never falls over a range, beyond the rounding of a file's figures.
+    pub fn is_convex_on(&self, [low, high]: [f64; 2]) -> bool {
+        const ROUNDING: f64 = 1e-5;
+        let prices: Vec<f64> = match self {
+            _ if low >= high => return true,
+            Self::Polynomial(_) => samples([low, high]).map(|p| self.at(p)[1]).collect(),
+            Self::Piecewise(points) => {
+                let inner = points.iter().map(|point| point[0]).filter(|&p| low < p && p < high);
+                inner.chain([high]).map(|end| self.at(end)[1]).collect()
+            }
+        };
+        prices.windows(2).all(|pair| pair[1] >= pair[0] - ROUNDING * pair[0].abs())
+    }
+
+    /// A cost that the curve never falls below over a finite range, if it is convex there.
+    pub fn least_on(&self, [low, high]: [f64; 2]) -> f64 {
+        let (mut falling, mut rising) = (low, high);
+        for _ in 0..f64::MANTISSA_DIGITS {
+            let middle = (falling + rising) / 2.0;
+            *if self.at(middle)[1] < 0.0 { &mut falling } else { &mut rising } = middle;
+        }
+        [low, falling, rising, high].map(|p| self.at(p)[0]).into_iter().fold(f64::INFINITY, f64::min)
+    }
+
     /// The same curve over a new variable `u`, where the old one is `factor * u`.
     pub fn rescaled(&self, factor: f64) -> Self {
         match self {
@@ -62,6 +86,15 @@ impl CostCurve {
     }
 }
 
+/// Evenly spaced outputs over a range. An end without a limit is taken far beyond any unit's.
+fn samples([low, high]: [f64; 2]) -> impl Iterator<Item = f64> {
+    const STEPS: u32 = 256;
+    const FAR: f64 = 1e4;
+    let low = if low.is_finite() { low } else { high.min(0.0) - FAR };
+    let high = if high.is_finite() { high } else { low.max(0.0) + FAR };
+    (0..=STEPS).map(move |step| low + (high - low) * f64::from(step) / f64::from(STEPS))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -71,6 +104,15 @@ mod tests {
         let curve = CostCurve::Polynomial(vec![2.0, 0.0, 3.0, 5.0]);
         assert_eq!(curve.at(2.0), [27.0, 27.0, 24.0]);
         assert_eq!(curve.rescaled(4.0).at(0.5)[0], 27.0);
+    }
+
+    #[test]
+    fn convexity_and_least_cost_hold_over_the_range_alone() {
+        let kinked = CostCurve::Piecewise(vec![[0.0, 0.0], [50.0, 5000.0], [100.0, 5050.0]]);
+        assert!(kinked.is_convex_on([0.0, 50.0]) && !kinked.is_convex_on([0.0, f64::INFINITY]));
+        let cubic = CostCurve::Polynomial(vec![1.0, 0.0, -3.0, 0.0]);
+        assert!(cubic.is_convex_on([0.0, 5.0]) && !cubic.is_convex_on([-1.0, 5.0]));
+        assert!((cubic.least_on([0.0, 5.0]) + 2.0).abs() < 1e-12);
     }
 
     #[test]

@@ -24,11 +24,11 @@ pub use evaluate::{
     Violation, ViolationKind, blackout, check, criteria, robustness,
 };
 pub use host::{Host, Quiet};
-pub(crate) use problem::money;
 pub use problem::{
     Choice, Cost, Dispatch, Item, Model, OperatingDay, OperatingPeriod, PlannedStage, Sizes, Space,
     StageModel, StateKey, Store, parse_plan,
 };
+pub(crate) use problem::{money, require_convex_costs};
 pub use solve::{Ending, Incumbent, Proof, Trial, TrialResult, lp_file};
 pub use workflows::{Outline, PlanResult, PlanStatus, conclude, frontier, outline, plan, statistics};
 

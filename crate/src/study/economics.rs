@@ -9,7 +9,7 @@ use ts_rs::TS;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Economics {
-    /// Spreads each investment over its lifetime, so that costs are for one year.
+    /// Spreads each investment over its lifetime, as an annuity. Without stages, costs are then for one year.
     pub annualise: Option<Annuities>,
     /// Whether running the intact grid counts: for one year, or for each stage's years.
     pub operating_cost: bool,

@@ -24,6 +24,10 @@ pub struct Operation {
     pub days: Vec<Day>,
     /// When building may happen. Empty for a static study.
     pub stages: Vec<Stage>,
+    /// Discounts each year's costs to the start of the first stage, in place of the stages' cost factors.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional = nullable)]
+    pub discount_rate: Option<f64>,
     pub uncertainty: Option<Uncertainty>,
     /// Straight pieces in a line's loss curve for each tenfold rise of its flow, under `dc-losses` physics.
     pub loss_segments: u32,
@@ -37,6 +41,7 @@ impl Default for Operation {
             capacity_scale: 1.0,
             days: Vec::new(),
             stages: Vec::new(),
+            discount_rate: None,
             uncertainty: None,
             loss_segments: 10,
         }
@@ -79,7 +84,7 @@ pub struct Stage {
     pub year: f64,
     /// How many years of operation it covers.
     pub years: f64,
-    /// Multiplies the stage's costs, to bring them to present value.
+    /// Multiplies the stage's costs, to bring them to present value, if the study has no discount rate.
     pub cost_factor: f64,
     pub demand_scale: f64,
     pub capacity_scale: f64,
@@ -95,6 +100,16 @@ impl Operation {
     pub const FREE: &str = "free";
     pub const FIXED: &str = "fixed";
 
+    /// The rate at which costs are discounted year by year. None if the stages' cost factors do that.
+    pub(crate) fn yearly_rate(&self) -> Option<f64> {
+        self.discount_rate.or_else(|| self.stages.iter().all(|stage| stage.cost_factor == 1.0).then_some(0.0))
+    }
+
+    /// Years from the start of the first stage to the start of this one.
+    pub(crate) fn start_of(&self, stage: &Stage) -> f64 {
+        self.stages.first().map_or(0.0, |first| stage.year - first.year)
+    }
+
     pub(super) fn review(&self, study: &Study, review: &mut Review) {
         let named = study.network.dispatches.iter().map(|dispatch| dispatch.name.as_str());
         let known: Vec<&str> = [Self::FREE, Self::FIXED].into_iter().chain(named).collect();
@@ -107,6 +122,7 @@ impl Operation {
         review.within(self.loss_segments.into(), [1.0, 100.0], "operation.loss_segments", what);
         self.review_days(review);
         self.review_stages(review);
+        self.review_discount(review);
         if let Some(uncertainty) = &self.uncertainty {
             uncertainty.review(study, review);
         }
@@ -136,6 +152,21 @@ impl Operation {
                 let what = format_args!("The wind in {name}");
                 review.within(period.wind, [0.0, 1.0], format_args!("{path}.wind"), what);
             }
+        }
+    }
+
+    fn review_discount(&self, review: &mut Review) {
+        let Some(rate) = self.discount_rate else { return };
+        review.within(rate, [0.0, 1.0], "operation.discount_rate", "The discount rate");
+        for (index, stage) in self.stages.iter().enumerate() {
+            let (factor, by_rate) = (stage.cost_factor, (1.0 + rate).powf(-self.start_of(stage)));
+            let agrees = factor == 1.0 || (factor - by_rate).abs() <= 1e-6 * by_rate;
+            let message = format_args!(
+                "Stage {} has a cost factor of {factor}, but the discount rate gives {by_rate:.6}. Set the factor \
+                 to 1, or remove the rate.",
+                index + 1
+            );
+            review.require(agrees, format_args!("operation.stages.{index}.cost_factor"), message);
         }
     }
 

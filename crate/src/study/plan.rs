@@ -53,7 +53,7 @@ pub struct NewCompensation {
 pub struct NewStorage {
     pub bus: BusId,
     pub count: u32,
-    /// The size of all `count` units together. Reported, never read.
+    /// The size of all `count` units together. Given, a check holds it; left at 0, a check sizes a trimmed site.
     pub power_mw: f64,
     pub energy_mwh: f64,
     pub stage: usize,
@@ -65,7 +65,7 @@ pub struct NewUnits {
     pub bus: BusId,
     pub kind: UnitKind,
     pub count: u32,
-    /// The size of all `count` units together. Reported, never read.
+    /// The size of all `count` units together. It may be left at 0.
     pub power_mw: f64,
     pub stage: usize,
 }

@@ -124,16 +124,17 @@ function Days(): JSX.Element {
 }
 
 function Stages(): JSX.Element {
-  const { stages } = study.value.operation;
+  const { stages, discount_rate: rate = null } = study.value.operation;
+  const hasFactors = rate === null || stages.some((stage) => stage.cost_factor !== 1);
   const last = stages.at(-1);
   const fresh: Stage = last
-    ? { ...last, year: last.year + last.years }
+    ? { ...last, year: last.year + last.years, ...(rate !== null && { cost_factor: 1 }) }
     : { year: 0, years: 5, cost_factor: 1, demand_scale: 1, capacity_scale: 1 };
   return (
     <Fold
       title="Stages"
       note={stages.length > 1 ? counted(stages.length, "stage") : "all at once"}
-      paths={["operation.stages"]}
+      paths={["operation.stages", "operation.discount_rate"]}
     >
       <Repeated noun="stage" path="operation.stages" entries={stages} fresh={fresh}>
         {(path) => (
@@ -142,10 +143,21 @@ function Stages(): JSX.Element {
             <NumberField label="Length" unit="years" path={`${path}.years`} />
             <NumberField label="Demand" unit="%" scale={100} path={`${path}.demand_scale`} />
             <NumberField label="Unit capacity" unit="%" scale={100} path={`${path}.capacity_scale`} />
-            <NumberField label="Present value" unit="%" scale={100} path={`${path}.cost_factor`} />
+            {hasFactors && (
+              <NumberField label="Present value" unit="%" scale={100} path={`${path}.cost_factor`} />
+            )}
           </div>
         )}
       </Repeated>
+      {(stages.length > 0 || rate !== null) && (
+        <NumberField
+          label="Discount rate"
+          unit="% a year"
+          scale={100}
+          optional
+          path="operation.discount_rate"
+        />
+      )}
     </Fold>
   );
 }

@@ -3,17 +3,13 @@
 use super::criteria::{self, Criterion};
 use crate::planning::Refusal;
 use crate::planning::evaluate::{Cutoff, Operator, Outcome, Recorder, Violation, ViolationKind, ac, dc};
-use crate::planning::problem::{Capital, Running};
-use crate::planning::problem::{Cost, Item, Model, PlannedStage, Sizes, StateKey};
+use crate::planning::problem::{Capital, Cost, Model, PlannedStage, Sizes, StateKey, money, tolerance};
 use crate::study::{Physics, Shortcut};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// Remembered assessments are dropped beyond this many bytes, so that a long search stays flat.
 const MEMORY_BYTES: usize = 12 << 20;
-
-/// A cost may pass the budget by this share: sums of decimal prices are not exact.
-const BUDGET_ROUNDING: f64 = 1e-9;
 
 /// How a plan fares over all its stages.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -64,6 +60,7 @@ pub struct Assessor<'m> {
 
 impl<'m> Assessor<'m> {
     pub fn new(model: &'m Model<'m>) -> Result<Self, Refusal> {
+        model.review_cost_curves()?;
         let operator: Box<dyn Operator> = match model.study.physics {
             Physics::Ac => Box::new(ac::AcOperator::new(model)),
             Physics::Dc | Physics::DcLosses => Box::new(dc::DcOperator::new(model)),
@@ -125,14 +122,17 @@ impl<'m> Assessor<'m> {
     ) -> Assessment {
         let model = self.model;
         let mut assessment = Assessment::default();
-        // What the items of all stages are known to cost, less the part already in the assessment.
+        // What all stages are known to cost at least, less the part already in the assessment.
         let mut committed = model.least_cost(choice).total;
         let (mut before, mut items_before) = (Capital::default(), Capital::default());
         for stage in 0..model.space.stages {
             let standing = model.space.standing(choice, stage);
-            let planned = planned(model, stage, &standing, assessment.sizes.last(), given);
+            let planned =
+                PlannedStage::new(model, stage, &standing).with_sizes(assessment.sizes.last(), given);
+            let least_running = model.least_running_in(stage);
             let left = Cutoff {
-                cost: cutoff.cost - assessment.cost.total - committed,
+                cost: cutoff.cost - assessment.cost.total - committed
+                    + model.running_cost(stage, least_running).total,
                 violation: cutoff.violation - assessment.violation,
             };
             let outcome = match recorder.as_deref_mut() {
@@ -143,7 +143,7 @@ impl<'m> Assessor<'m> {
             let (now, items) =
                 (model.capital(&standing, &outcome.sizes), model.capital(&standing, &Sizes::default()));
             assessment.cost = assessment.cost + model.stage_cost(stage, &before, &now, outcome.running());
-            committed -= model.stage_cost(stage, &items_before, &items, Running::default()).total;
+            committed -= model.stage_cost(stage, &items_before, &items, least_running).total;
             (before, items_before) = (now, items);
             if assessment.violation == 0.0 && outcome.violation > 0.0 {
                 (assessment.failed_stage, assessment.relief) = (stage, outcome.relief);
@@ -220,16 +220,15 @@ impl<'m> Assessor<'m> {
         let (study, space) = (self.model.study, &self.model.space);
         let mut broken = Vec::new();
         if let Some(budget) =
-            study.criteria.budget.filter(|budget| cost.investment > budget * (1.0 + BUDGET_ROUNDING))
+            study.criteria.budget.filter(|&budget| !tolerance::is_within(cost.investment, budget))
         {
             let (over, unit) = (cost.investment - budget, &study.network.cost_unit);
-            let message = format!("the plan is {over:.3} {unit} over the budget of {budget}");
+            let message = format!("the plan is {} over the budget of {budget}", money(study, over));
             broken.push((over / cost.investment, Violation::new(ViolationKind::Budget, over, unit, message)));
         }
         if let Some(most) = study.equipment.storage.as_ref().and_then(|offer| offer.max_sites) {
-            let standing = space.items.iter().zip(space.standing(choice, space.stages - 1));
-            let sites =
-                standing.filter(|(item, amount)| matches!(item, Item::Storage { .. }) && *amount > 0).count();
+            let standing = space.standing(choice, space.stages - 1);
+            let sites = space.built(&standing).filter(|(candidate, _)| candidate.is_store()).count();
             let over = sites as f64 - f64::from(most);
             if over > 0.0 {
                 let message = format!("storage stands at {sites} buses, but at most {most} may have it");
@@ -253,25 +252,4 @@ impl<'m> Assessor<'m> {
         }
         self.memory.insert(choice.into(), assessment.clone());
     }
-}
-
-/// A stage with its items built, and with the sizes that earlier stages left or the user gave.
-fn planned<'m>(
-    model: &'m Model<'m>,
-    stage: usize,
-    standing: &[u8],
-    earlier: Option<&Sizes>,
-    given: &[Sizes],
-) -> PlannedStage<'m> {
-    let mut planned = PlannedStage::new(model, stage, standing);
-    planned.installed = earlier.cloned().unwrap_or_default();
-    if given.last().is_some_and(|all| !all.reactive.is_empty()) {
-        planned.may_size_reactive = false;
-        planned.installed.reactive.clone_from(&given[stage].reactive);
-    }
-    if given.last().is_some_and(|all| !all.limiters.is_empty()) {
-        planned.may_size_limiters = false;
-        planned.installed.limiters.clone_from(&given[stage].limiters);
-    }
-    planned
 }

@@ -3,7 +3,7 @@
 use super::{Assessor, CheckResult, CheckStatus, Recorder, Violation};
 use crate::planning::problem::{Cost, Model, contents, money};
 use crate::planning::{Host, Refusal};
-use crate::study::{Plan, Study};
+use crate::study::Plan;
 use crate::wording::{counted, figure};
 
 /// Less than this is a solver's rounding.
@@ -21,7 +21,7 @@ pub fn check(model: &Model, plan: &Plan, host: &dyn Host) -> Result<CheckResult,
         status,
         summary: format!(
             "{} {}",
-            offer(model.study, &plan, &assessment.cost),
+            offer(model, &plan, &assessment.cost),
             verdict(status, &assessment.cost, &recorder)
         ),
         cost: assessment.cost,
@@ -37,11 +37,12 @@ pub fn check(model: &Model, plan: &Plan, host: &dyn Host) -> Result<CheckResult,
     })
 }
 
-fn offer(study: &Study, plan: &Plan, cost: &Cost) -> String {
+fn offer(model: &Model, plan: &Plan, cost: &Cost) -> String {
+    let study = model.study;
     let built = contents(plan).map_or("Build nothing".into(), |items| {
         format!("Build {items} for {}", money(study, cost.investment))
     });
-    let period = if study.economics.annualise.is_some() { " a year" } else { "" };
+    let period = if model.is_yearly() { " a year" } else { "" };
     if figure(cost.total) == figure(cost.investment) {
         format!("{built}.")
     } else {

@@ -2,7 +2,7 @@
 
 use crate::analysis::Outage;
 use crate::network::{GeneratorKind, Grid};
-use crate::planning::problem::{Item, Model, PlannedStage};
+use crate::planning::problem::{Model, PlannedStage};
 use crate::study::Physics;
 use crate::wording::figure;
 
@@ -12,10 +12,7 @@ pub fn impossibility(model: &Model) -> Option<String> {
     if model.study.economics.shedding_dollars_per_mwh.is_some() {
         return None;
     }
-    let everything = model.space.items.iter().zip(&model.space.most);
-    let everything: Vec<u8> = everything
-        .map(|(item, &most)| if matches!(item, Item::Compensation { .. }) { 0 } else { most })
-        .collect();
+    let everything = model.space.everything();
     (0..model.stages.len()).find_map(|stage| {
         let planned = PlannedStage::new(model, stage, &everything);
         let intact = planned.intact_states().find_map(|key| shortfall(&planned, &planned.state(key)));

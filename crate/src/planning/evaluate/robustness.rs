@@ -2,14 +2,13 @@
 
 use crate::planning::evaluate::{CheckResult, CheckStatus, StateReport, check};
 use crate::planning::problem::Model;
+use crate::planning::problem::tolerance::NOTICEABLE_SHED_MW;
 use crate::planning::{Host, Refusal, refusal};
 use crate::scenarios::futures::Sampler;
 use crate::study::Study;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-/// Less shedding than this, in MW, is the solver's rounding.
-const LEAST_SHED_MW: f64 = 0.01;
 /// The normal quantile of a two-sided 95% interval.
 const Z: f64 = 1.959_964;
 
@@ -70,7 +69,7 @@ pub fn test_path(study: &Study, path: u32, host: &dyn Host) -> Result<PathOutcom
         path,
         demand_mw,
         failure,
-        fails_intact: intact.any(|state| !state.feasible || shed_mw(state) > LEAST_SHED_MW),
+        fails_intact: intact.any(|state| !state.feasible || shed_mw(state) > NOTICEABLE_SHED_MW),
         unsolved: checked.unsolved,
         shedding: checked.cost.shedding,
     })
@@ -81,7 +80,7 @@ fn shed_mw(state: &StateReport) -> f64 {
 }
 
 fn first_shedding(checked: &CheckResult) -> Option<String> {
-    let state = checked.states.iter().find(|state| shed_mw(state) > LEAST_SHED_MW)?;
+    let state = checked.states.iter().find(|state| shed_mw(state) > NOTICEABLE_SHED_MW)?;
     Some(format!("It sheds {:.2} MW {}.", shed_mw(state), state.label))
 }
 

@@ -1,7 +1,15 @@
-//! What a plan costs.
+//! What a plan costs. With `price` the price of all that stands of one class of asset:
+//!
+//! ```text
+//! total = sum over stages t of  sum over assets of capital_factor(t) (price(t) - price(t - 1))
+//!                               + running_factor(t) (running(t) + shedding price x shed energy(t))
+//! ```
 
-use crate::planning::problem::{Item, Model, Sizes};
-use crate::study::{Annuities, Study};
+use super::candidate::KINDS;
+use crate::network::{CostCurve, Grid};
+use crate::planning::problem::{Model, Sizes, Space};
+use crate::planning::{Refusal, refusal};
+use crate::study::{Annuities, Physics, Study};
 use crate::wording::figure;
 use serde::{Deserialize, Serialize};
 use std::ops::Add;
@@ -24,8 +32,29 @@ pub struct Cost {
     pub investment: f64,
 }
 
-/// The prices of circuits, reactive sources, compensation, storage, units and limiters.
-pub type Capital = [f64; 6];
+/// A class of equipment, with its own life and its own line in the cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Asset {
+    Circuit,
+    Reactive,
+    Compensation,
+    Storage,
+    Unit,
+    Limiter,
+}
+
+/// By asset: the price of what stands.
+pub type Capital = [f64; LIFETIMES.len()];
+
+/// By asset.
+const LIFETIMES: [fn(&Annuities) -> f64; 6] = [
+    |life| life.circuit_years,
+    |life| life.reactive_years,
+    |life| life.compensation_years,
+    |life| life.storage_years,
+    |life| life.unit_years,
+    |life| life.limiter_years,
+];
 
 /// A year of running one stage.
 #[derive(Clone, Copy, Debug, Default)]
@@ -61,101 +90,95 @@ impl Add for Cost {
 }
 
 impl Model<'_> {
-    /// What one unit of price adds to the cost, for equipment of a given life bought in a stage.
-    pub fn capital_factor(&self, stage: usize, lifetime: fn(&Annuities) -> f64) -> f64 {
-        let stage = &self.stages[stage];
-        let annuities = self.study.economics.annualise.as_ref();
-        stage.cost_factor * annuities.map_or(1.0, |annuities| annuities.factor(lifetime(annuities)))
+    /// What one unit of an asset's price adds to the cost, if it is bought in a stage.
+    pub(crate) fn asset_factor(&self, stage: usize, asset: Asset) -> f64 {
+        self.capital_factor(stage, LIFETIMES[asset as usize])
     }
 
-    /// What one dollar a year, spent through a stage, adds to the cost.
-    pub fn running_factor(&self, stage: usize) -> f64 {
-        let stage = &self.stages[stage];
-        let years = if self.study.economics.annualise.is_some() { 1.0 } else { stage.years };
-        stage.cost_factor * years / self.study.network.dollars_per_cost_unit
+    /// What one unit of price adds by standing in a stage. From the stage of purchase on, these sum
+    /// to that stage's `asset_factor`.
+    pub(crate) fn standing_factor(&self, stage: usize, asset: Asset) -> f64 {
+        let next = if stage + 1 < self.space.stages { self.asset_factor(stage + 1, asset) } else { 0.0 };
+        self.asset_factor(stage, asset) - next
     }
 
-    /// The cost of a choice before any state is solved. Sizes and running only add to it.
+    /// Whether running or shedding counts, so that building more can lower the cost.
+    pub(crate) fn weighs_running(&self) -> bool {
+        self.study.economics.operating_cost || self.study.economics.shedding_dollars_per_mwh.is_some()
+    }
+
+    /// A lower bound on the cost of a choice, before any state is solved: its items, and the least
+    /// that running could cost.
     pub fn least_cost(&self, choice: &[u8]) -> Cost {
         let mut before = Capital::default();
         (0..self.space.stages).fold(Cost::default(), |sum, stage| {
             let now = self.capital(&self.space.standing(choice, stage), &Sizes::default());
-            sum + self.stage_cost(stage, &std::mem::replace(&mut before, now), &now, Running::default())
+            let before = std::mem::replace(&mut before, now);
+            sum + self.stage_cost(stage, &before, &now, self.least_running_in(stage))
         })
+    }
+
+    /// The part of `least_cost` that no choice changes. It is zero unless some output earns money.
+    pub fn least_running(&self) -> f64 {
+        let cost = |stage| self.least_running_in(stage).dollars * self.running_factor(stage);
+        (0..self.space.stages).map(cost).sum()
+    }
+
+    pub(crate) fn least_running_in(&self, stage: usize) -> Running {
+        Running { dollars: self.stages[stage].least_running, shed_mwh: 0.0 }
+    }
+
+    /// What the cheapest one of an item adds to the cost in the first stage, with any size that
+    /// its assessment chooses taken at half.
+    pub fn unit_price(&self, item: usize) -> f64 {
+        let candidate = &self.space.candidates[item];
+        let existing = candidate.place.line().map_or(0, |line| self.grid().lines[line].circuits);
+        let amounts = 1..=if candidate.is_type() { candidate.most } else { 1 };
+        let price =
+            amounts.map(|amount| candidate.price_of(amount, existing.max(1))).fold(f64::INFINITY, f64::min);
+        (price + candidate.price_of_full_size / 2.0) * self.asset_factor(0, candidate.asset)
     }
 
     /// The price of everything that stands.
     pub(crate) fn capital(&self, standing: &[u8], sizes: &Sizes) -> Capital {
-        let (equipment, corridors) = (&self.study.equipment, &self.study.network.corridors);
-        let base = self.study.network.base_mva;
-        let [mut circuits, mut compensation, mut storage, mut units] = [0.0; 4];
-        for (&item, &amount) in self.space.items.iter().zip(standing).filter(|&(_, &amount)| amount > 0) {
-            let count = f64::from(amount);
-            match item {
-                Item::Circuit { line } => circuits += count * corridors[line].cost,
-                Item::Compensation { line } => {
-                    let added = self.space.position(Item::Circuit { line }).map_or(0, |item| standing[item]);
-                    let share = equipment.compensation[usize::from(amount) - 1].cost_share;
-                    compensation +=
-                        share * corridors[line].cost * f64::from(corridors[line].existing + u32::from(added));
-                }
-                Item::Storage { node } => {
-                    let Some(offer) = &equipment.storage else { continue };
-                    let [mw, mwh] = self.storage_size(node, amount, sizes);
-                    storage +=
-                        count * offer.cost_per_unit + mw * offer.cost_per_mw + mwh * offer.cost_per_mwh;
-                }
-                Item::Unit { offer, .. } => {
-                    units += count * equipment.units[offer].unit_mw * equipment.units[offer].cost_per_mw;
-                }
+        let mut capital = Capital::default();
+        for (candidate, amount) in self.space.built(standing) {
+            let circuits = match candidate.place.line().filter(|_| candidate.is_type()) {
+                Some(line) => self.circuits_on(line, standing),
+                None => 0,
+            };
+            capital[candidate.asset as usize] += candidate.price_of(amount, circuits);
+        }
+        if *sizes != Sizes::default() {
+            for (asset, price) in KINDS.iter().filter_map(|kind| kind.price_of_sizes(self.study, sizes)) {
+                capital[asset as usize] += price;
             }
         }
-        let reactive = equipment.reactive.as_ref().map_or(0.0, |offer| {
-            sizes
-                .reactive
-                .iter()
-                .fold(0.0, |sum, (_, q)| sum + offer.fixed_cost + offer.cost_per_mvar * q * base)
-        });
-        let limiter_price = equipment.limiters.as_ref().map_or(0.0, |offer| offer.cost_per_pu);
-        let limiters = sizes.limiters.iter().fold(0.0, |sum, (_, z)| sum + limiter_price * z);
-        [circuits, reactive, compensation, storage, units, limiters]
+        capital
     }
 
-    /// MW and MWh paid for at a storage site.
-    pub(crate) fn storage_size(&self, node: usize, units: u8, sizes: &Sizes) -> [f64; 2] {
-        let base = self.study.network.base_mva;
-        match &self.study.equipment.storage {
-            Some(offer) if !offer.trimmed => {
-                [offer.unit_mw, offer.unit_mwh].map(|size| size * f64::from(units))
-            }
-            _ => sizes
-                .storage
-                .iter()
-                .find(|site| site.0 == node)
-                .map_or([0.0; 2], |site| [site.1 * base, site.2 * base]),
-        }
+    fn circuits_on(&self, line: usize, standing: &[u8]) -> u32 {
+        self.grid().lines[line].circuits + self.space.circuit_on(line).map_or(0, |item| standing[item].into())
+    }
+
+    /// What a year of running, repeated through a stage, adds to the cost.
+    pub(crate) fn running_cost(&self, stage: usize, running: Running) -> Cost {
+        let (factor, price) = (self.running_factor(stage), self.study.economics.shedding_dollars_per_mwh);
+        let (operation, shedding) =
+            (running.dollars * factor, running.shed_mwh * price.unwrap_or(0.0) * factor);
+        Cost { total: operation + shedding, operation, shedding, ..Cost::default() }
     }
 
     /// The cost of one stage: what it adds to the equipment, and its running.
     pub(crate) fn stage_cost(&self, stage: usize, before: &Capital, now: &Capital, running: Running) -> Cost {
-        const LIFETIMES: [fn(&Annuities) -> f64; 6] = [
-            |life| life.circuit_years,
-            |life| life.reactive_years,
-            |life| life.compensation_years,
-            |life| life.storage_years,
-            |life| life.unit_years,
-            |life| life.limiter_years,
-        ];
-        let added: Capital = std::array::from_fn(|kind| now[kind] - before[kind]);
-        let kinds: Capital =
-            std::array::from_fn(|kind| added[kind] * self.capital_factor(stage, LIFETIMES[kind]));
-        let [circuits, reactive, compensation, storage, units, limiters] = kinds;
-        let operation = running.dollars * self.running_factor(stage);
-        let price = self.study.economics.shedding_dollars_per_mwh.unwrap_or(0.0);
-        let shedding = running.shed_mwh * price * self.running_factor(stage);
-        let total = kinds.iter().sum::<f64>() + operation + shedding;
-        let investment = added.iter().sum();
-        Cost {
+        let added: Capital = std::array::from_fn(|asset| now[asset] - before[asset]);
+        let costs: Capital = std::array::from_fn(|asset| match added[asset] {
+            0.0 => 0.0,
+            price => price * self.capital_factor(stage, LIFETIMES[asset]),
+        });
+        let [circuits, reactive, compensation, storage, units, limiters] = costs;
+        let (total, investment) = (costs.iter().sum(), added.iter().sum());
+        let equipment = Cost {
             total,
             circuits,
             reactive,
@@ -163,11 +186,70 @@ impl Model<'_> {
             storage,
             units,
             limiters,
-            operation,
-            shedding,
             investment,
+            ..Cost::default()
+        };
+        equipment + self.running_cost(stage, running)
+    }
+
+    /// Refuses a cost curve that counts and is not convex. The solvers would fill its cheap end first,
+    /// and so price a dispatch that cannot be.
+    pub(crate) fn review_cost_curves(&self) -> Result<(), Refusal> {
+        let mut grids =
+            self.stages.iter().map(|stage| &stage.grid).filter(|_| self.study.economics.operating_cost);
+        grids.try_for_each(|grid| require_convex_costs(grid, self.study.physics))
+    }
+}
+
+/// Refuses a grid whose least-cost dispatch is not a convex problem in its costs.
+pub fn require_convex_costs(grid: &Grid, physics: Physics) -> Result<(), Refusal> {
+    for generator in &grid.generators {
+        let reactive = generator.reactive_cost.as_ref().filter(|_| physics == Physics::Ac);
+        // AC physics follows a polynomial as it is, to a local optimum, and proves nothing.
+        let is_cut_in_pieces =
+            |curve: &CostCurve| physics != Physics::Ac || matches!(curve, CostCurve::Piecewise(_));
+        let curves = [
+            (generator.cost.as_ref(), [generator.pmin, generator.pmax]),
+            (reactive, [generator.qmin, generator.qmax]),
+        ];
+        if curves.iter().any(|&(curve, range)| {
+            curve.is_some_and(|curve| is_cut_in_pieces(curve) && !curve.is_convex_on(range))
+        }) {
+            let bus = grid.nodes[generator.node].bus;
+            let (path, what) = match generator.unit {
+                Some(unit) => {
+                    (format!("network.units.{unit}.cost"), format!("unit {}, at bus {bus},", unit + 1))
+                }
+                None => ("network.links".into(), format!("the link from bus {bus}")),
+            };
+            let message = format!(
+                "The cost curve of {what} is not convex: its price falls as its output rises, so the least cost \
+                 cannot be found. Give it a price that never falls."
+            );
+            return Err(refusal(&path, message));
         }
     }
+    Ok(())
+}
+
+/// Dollars an hour, at most zero, that no dispatch undercuts while demand is within `most_load` times the grid's.
+pub(super) fn least_hourly_running(study: &Study, grid: &Grid, space: &Space, most_load: f64) -> f64 {
+    if !study.economics.operating_cost {
+        return 0.0;
+    }
+    let offered: Vec<_> = space.candidates.iter().filter_map(|new| new.generator(new.most)).collect();
+    let generators = || grid.generators.iter().chain(&offered);
+    let limits = generators().flat_map(|unit| [unit.pmin, unit.pmax]).filter(|limit| limit.is_finite());
+    let loads = grid.nodes.iter().map(|node| node.pd.hypot(node.qd) * most_load + node.gs.hypot(node.bs));
+    // Stands in for a missing limit: more than the grid could take.
+    let reach = 1.0 + 2.0 * limits.chain(loads).map(f64::abs).sum::<f64>();
+    let curves = generators().flat_map(|unit| {
+        [(&unit.cost, [unit.pmin, unit.pmax]), (&unit.reactive_cost, [unit.qmin, unit.qmax])]
+    });
+    let least = curves.filter_map(|(curve, [low, high])| {
+        Some(curve.as_ref()?.least_on([low.clamp(-reach, 0.0), high.clamp(0.0, reach)]).min(0.0))
+    });
+    least.sum()
 }
 
 pub fn money(study: &Study, amount: f64) -> String {

@@ -3,6 +3,7 @@
 use crate::network::{BusKind, Grid};
 use crate::planning::Refusal;
 use crate::planning::problem::Space;
+use crate::planning::problem::cost::least_hourly_running;
 use crate::scenarios::forecast;
 use crate::scenarios::futures::{Sampler, Scenario};
 use crate::study::{Day, Operation, Period, Stage, Study};
@@ -50,6 +51,10 @@ pub struct StageModel {
     pub cost_factor: f64,
     /// Lines that never fail. A study's own model has none.
     pub firm_lines: Vec<usize>,
+    /// Years after the start of the first stage.
+    pub start: f64,
+    /// Dollars, at most zero, that no year of its running undercuts.
+    pub least_running: f64,
 }
 
 /// What every method and every assessment of one study shares.
@@ -86,7 +91,20 @@ impl<'s> Model<'s> {
         let stages =
             if study.operation.stages.is_empty() { &only_stage } else { &study.operation.stages[..] };
         let stages = stages.iter().map(|stage| StageModel::new(&study.operation, stage, &grid)).collect();
-        Ok(Self { study, stages, space: Space::new(study, &grid), dispatch })
+        Ok(Self { study, stages, space: Space::new(study, &grid), dispatch }.with_least_running())
+    }
+
+    fn with_least_running(mut self) -> Self {
+        for stage in &mut self.stages {
+            let periods =
+                || stage.days.iter().flat_map(|day| day.periods.iter().map(|period| (day.weight, period)));
+            let most_load =
+                periods().flat_map(|(_, period)| &period.load).fold(0.0, |most, &load| load.max(most));
+            let hours: f64 = periods().map(|(weight, period)| weight * period.hours).sum();
+            stage.least_running =
+                hours * least_hourly_running(self.study, &stage.grid, &self.space, most_load);
+        }
+        self
     }
 
     /// Draws paths of demand, if the study's is uncertain.
@@ -115,7 +133,7 @@ impl<'s> Model<'s> {
                 }
             }
         }
-        self
+        self.with_least_running()
     }
 
     /// The first stage's grid. Every stage has the same nodes, lines and generators.
@@ -144,7 +162,8 @@ impl StageModel {
             [Day { name: String::new(), days_per_year: DAYS_PER_YEAR, periods: vec![Period::default()] }];
         let days = if operation.days.is_empty() { &peak } else { &operation.days[..] };
         let days = days.iter().map(|day| OperatingDay::new(day, grid.nodes.len())).collect();
-        Self { grid, days, years: stage.years, cost_factor: stage.cost_factor, firm_lines: Vec::new() }
+        let (years, cost_factor, start) = (stage.years, stage.cost_factor, operation.start_of(stage));
+        Self { grid, days, years, cost_factor, firm_lines: Vec::new(), start, least_running: 0.0 }
     }
 }
 

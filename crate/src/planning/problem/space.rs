@@ -1,20 +1,8 @@
 //! The integer choices that a search makes.
 
+use super::candidate::{Candidate, Item, KINDS};
 use crate::network::Grid;
 use crate::study::Study;
-
-/// Something that can be built.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Item {
-    /// New circuits on a line.
-    Circuit { line: usize },
-    /// Series compensation on a line. The amount is its type, counted from 1.
-    Compensation { line: usize },
-    /// Storage units at a node.
-    Storage { node: usize },
-    /// Units of one of the study's offers, which stands at `node`.
-    Unit { offer: usize, node: usize },
-}
 
 /// How much of each item is added in each stage: gene `stage * items + item`.
 pub type Choice = Vec<u8>;
@@ -26,36 +14,49 @@ pub struct Space {
     /// By item, over all stages together.
     pub most: Vec<u8>,
     pub stages: usize,
+    /// By item.
+    pub candidates: Vec<Candidate>,
+    /// By line: the item that adds circuits to it.
+    pub circuit_items: Vec<Option<usize>>,
 }
 
 impl Space {
     pub(super) fn new(study: &Study, grid: &Grid) -> Self {
-        let (network, equipment) = (&study.network, &study.equipment);
-        let usable = || network.corridors.iter().enumerate().filter(|&(line, _)| grid.lines[line].usable);
-        let mut offers: Vec<(Item, u32)> =
-            usable().map(|(line, c)| (Item::Circuit { line }, c.max_new)).collect();
-        // Compensation is priced from the circuit's cost, so a corridor without one is not offered it.
-        let priced = usable().filter(|(_, c)| c.cost > 0.0 && c.x_pu > 0.0 && c.existing + c.max_new > 0);
-        offers.extend(
-            priced.map(|(line, _)| (Item::Compensation { line }, equipment.compensation.len() as u32)),
-        );
-        if let Some(storage) = &equipment.storage {
-            let offered = |node: &usize| {
-                let at_node = |&bus| grid.node_of(network, bus) == Some(*node);
-                storage.buses.as_ref().is_none_or(|buses| buses.iter().any(at_node))
-            };
-            offers.extend(
-                (0..grid.nodes.len()).filter(offered).map(|node| (Item::Storage { node }, storage.max_units)),
-            );
+        let offered = KINDS.iter().flat_map(|kind| kind.candidates(study, grid));
+        Self::offering(
+            offered.filter(|candidate| candidate.most > 0).collect(),
+            study.operation.stages.len().max(1),
+        )
+    }
+
+    pub(crate) fn offering(candidates: Vec<Candidate>, stages: usize) -> Self {
+        let lines = candidates.iter().filter_map(Candidate::circuit_line).max().map_or(0, |last| last + 1);
+        let mut circuit_items = vec![None; lines];
+        for (item, candidate) in candidates.iter().enumerate() {
+            candidate.circuit_line().into_iter().for_each(|line| circuit_items[line] = Some(item));
         }
-        for (offer, unit) in equipment.units.iter().enumerate() {
-            offers.extend(
-                grid.node_of(network, unit.bus).map(|node| (Item::Unit { offer, node }, unit.max_units)),
-            );
-        }
-        let (items, most) =
-            offers.into_iter().filter(|&(_, most)| most > 0).map(|(item, most)| (item, most as u8)).unzip();
-        Self { items, most, stages: study.operation.stages.len().max(1) }
+        let (items, most) = candidates.iter().map(|candidate| (candidate.item, candidate.most)).unzip();
+        Self { items, most, stages, candidates, circuit_items }
+    }
+
+    /// The candidate that a gene chooses.
+    pub fn of(&self, gene: usize) -> &Candidate {
+        &self.candidates[gene % self.candidates.len()]
+    }
+
+    /// The item that adds circuits to a line.
+    pub fn circuit_on(&self, line: usize) -> Option<usize> {
+        self.circuit_items.get(line).copied().flatten()
+    }
+
+    /// The candidates of which some amount stands.
+    pub fn built(&self, standing: &[u8]) -> impl Iterator<Item = (&Candidate, u8)> {
+        self.candidates.iter().zip(standing.iter().copied()).filter(|&(_, amount)| amount > 0)
+    }
+
+    /// By item: the most of all that can be counted, and no type. No plan has more lines closed or more power.
+    pub fn everything(&self) -> Vec<u8> {
+        self.candidates.iter().map(|candidate| if candidate.is_type() { 0 } else { candidate.most }).collect()
     }
 
     pub fn genes(&self) -> usize {
@@ -81,13 +82,20 @@ impl Space {
     }
 
     /// How much of each item stands in a stage. Additions beyond an item's limit are dropped, and
-    /// compensation keeps the first type it was given.
+    /// a type stays the first that was given.
     pub fn standing(&self, choice: &[u8], stage: usize) -> Vec<u8> {
+        if stage == 0 {
+            return choice[..self.most.len()]
+                .iter()
+                .zip(&self.most)
+                .map(|(&added, &most)| added.min(most))
+                .collect();
+        }
         let amount = |index: usize| {
             let mut added = (0..=stage).map(|earlier| choice[earlier * self.items.len() + index]);
-            let amount = match self.items[index] {
-                Item::Compensation { .. } => added.find(|&kind| kind > 0).unwrap_or(0),
-                _ => added.fold(0, u8::saturating_add),
+            let amount = match self.candidates[index].is_type() {
+                true => added.find(|&kind| kind > 0).unwrap_or(0),
+                false => added.fold(0, u8::saturating_add),
             };
             amount.min(self.most[index])
         };

@@ -1,9 +1,8 @@
 //! One stage's grid with a plan built on it: all that the physics needs to know.
 
 use crate::analysis::Outage;
-use crate::network::{CostCurve, Generator, GeneratorKind, Grid, Unit};
-use crate::planning::problem::{Dispatch, Item, Model, OperatingDay, OperatingPeriod, Sizes, StateKey};
-use crate::study::{StorageOffer, UnitOffer};
+use crate::network::{GeneratorKind, Grid};
+use crate::planning::problem::{Dispatch, Effect, Model, OperatingDay, OperatingPeriod, Sizes, StateKey};
 
 /// The energy side of a storage site, in p.u. hours. Its power side is a generator.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,23 +33,22 @@ pub struct PlannedStage<'m> {
 impl<'m> PlannedStage<'m> {
     /// The stage with `standing` amounts of the space's items built.
     pub fn new(model: &'m Model<'m>, stage: usize, standing: &[u8]) -> Self {
-        let equipment = &model.study.equipment;
         let mut grid = model.stages[stage].grid.clone();
         let mut stores = Vec::new();
-        for (&item, &amount) in model.space.items.iter().zip(standing).filter(|&(_, &amount)| amount > 0) {
-            match item {
-                Item::Circuit { line } => grid.lines[line].circuits += u32::from(amount),
-                Item::Compensation { line } => {
-                    grid.lines[line].x *=
-                        1.0 - equipment.compensation[usize::from(amount) - 1].reactance_share;
-                }
-                Item::Storage { node } => {
-                    stores.extend(
-                        equipment.storage.as_ref().map(|offer| add_storage(&mut grid, offer, node, amount)),
-                    );
-                }
-                Item::Unit { offer, node } => add_units(&mut grid, &equipment.units[offer], node, amount),
+        for (candidate, amount) in model.space.built(standing) {
+            if let Some(line) = candidate.place.line() {
+                candidate.change_line(&mut grid.lines[line], amount);
             }
+            if let Effect::Store { reserve, capacity, .. } = candidate.effect {
+                let [reserve, capacity] = [reserve, capacity].map(|each| each * f64::from(amount));
+                stores.push(Store {
+                    generator: grid.generators.len(),
+                    units: amount.into(),
+                    reserve,
+                    capacity,
+                });
+            }
+            grid.generators.extend(candidate.generator(amount));
         }
         let mut outages = Outage::all(&grid, model.study.criteria.security);
         outages.retain(|outage| !model.stages[stage].firm_lines.contains(&outage.line()));
@@ -64,6 +62,33 @@ impl<'m> PlannedStage<'m> {
             may_size_reactive: true,
             may_size_limiters: true,
         }
+    }
+
+    /// The same with the sizes that an `earlier` stage left, and with those that a plan has `given`
+    /// by stage. What the plan gives in any stage is held as given in all.
+    pub(crate) fn with_sizes(mut self, earlier: Option<&Sizes>, given: &[Sizes]) -> Self {
+        self.installed = earlier.cloned().unwrap_or_default();
+        let Some((own, all)) = given.get(self.stage).zip(given.last()) else { return self };
+        if !all.reactive.is_empty() {
+            (self.may_size_reactive, self.installed.reactive) = (false, own.reactive.clone());
+        }
+        if !all.limiters.is_empty() {
+            (self.may_size_limiters, self.installed.limiters) = (false, own.limiters.clone());
+        }
+        for store in self.stores.iter_mut().filter(|_| !all.storage.is_empty()) {
+            let generator = &mut self.grid.generators[store.generator];
+            let [mut size, own, all] =
+                [&self.installed, own, all].map(|sizes| sizes.store_at(generator.node));
+            if all[0] > 0.0 {
+                (size[0], generator.pmin, generator.pmax) = (own[0], -own[0], own[0]);
+            }
+            if all[1] > 0.0 {
+                store.capacity = own[1].max(store.reserve);
+                size[1] = store.capacity;
+            }
+            self.installed.set_store(generator.node, size);
+        }
+        self
     }
 
     pub fn days(&self) -> &'m [OperatingDay] {
@@ -147,39 +172,4 @@ impl<'m> PlannedStage<'m> {
         }
         grid
     }
-}
-
-fn add_storage(grid: &mut Grid, offer: &StorageOffer, node: usize, units: u8) -> Store {
-    let count = f64::from(units);
-    let power = count * offer.unit_mw;
-    let unit = Unit {
-        pmin_mw: Some(-power),
-        pmax_mw: Some(power),
-        qmin_mvar: Some(0.0),
-        qmax_mvar: Some(0.0),
-        ..Unit::default()
-    };
-    grid.generators
-        .push(Generator { kind: GeneratorKind::Storage, ..Generator::new(&unit, node, grid.base_mva) });
-    Store {
-        generator: grid.generators.len() - 1,
-        units: units.into(),
-        reserve: count * offer.reserve_mwh / grid.base_mva,
-        capacity: count * offer.unit_mwh / grid.base_mva,
-    }
-}
-
-fn add_units(grid: &mut Grid, offer: &UnitOffer, node: usize, units: u8) {
-    let count = f64::from(units);
-    let unit = Unit {
-        kind: offer.kind,
-        pmax_mw: Some(count * offer.unit_mw),
-        qmin_mvar: Some(-count * offer.unit_mvar),
-        qmax_mvar: Some(count * offer.unit_mvar),
-        base_mva: Some(count * offer.subtransient_pu.map_or(offer.unit_mw, |_| grid.base_mva)),
-        subtransient_pu: offer.subtransient_pu,
-        cost: Some(CostCurve::linear(offer.dollars_per_mwh)),
-        ..Unit::default()
-    };
-    grid.generators.push(Generator::new(&unit, node, grid.base_mva));
 }

@@ -2,7 +2,7 @@
 
 use crate::numeric::random::{self, Random};
 use crate::planning::evaluate::{Assessment, Assessor, Cutoff};
-use crate::planning::problem::{Choice, Cost, Model};
+use crate::planning::problem::{Choice, Cost, Model, tolerance};
 use crate::planning::{Host, Refusal};
 use crate::study::Plan;
 use serde::{Deserialize, Serialize};
@@ -13,9 +13,6 @@ pub const DEFAULT_TIME_LIMIT_S: f64 = 60.0;
 
 /// The longest silence between progress reports.
 const REPORT_EVERY_MS: f64 = 100.0;
-
-/// Costs closer than this share are equal: sums of decimal prices are not exact.
-const COST_ROUNDING: f64 = 1e-9;
 
 /// A trial so far. Each progress event is one of these, so a stopped trial loses nothing.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
@@ -168,7 +165,7 @@ impl<'a> Trial<'a> {
     /// Just under the best cost so far; infinite while there is none.
     pub fn cost_to_beat(&self) -> f64 {
         let best = self.result.best.as_ref();
-        best.map_or(f64::INFINITY, |best| best.cost.total - COST_ROUNDING * best.cost.total.abs())
+        best.map_or(f64::INFINITY, |best| tolerance::just_below(best.cost.total))
     }
 
     /// Records a proven lower bound, if it is better than the last.
@@ -215,7 +212,7 @@ impl<'a> Trial<'a> {
 
     fn met_target(&self) -> bool {
         let both = self.model.study.search.target.zip(self.result.best.as_ref());
-        both.is_some_and(|(target, best)| best.cost.total <= target * (1.0 + COST_ROUNDING))
+        both.is_some_and(|(target, best)| tolerance::is_within(best.cost.total, target))
     }
 
     fn mark_curve(&mut self) {

@@ -1,7 +1,7 @@
 //! The grid of one state, as the optimal power flow must see it.
 
 use crate::network::{Generator, GeneratorKind, Grid, Unit};
-use crate::planning::problem::{Dispatch, PlannedStage, StateKey};
+use crate::planning::problem::{Asset, Dispatch, PlannedStage, StateKey};
 
 /// A node that has a reactive source or may get one, in p.u.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +37,7 @@ impl Shared {
 pub fn sources(planned: &PlannedStage) -> Vec<Source> {
     let (model, base) = (planned.model, planned.grid.base_mva);
     let Some(offer) = &model.study.equipment.reactive else { return Vec::new() };
-    let price = offer.cost_per_mvar * base * model.capital_factor(planned.stage, |life| life.reactive_years);
+    let price = offer.cost_per_mvar * base * model.asset_factor(planned.stage, Asset::Reactive);
     let source = |node: usize| {
         let installed =
             planned.installed.reactive.iter().find(|size| size.0 == node).map_or(0.0, |size| size.1);

@@ -8,7 +8,7 @@ use crate::analysis::OperatingPoint;
 use crate::analysis::opf::{self, Formulation, Relief, State, TOLERANCE};
 use crate::network::Grid;
 use crate::numeric::interior::{Settings, Solution, Status, Variable};
-use crate::planning::problem::{PlannedStage, Sizes, StateKey};
+use crate::planning::problem::{Asset, PlannedStage, Sizes, StateKey};
 
 /// A source smaller than this, in p.u., is the solver's rounding.
 const LEAST_SOURCE: f64 = 2e-7;
@@ -268,9 +268,7 @@ fn scale(planned: &PlannedStage, keys: &[StateKey], sources: &[Source]) -> f64 {
     let trimmed =
         model.study.equipment.storage.as_ref().filter(|offer| offer.trimmed && !planned.stores.is_empty());
     let storage = trimmed.map_or(0.0, |offer| {
-        offer.cost_per_mw.max(offer.cost_per_mwh)
-            * base
-            * model.capital_factor(planned.stage, |life| life.storage_years)
+        offer.cost_per_mw.max(offer.cost_per_mwh) * base * model.asset_factor(planned.stage, Asset::Storage)
     });
     let reactive = sources
         .iter()

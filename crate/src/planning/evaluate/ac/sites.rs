@@ -3,6 +3,7 @@
 
 use super::grids::Source;
 use super::run::{Run, Setback, Settled};
+use crate::planning::problem::Asset;
 
 /// Closing a site is tried only if its fixed cost is at least this share of what its size costs.
 const FIXED_COST_WORTH_SAVING: f64 = 0.002;
@@ -70,7 +71,7 @@ impl Run<'_> {
     fn fixed_cost(&self) -> f64 {
         let model = self.planned.model;
         let price = model.study.equipment.reactive.as_ref().map_or(0.0, |offer| offer.fixed_cost);
-        price * model.capital_factor(self.planned.stage, |life| life.reactive_years)
+        price * model.asset_factor(self.planned.stage, Asset::Reactive)
     }
 
     fn new_sites(&self, settled: &Settled) -> Vec<Site> {

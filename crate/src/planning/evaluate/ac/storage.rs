@@ -6,7 +6,7 @@
 use super::grids::Shared;
 use super::scopf::Member;
 use crate::numeric::interior::{Programme, Solution, Variable};
-use crate::planning::problem::{PlannedStage, Sizes, Store};
+use crate::planning::problem::{Asset, PlannedStage, Sizes, Store};
 use crate::study::StorageOffer;
 
 /// A cost on all throughput, in the programme's unit. Charging while discharging then never pays by chance.
@@ -112,9 +112,7 @@ fn add_size(
     scale: f64,
 ) -> [Variable; 2] {
     let generator = &planned.grid.generators[store.generator];
-    let factor = planned.model.capital_factor(planned.stage, |life| life.storage_years)
-        * planned.grid.base_mva
-        / scale;
+    let factor = planned.model.asset_factor(planned.stage, Asset::Storage) * planned.grid.base_mva / scale;
     let site = planned.installed.storage.iter().find(|site| site.0 == generator.node);
     let (power, energy) = site.map_or((0.0, 0.0), |site| (site.1, site.2));
     [(power, generator.pmax, offer.cost_per_mw), (energy, store.capacity, offer.cost_per_mwh)].map(

@@ -6,6 +6,7 @@ use super::solver::Finding;
 use super::surrogate::Surrogate;
 use crate::numeric::interior::Status;
 use crate::planning::evaluate::{Cutoff, Outcome};
+use crate::planning::problem::tolerance::SOLVED_COST;
 use crate::planning::problem::{PlannedStage, StateKey};
 use crate::study::Shortcut;
 
@@ -27,7 +28,9 @@ impl Run<'_> {
                 self.history.note_success(self.planned);
                 self.outcome(&settled)
             }
-            Err(Setback::TooDear) => too_dear(cutoff.cost + 1e-9 * (1.0 + cutoff.cost.abs()), Vec::new()),
+            Err(Setback::TooDear) => {
+                too_dear(cutoff.cost + SOLVED_COST * cutoff.cost.abs().max(running_factor), Vec::new())
+            }
             Err(Setback::LooksTooDear(estimate)) => too_dear(estimate.cost, estimate.savings),
             Err(Setback::Hopeless(key, finding)) => self.tally(key, &finding, cutoff),
             Err(Setback::Conflict(scopf)) => {

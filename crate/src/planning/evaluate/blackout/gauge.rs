@@ -4,11 +4,9 @@ use super::Setup;
 use super::names::{Names, megawatts};
 use crate::analysis::cascade::{Opening, Trigger};
 use crate::planning::Refusal;
+use crate::planning::problem::tolerance::BLACKOUT_MW;
 use crate::planning::problem::{Model, PlannedStage, Sizes};
 use rustc_hash::FxHashMap;
-
-/// A blackout meets a cap that it passes by no more than this.
-pub const CAP_TOLERANCE_MW: f64 = 1e-4;
 
 /// What the cascades run so far have shown. Each figure can only grow as more are run.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -74,7 +72,7 @@ impl<'m> Gauge<'m> {
                 reading.worst_trigger.clone_from(&trigger.openings);
                 reading.worst_lines.clone_from(&early);
             }
-            if let Some(cap) = cap.filter(|&cap| loss > cap + CAP_TOLERANCE_MW) {
+            if let Some(cap) = cap.filter(|&cap| loss > cap + BLACKOUT_MW) {
                 (above, count_above) = (above + loss, count_above + 1.0);
                 reading.excess_mw = above - count_above * cap;
             }

@@ -9,7 +9,7 @@ mod setup;
 #[cfg(test)]
 mod tests;
 
-pub use gauge::{CAP_TOLERANCE_MW, Gauge, Reading};
+pub use gauge::{Gauge, Reading};
 pub use replay::{CascadeResult, replay};
 pub use risk::{RiskPart, RiskResult, risk, risk_part, risk_size};
 use setup::Setup;

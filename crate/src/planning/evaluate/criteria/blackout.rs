@@ -2,8 +2,9 @@
 
 use super::Criterion;
 use crate::planning::Refusal;
-use crate::planning::evaluate::blackout::{CAP_TOLERANCE_MW, Gauge, Reading};
+use crate::planning::evaluate::blackout::{Gauge, Reading};
 use crate::planning::evaluate::{Cutoff, Outcome, Recorder, Violation, ViolationKind};
+use crate::planning::problem::tolerance::BLACKOUT_MW;
 use crate::planning::problem::{Model, PlannedStage};
 
 /// Building more can make a blackout worse, so this criterion says nothing of any other plan.
@@ -31,7 +32,7 @@ impl Criterion for Blackout<'_> {
         let (criteria, base) = (&planned.model.study.criteria, planned.grid.base_mva);
         let mean_excess = |reading: &Reading| {
             let excess = criteria.max_mean_blackout_mw.map(|cap| reading.mean_mw - cap);
-            excess.filter(|&excess| excess > CAP_TOLERANCE_MW).unwrap_or(0.0)
+            excess.filter(|&excess| excess > BLACKOUT_MW).unwrap_or(0.0)
         };
         let violation = |reading: &Reading| (reading.excess_mw + mean_excess(reading)) / base;
         let room = |reading: &Reading| outcome.violation + violation(reading) <= cutoff.violation;

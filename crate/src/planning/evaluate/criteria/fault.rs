@@ -4,15 +4,12 @@ use super::Criterion;
 use crate::analysis::fault::{Faults, LimiterProblem, Sizing, source_admittance};
 use crate::numeric::linear::Singular;
 use crate::planning::evaluate::{Cutoff, Outcome, Recorder, Violation, ViolationKind};
-use crate::planning::problem::{Model, PlannedStage, StateKey};
+use crate::planning::problem::{Asset, Model, PlannedStage, StateKey, tolerance};
 use crate::planning::{Refusal, refusal};
 use rustc_hash::FxHashMap;
 
 /// Remembered verdicts are dropped beyond this many bytes.
 const MEMORY_BYTES: usize = 2 << 20;
-
-/// A current may pass the cap by this much, so that sizes survive being written down.
-const TOLERANCE: f64 = 1e-6;
 
 /// What the cap asks of one grid.
 #[derive(Clone, Debug, Default)]
@@ -85,7 +82,7 @@ impl FaultCap {
                 let mut excess: f64 = 0.0;
                 problem.visit_states(&mut self.faults, &problem.largest_sizes(), |_, faults| {
                     let over = (0..grid.nodes.len()).map(|node| faults.current(node) - problem.cap);
-                    excess = excess.max(over.filter(|&over| over > TOLERANCE).sum());
+                    excess = excess.max(over.filter(|&over| over > tolerance::FAULT_CURRENT_PU).sum());
                     false
                 })?;
                 Verdict {
@@ -124,7 +121,7 @@ impl FaultCap {
         let even = if verdict.is_hopeless { " even with the largest limiter on every corridor" } else { "" };
         for (node, (current, outage)) in planned.grid.nodes.iter().zip(worst) {
             recorder.max_fault_current_pu = Some(current.max(recorder.max_fault_current_pu.unwrap_or(0.0)));
-            if current > self.cap + TOLERANCE {
+            if current > self.cap + tolerance::FAULT_CURRENT_PU {
                 let (bus, cap) = (node.bus, self.cap);
                 let message =
                     format!("a fault at bus {bus} draws {current:.3} p.u.{even}, above the cap of {cap}");
@@ -177,7 +174,7 @@ impl Criterion for FaultCap {
 fn affordable(planned: &PlannedStage, outcome: &Outcome, cutoff: Cutoff, cost_per_pu: f64) -> f64 {
     let (model, stage) = (planned.model, planned.stage);
     let [before, now] = [&planned.installed, &outcome.sizes].map(|sizes| model.capital(&[], sizes));
-    let price = cost_per_pu * model.capital_factor(stage, |life| life.limiter_years);
+    let price = cost_per_pu * model.asset_factor(stage, Asset::Limiter);
     let left = cutoff.cost - model.stage_cost(stage, &before, &now, outcome.running()).total;
     if price > 0.0 { left / price } else { f64::INFINITY }
 }

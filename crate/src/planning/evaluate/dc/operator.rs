@@ -8,7 +8,7 @@ use super::verdict::{Verdict, Wanted};
 use crate::analysis::Outage;
 use crate::analysis::dc_opf::DcNetwork;
 use crate::planning::evaluate::{Cutoff, Operator, Outcome, Recorder};
-use crate::planning::problem::{Model, PlannedStage, StateKey};
+use crate::planning::problem::{Asset, Model, PlannedStage, StateKey};
 use crate::study::Shortcut;
 use std::ops::ControlFlow;
 
@@ -111,14 +111,14 @@ impl DcOperator {
         if is_needy {
             pass.needy.push((key, verdict));
         }
-        if is_too_dear || pass.misses_bar() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if is_too_dear || pass.misses_cutoff() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     /// Whether the storage power that one state needs already costs more than the cutoff, which spares
     /// the far larger schedule. If so, that power becomes the outcome's size.
     fn needs_too_much_storage(&mut self, pass: &mut Pass, key: StateKey) -> bool {
         let (planned, model) = (pass.planned, pass.planned.model);
-        let pays_for_sizes_alone = !self.terms.weighs_running() && planned.installed.storage.is_empty();
+        let pays_for_sizes_alone = !model.weighs_running() && planned.installed.storage.is_empty();
         let offer = model.study.equipment.storage.as_ref().filter(|offer| offer.trimmed);
         let Some(offer) = offer.filter(|_| pays_for_sizes_alone && pass.cutoff.cost.is_finite()) else {
             return false;
@@ -129,7 +129,7 @@ impl DcOperator {
             Task { planned, key, conditions: &conditions, storage: &storage, wanted: Wanted::default() };
         let share = if self.terms.loss_segments > 0 { SURE_SHARE_WITH_LOSSES } else { 1.0 };
         let power = share * self.damaged.least_storage(task);
-        let price = offer.cost_per_mw * model.capital_factor(planned.stage, |life| life.storage_years);
+        let price = offer.cost_per_mw * model.asset_factor(planned.stage, Asset::Storage);
         let is_too_dear = (power - self.terms.tolerance) * planned.grid.base_mva * price > pass.cutoff.cost;
         if is_too_dear {
             let node = planned.grid.generators[planned.stores[0].generator].node;
@@ -198,12 +198,12 @@ impl<'a> Pass<'a> {
         }
     }
 
-    fn misses_bar(&self) -> bool {
-        let model = self.planned.model;
-        let price = model.study.economics.shedding_dollars_per_mwh.unwrap_or(0.0);
-        let dollars = self.outcome.running_dollars + price * self.outcome.shed_mwh;
+    fn misses_cutoff(&self) -> bool {
+        let (model, stage, mut running) = (self.planned.model, self.planned.stage, self.outcome.running());
+        let has_paid = running.dollars > 0.0 || running.shed_mwh > 0.0;
+        running.dollars += model.least_running_in(stage).dollars;
         self.outcome.violation > self.cutoff.violation
-            || dollars > 0.0 && dollars * model.running_factor(self.planned.stage) > self.cutoff.cost
+            || has_paid && model.running_cost(stage, running).total > self.cutoff.cost
     }
 
     /// Counts the states again as the schedule runs them. Those outside it are clean and cost nothing.
@@ -221,6 +221,9 @@ impl Operator for DcOperator {
         let stopped = self.sweep(&mut pass).is_break();
         let is_only_state = planned.outages.is_empty() && planned.intact_states().nth(1).is_none();
         pass.outcome.cut_short = stopped && !(is_only_state && planned.stores.is_empty());
+        if pass.outcome.cut_short {
+            pass.outcome.running_dollars += planned.model.least_running_in(planned.stage).dollars;
+        }
         if pass.outcome.violation == 0.0 && !stopped {
             self.suspects.passed(&planned.grid);
         }

@@ -12,7 +12,7 @@ use super::solver::{Solver, Task};
 use super::terms::{Conditions, Pricing, Terms, hours};
 use super::verdict::{Verdict, Wanted};
 use crate::analysis::dc_opf::{DcNetwork, Failure, Losses, Programme, Role, Weights};
-use crate::planning::problem::{PlannedStage, StateKey, Store};
+use crate::planning::problem::{Asset, PlannedStage, StateKey, Store};
 use crate::study::StorageOffer;
 use std::collections::BTreeMap;
 
@@ -275,8 +275,7 @@ impl Joint<'_> {
         let weight = |day: usize| planned.days()[day].weight;
         let year: f64 = (0..planned.days().len()).map(weight).sum();
         let share = if year > 0.0 { self.days.iter().copied().map(weight).sum::<f64>() / year } else { 1.0 };
-        let factor = model.capital_factor(planned.stage, |life| life.storage_years)
-            / model.running_factor(planned.stage);
+        let factor = model.asset_factor(planned.stage, Asset::Storage) / model.running_factor(planned.stage);
         let prices = [self.offer.cost_per_mw, self.offer.cost_per_mwh].map(|price| {
             price * planned.grid.base_mva * factor * share.max(1e-3) * f64::from(self.offer.trimmed)
         });

@@ -5,7 +5,7 @@ use super::verdict::{Verdict, Wanted};
 use crate::analysis::Outage;
 use crate::analysis::dc_opf::{DcNetwork, Failure, Losses, Programme, Role, State, Weights};
 use crate::network::Grid;
-use crate::planning::problem::{Item, PlannedStage, StateKey};
+use crate::planning::problem::{Candidate, PlannedStage, StateKey};
 use crate::study::Shortcut;
 use rustc_hash::FxHashMap;
 
@@ -137,8 +137,7 @@ impl Solver {
         let (state, grid) = (&self.programme.states()[0], &task.conditions.grid);
         let (prices, angles) = (state.prices(&self.programme.lp), state.angles());
         relief.resize(grid.lines.len(), 0.0);
-        for &item in &task.planned.model.space.items {
-            let Item::Circuit { line: index } = item else { break };
+        for index in task.planned.model.space.candidates.iter().filter_map(Candidate::circuit_line) {
             if task.key.outage.is_some_and(|outage| outage.bars(grid, index)) {
                 continue;
             }

@@ -2,11 +2,8 @@
 
 use crate::analysis::dc_opf::{self, Failure, Losses, Piece, Programme, Weights};
 use crate::network::{GeneratorKind, Grid};
-use crate::planning::problem::{Dispatch, Model, PlannedStage, StateKey};
+use crate::planning::problem::{Dispatch, Model, PlannedStage, StateKey, tolerance};
 use crate::study::Physics;
-
-/// Shedding that counts as none, summed over the buses.
-const TOLERANCE_MW: f64 = 1e-4;
 
 /// Straight pieces in a curved generation cost.
 const COST_CHORDS: u32 = 10;
@@ -40,18 +37,13 @@ impl Terms {
             counts_running: study.economics.operating_cost,
             shed_price,
             may_back_down: shed_price.is_some() && model.dispatch != Dispatch::Free,
-            tolerance: TOLERANCE_MW / base,
+            tolerance: tolerance::DC_IMBALANCE_MW / base,
         }
     }
 
     /// Losses as a first solve takes them.
     pub fn losses(&self) -> Losses {
         if self.loss_segments == 0 { Losses::None } else { Losses::Settled { segments: self.loss_segments } }
-    }
-
-    /// Whether building more can lower the cost.
-    pub fn weighs_running(&self) -> bool {
-        self.counts_running || self.shed_price.is_some()
     }
 
     /// Whether a state's generation is paid for.

@@ -5,7 +5,6 @@ use super::repair::{Ceiling, Taste};
 use super::walker::{Found, Walker, built, is_due};
 use crate::planning::Refusal;
 use crate::planning::evaluate::Cutoff;
-use crate::planning::evaluate::dc::terms::Terms;
 use crate::planning::problem::{Choice, Model};
 use crate::planning::solve::Trial;
 use crate::study::{Criteria, Economics, Physics, Study};
@@ -71,7 +70,7 @@ pub(in crate::planning::solve) fn auto(trial: &mut Trial, reserve_ms: f64) -> Re
             "The budget of {budget} is too small for the cheapest plan found, which costs {needed} {unit}"
         );
         trial.result.notes.push(format!("{}.", note.trim_end()));
-    } else if Terms::of(trial.model).weighs_running() {
+    } else if trial.model.weighs_running() {
         let starts = trial.best().cloned().into_iter().collect();
         roam(Walker::new(trial), starts);
     }

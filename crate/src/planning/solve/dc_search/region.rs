@@ -4,7 +4,7 @@ use super::walker::Walker;
 use crate::analysis::equivalent::Part;
 use crate::network::{Corridor, Network};
 use crate::planning::evaluate::{Assessor, Cutoff};
-use crate::planning::problem::{Choice, Dispatch, Item, Model, Space, StageModel};
+use crate::planning::problem::{Candidate, Choice, Dispatch, Item, Model, Space, StageModel};
 use crate::study::{Criteria, Operation, Study};
 
 /// A region whose plan fails more outages than this is too unlike the whole to be searched.
@@ -34,7 +34,7 @@ impl Region {
             if grid.lines[line].from.max(grid.lines[line].to) < core {
                 grid.lines[line].circuits -= u32::from(choice[item]);
                 corridors[line].cost = whole.prices[item];
-                offered.push(Item::Circuit { line });
+                offered.push(Candidate::circuits(line, space.most[item], whole.prices[item]));
                 items.push(item);
             }
         }
@@ -51,7 +51,7 @@ impl Region {
         Self {
             study: own,
             stage: StageModel { firm_lines, ..StageModel::steady(&grid) },
-            space: Space { items: offered, most: by_item(&space.most), stages: 1 },
+            space: Space::offering(offered, 1),
             choice: by_item(choice),
             items,
         }

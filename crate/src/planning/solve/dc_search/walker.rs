@@ -4,9 +4,8 @@ use super::hybrid::Hybrid;
 use super::places::Places;
 use super::survey::Survey;
 use crate::planning::Refusal;
-use crate::planning::evaluate::dc::terms::Terms;
 use crate::planning::evaluate::{Assessment, Assessor, Cutoff};
-use crate::planning::problem::{Choice, Item, Model, Sizes};
+use crate::planning::problem::{Choice, Item, Model};
 use crate::planning::solve::Trial;
 use rand::RngExt;
 use std::rc::Rc;
@@ -133,7 +132,7 @@ impl<'w, 't> Walker<'w, 't> {
 
     /// Whether building more can lower the cost.
     pub fn weighs_running(&self) -> bool {
-        Terms::of(self.model).weighs_running()
+        self.model.weighs_running()
     }
 
     pub(super) fn items(&self) -> usize {
@@ -204,29 +203,5 @@ pub(super) fn built(choice: &[u8]) -> Vec<usize> {
 
 /// What one of each item adds to the cost in the first stage; trimmed storage at half its size.
 fn prices(model: &Model) -> Vec<f64> {
-    let (study, base) = (model.study, model.grid().base_mva);
-    let circuit = model.capital_factor(0, |life| life.circuit_years);
-    let price = |item: &Item| match *item {
-        Item::Circuit { line } => circuit * study.network.corridors[line].cost,
-        Item::Compensation { line } => {
-            let (corridor, types) = (&study.network.corridors[line], study.equipment.compensation.iter());
-            let share = types.fold(f64::INFINITY, |least, kind| least.min(kind.cost_share));
-            let factor = model.capital_factor(0, |life| life.compensation_years);
-            factor * share * corridor.cost * f64::from(corridor.existing.max(1))
-        }
-        Item::Storage { node } => study.equipment.storage.as_ref().map_or(0.0, |offer| {
-            let half = Sizes {
-                storage: vec![(node, offer.unit_mw / base / 2.0, offer.unit_mwh / base / 2.0)],
-                ..Sizes::default()
-            };
-            let [mw, mwh] = model.storage_size(node, 1, &half);
-            let price = offer.cost_per_unit + mw * offer.cost_per_mw + mwh * offer.cost_per_mwh;
-            model.capital_factor(0, |life| life.storage_years) * price
-        }),
-        Item::Unit { offer, .. } => {
-            let offer = &study.equipment.units[offer];
-            model.capital_factor(0, |life| life.unit_years) * offer.unit_mw * offer.cost_per_mw
-        }
-    };
-    model.space.items.iter().map(price).collect()
+    (0..model.space.items.len()).map(|item| model.unit_price(item)).collect()
 }

@@ -1,17 +1,16 @@
 //! The columns that say what is built, and the rows that keep them a plan.
 
-use crate::network::{Line, UnitKind};
+use crate::network::Line;
 use crate::numeric::milp::{Milp, Sum};
-use crate::planning::problem::{Choice, Item, Model};
-use crate::study::Annuities;
+use crate::planning::problem::{Candidate, Choice, Model, Place};
 
 /// One way in which a line may stand.
 #[derive(Clone, Debug)]
 pub(super) struct Setting {
     /// With its circuits and its compensated reactance.
     pub line: Line,
-    /// The type of compensation; 0 for none.
-    pub kind: usize,
+    /// The type that it is given, such as of compensation; 0 for none.
+    pub kind: u8,
     /// 1 if the line stands so, else 0.
     pub chosen: Sum,
 }
@@ -22,7 +21,7 @@ pub(in crate::planning::solve) struct Design {
     /// The columns alone, free of cost.
     pub columns: Milp,
     /// By stage and item: binary `k` is 1 if more than `k` stand, which also orders identical
-    /// circuits. For compensation it is 1 if type `k + 1` stands.
+    /// circuits. For an item with types it is 1 if type `k + 1` stands.
     binaries: Vec<Vec<Vec<usize>>>,
     /// By stage and line.
     pub(super) settings: Vec<Vec<Vec<Setting>>>,
@@ -37,29 +36,39 @@ impl Design {
         let (binaries, settings) = (Vec::new(), Vec::new());
         let mut design = Self { columns, binaries, settings, products: Vec::new(), ties: Vec::new() };
         for stage in 0..model.space.stages {
-            let items = model.space.items.iter().zip(&model.space.most);
-            let binaries = items.map(|(&item, &most)| {
-                let name = item_name(model, item);
-                (1..=most)
+            let binaries = model.space.candidates.iter().map(|candidate| {
+                let name = candidate_name(model, candidate);
+                (1..=candidate.most)
                     .map(|k| design.columns.add_binary(format_args!("{name}_{k}_s{}", stage + 1)))
                     .collect()
             });
             let binaries = binaries.collect();
             design.binaries.push(binaries);
         }
+        let mut typed = vec![None; model.grid().lines.len()];
+        for (item, candidate) in model.space.candidates.iter().enumerate().filter(|(_, own)| own.is_type()) {
+            candidate.place.line().into_iter().for_each(|line| typed[line] = Some(item));
+        }
         for stage in 0..model.space.stages {
+            let items =
+                typed.iter().enumerate().map(|(line, &typed)| (line, [model.space.circuit_on(line), typed]));
             let settings =
-                (0..model.grid().lines.len()).map(|line| design.add_settings(model, stage, line)).collect();
+                items.map(|(line, items)| design.add_settings(model, stage, line, items)).collect();
             design.settings.push(settings);
         }
         design
     }
 
-    fn add_settings(&mut self, model: &Model, stage: usize, index: usize) -> Vec<Setting> {
-        let binaries =
-            |item| model.space.position(item).map_or(Vec::new(), |at| self.binaries[stage][at].clone());
-        let (counts, types) =
-            (binaries(Item::Circuit { line: index }), binaries(Item::Compensation { line: index }));
+    /// A line's `items` are the one that adds circuits and the one that gives it a type.
+    fn add_settings(
+        &mut self,
+        model: &Model,
+        stage: usize,
+        index: usize,
+        items: [Option<usize>; 2],
+    ) -> Vec<Setting> {
+        let [counts, types] =
+            items.map(|item| item.map_or(Vec::new(), |item| self.binaries[stage][item].clone()));
         let at_least =
             |n: usize| if n == 0 { Sum::constant(1.0) } else { Sum::of(counts.get(n - 1).copied()) };
         let exactly: Vec<Sum> =
@@ -73,11 +82,10 @@ impl Design {
             let mut by_count = count.clone();
             for (kind, has_kind) in typed.iter().enumerate() {
                 let mut line = model.grid().lines[index];
-                line.circuits += added as u32;
-                line.x *= 1.0
-                    - kind
-                        .checked_sub(1)
-                        .map_or(0.0, |k| model.study.equipment.compensation[k].reactance_share);
+                for (item, amount) in items.into_iter().zip([added, kind]) {
+                    item.into_iter()
+                        .for_each(|item| model.space.of(item).change_line(&mut line, amount as u8));
+                }
                 let chosen = if types.is_empty() {
                     count.clone()
                 } else {
@@ -89,7 +97,7 @@ impl Design {
                     by_type[kind].add(column, -1.0);
                     Sum::of([column])
                 };
-                settings.push(Setting { line, kind, chosen });
+                settings.push(Setting { line, kind: kind as u8, chosen });
             }
             self.ties.extend((!types.is_empty()).then_some(by_count));
         }
@@ -108,7 +116,7 @@ impl Design {
         let last = space.stages - 1;
         for (stage, items) in self.binaries.iter().enumerate() {
             for (item, binaries) in items.iter().enumerate() {
-                if matches!(space.items[item], Item::Compensation { .. }) {
+                if space.of(item).is_type() {
                     milp.add_row(self.count(stage, item), [f64::NEG_INFINITY, 1.0]);
                 } else {
                     binaries
@@ -124,8 +132,7 @@ impl Design {
         }
         self.ties.iter().for_each(|tie| milp.require_zero(tie.clone()));
         if let Some(most) = model.study.equipment.storage.as_ref().and_then(|offer| offer.max_sites) {
-            let sites =
-                (0..space.items.len()).filter(|&item| matches!(space.items[item], Item::Storage { .. }));
+            let sites = (0..space.items.len()).filter(|&item| space.of(item).is_store());
             milp.add_row(
                 Sum::of(sites.map(|item| self.binaries[last][item][0])),
                 [f64::NEG_INFINITY, most.into()],
@@ -134,8 +141,8 @@ impl Design {
         let mut investment = Sum::default();
         for stage in 0..space.stages {
             for item in 0..space.items.len() {
-                let (price, lifetime) = self.price(model, stage, item);
-                let factor = standing_factor(model, stage, lifetime);
+                let (price, factor) =
+                    (self.price(model, stage, item), model.standing_factor(stage, space.of(item).asset));
                 price.terms.iter().for_each(|&(column, price)| milp.cost[column] += factor * price);
                 investment.terms.extend(price.terms.into_iter().filter(|_| stage == last));
             }
@@ -143,33 +150,18 @@ impl Design {
         (milp, investment)
     }
 
-    /// The price of what stands of an item, less any trimmed sizes, and its lifetime.
-    fn price(&self, model: &Model, stage: usize, item: usize) -> (Sum, Lifetime) {
-        let (equipment, corridors) = (&model.study.equipment, &model.study.network.corridors);
-        let each = |price: f64| Sum::default().plus(&self.count(stage, item), price);
-        match model.space.items[item] {
-            Item::Circuit { line } => (each(corridors[line].cost), |life| life.circuit_years),
-            Item::Compensation { line } => {
-                let settings = self.settings[stage][line].iter().filter(|setting| setting.kind > 0);
-                let price = settings.fold(Sum::default(), |sum, setting| {
-                    let share = equipment.compensation[setting.kind - 1].cost_share;
-                    sum.plus(&setting.chosen, share * corridors[line].cost * f64::from(setting.line.circuits))
-                });
-                (price, |life| life.compensation_years)
-            }
-            Item::Storage { .. } => {
-                let price = equipment.storage.as_ref().map_or(0.0, |offer| {
-                    let size = offer.unit_mw * offer.cost_per_mw + offer.unit_mwh * offer.cost_per_mwh;
-                    offer.cost_per_unit + if offer.trimmed { 0.0 } else { size }
-                });
-                (each(price), |life| life.storage_years)
-            }
-            Item::Unit { offer, .. } => {
-                (each(equipment.units[offer].unit_mw * equipment.units[offer].cost_per_mw), |life| {
-                    life.unit_years
-                })
-            }
-        }
+    /// The price of what stands of an item, less any trimmed sizes.
+    fn price(&self, model: &Model, stage: usize, item: usize) -> Sum {
+        let candidate = model.space.of(item);
+        let Some(line) = candidate.place.line().filter(|_| candidate.is_type()) else {
+            return Sum::default().plus(&self.count(stage, item), candidate.price_of(1, 0));
+        };
+        self.settings[stage][line]
+            .iter()
+            .filter(|setting| setting.kind > 0)
+            .fold(Sum::default(), |sum, setting| {
+                sum.plus(&setting.chosen, candidate.price_of(setting.kind, setting.line.circuits))
+            })
     }
 
     /// The columns held at a choice.
@@ -187,7 +179,7 @@ impl Design {
         let mut values = vec![0.0; self.columns.cost.len()];
         for (stage, items) in self.binaries.iter().enumerate() {
             for (item, amount) in model.space.standing(choice, stage).into_iter().enumerate() {
-                let is_type = matches!(model.space.items[item], Item::Compensation { .. });
+                let is_type = model.space.of(item).is_type();
                 for (k, &column) in (1..).zip(&items[item]) {
                     values[column] = f64::from(if is_type { k == amount } else { k <= amount });
                 }
@@ -225,29 +217,16 @@ impl Design {
     }
 }
 
-type Lifetime = fn(&Annuities) -> f64;
-
-/// What a unit of price adds to the cost by standing in a stage. Over the stages from its purchase
-/// on, these sum to the factor of the stage that buys it.
-pub(super) fn standing_factor(model: &Model, stage: usize, lifetime: Lifetime) -> f64 {
-    let next = if stage + 1 < model.space.stages { model.capital_factor(stage + 1, lifetime) } else { 0.0 };
-    model.capital_factor(stage, lifetime) - next
-}
-
 /// Such as `2_6_c9`: its buses, and its place among the corridors.
 pub(super) fn line_name(model: &Model, line: usize) -> String {
     let corridor = &model.study.network.corridors[line];
     format!("{}_{}_c{}", corridor.from, corridor.to, line + 1)
 }
 
-fn item_name(model: &Model, item: Item) -> String {
-    match item {
-        Item::Circuit { line } => format!("circuit_{}", line_name(model, line)),
-        Item::Compensation { line } => format!("compensation_{}", line_name(model, line)),
-        Item::Storage { node } => format!("storage_{}", model.grid().nodes[node].bus),
-        Item::Unit { offer, .. } => {
-            let offer = &model.study.equipment.units[offer];
-            format!("{}_{}", if offer.kind == UnitKind::Wind { "wind" } else { "thermal" }, offer.bus)
-        }
+/// Such as `circuit_2_6_c9` or `wind_5`.
+pub(super) fn candidate_name(model: &Model, candidate: &Candidate) -> String {
+    match candidate.place {
+        Place::Line(line) => format!("{}_{}", candidate.keyword, line_name(model, line)),
+        Place::Node(node) => format!("{}_{}", candidate.keyword, model.grid().nodes[node].bus),
     }
 }

@@ -241,6 +241,7 @@ pub fn lp_file(model: &Model) -> Result<String, Refusal> {
     if study.physics == Physics::Ac {
         return Err(refusal("physics", "An LP file needs linear equations. Use dc or dc-losses physics."));
     }
+    model.review_cost_curves()?;
     let design = Design::new(model, Milp::named());
     let whole = Formulation::whole(model, &design, &State::all(model)).ok_or_else(|| {
         refusal(

@@ -9,13 +9,11 @@ use crate::planning::evaluate::Cutoff;
 use crate::planning::evaluate::dc::solver::{Solver, Task};
 use crate::planning::evaluate::dc::terms::Terms;
 use crate::planning::evaluate::dc::verdict::Wanted;
+use crate::planning::problem::tolerance::CLOSED_GAP;
 use crate::planning::problem::{Choice, Model, PlannedStage, StateKey};
 use crate::planning::solve::{Proof, Trial};
 use std::collections::BTreeSet;
 use std::rc::Rc;
-
-/// A bound this near the best cost, as a share of it, has met it.
-const CLOSED_GAP: f64 = 1e-6;
 
 pub(super) const UNBOUNDED_ANGLES: &str =
     "Nothing is proven: unrated negative reactances leave some angles without a safe bound.";
@@ -42,7 +40,7 @@ impl<'a> Relaxation<'a> {
     /// None if there is nothing left to prove, or nothing to prove it with.
     pub fn open(trial: &mut Trial<'a>) -> Option<Self> {
         let (model, terms) = (trial.model, Terms::of(trial.model));
-        let weighs_running = terms.weighs_running();
+        let weighs_running = model.weighs_running();
         if trial.cost_to_beat() == 0.0 && !terms.counts_running {
             trial.result.proof = Some(Proof::Optimal);
             return None;

@@ -1,10 +1,9 @@
 //! Storage in the exact model, by the equations of the schedule.
 
-use super::design::standing_factor;
 use super::formulation::{Aim, Formulation, State};
 use crate::numeric::milp::Sum;
 use crate::planning::evaluate::dc::schedule::energy_rates;
-use crate::planning::problem::{Item, PlannedStage, StateKey};
+use crate::planning::problem::{Asset, Item, PlannedStage, StateKey};
 use crate::study::StorageOffer;
 
 const POSITIVE: [f64; 2] = [0.0, f64::INFINITY];
@@ -25,8 +24,7 @@ impl Formulation<'_> {
         let (model, base) = (self.model, self.model.grid().base_mva);
         let mut investment = Sum::default();
         for stage in 0..model.space.stages {
-            let factor =
-                standing_factor(model, stage, |life| life.storage_years) * f64::from(self.aim == Aim::Cost);
+            let factor = model.standing_factor(stage, Asset::Storage) * f64::from(self.aim == Aim::Cost);
             investment = Sum::default();
             for (item, &kind) in model.space.items.iter().enumerate() {
                 let Item::Storage { node } = kind else { continue };

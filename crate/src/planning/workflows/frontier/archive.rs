@@ -1,12 +1,10 @@
 //! The plans that no other plan beats.
 
 use crate::planning::problem::Cost;
+use crate::planning::problem::tolerance;
 use crate::study::Plan;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
-
-/// Values closer than this share are equal.
-const ROUNDING: f64 = 1e-7;
 
 /// A feasible plan with its value for each objective.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
@@ -86,7 +84,7 @@ impl FromIterator<FrontierPoint> for Archive {
 }
 
 pub(super) fn is_within(value: f64, limit: f64) -> bool {
-    value <= limit + ROUNDING * limit.abs().max(1.0)
+    value <= limit + tolerance::SOLVED_COST * limit.abs().max(1.0)
 }
 
 fn is_as_good(values: &[f64], others: &[f64]) -> bool {

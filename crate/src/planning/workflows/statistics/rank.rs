@@ -1,13 +1,12 @@
 //! The Wilcoxon rank-sum (Mann-Whitney) test between every two samples of costs.
 
+use crate::planning::problem::tolerance;
 use serde::Serialize;
 use ts_rs::TS;
 
 const SIGNIFICANCE: f64 = 0.05;
 /// Up to this many trials in the two samples together, p is exact. Beyond, the rank sum is near normal.
 const MOST_EXACT: usize = 100;
-/// Costs within this share are tied: sizes come from an iterative solver.
-const TIE: f64 = 1e-5;
 
 /// Whether one entrant's trials tend to cost less than another's.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
@@ -26,7 +25,7 @@ pub struct RankTest {
 }
 
 pub(super) fn same_cost(a: f64, b: f64) -> bool {
-    a == b || (a - b).abs() <= TIE * a.abs().min(b.abs())
+    a == b || (a - b).abs() <= tolerance::SAME_RESULT * a.abs().min(b.abs())
 }
 
 /// A trial with no plan has an infinite cost, and so ranks last.
