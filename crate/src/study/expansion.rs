@@ -158,7 +158,7 @@ impl ExpansionRule {
 
     /// Returns the number of corridors that gained an offer.
     fn offer_parallels(&self, network: &mut Network) -> usize {
-        let open = |c: &&mut Corridor| c.in_service && c.existing > 0 && c.max_new == 0 && !c.is_tie();
+        let open = |c: &&mut Corridor| c.in_service && c.existing > 0 && c.max_new == 0;
         let mut count = 0;
         for corridor in network.corridors.iter_mut().filter(open).filter(|_| self.parallel_circuits > 0) {
             corridor.max_new = self.parallel_circuits.min(MOST_CIRCUITS - corridor.existing);
@@ -255,6 +255,15 @@ mod tests {
         ExpansionRule { new_corridors, ..ExpansionRule::default() }.apply(&mut study).unwrap();
         let shifts: Vec<_> = study.network.corridors[2..].iter().map(|c| c.shift_deg).collect();
         assert_eq!(shifts, [120.0, -150.0, 0.0, -150.0]);
+    }
+
+    /// A tie can be lost, so a radial one needs another beside it to survive an outage.
+    #[test]
+    fn a_tie_is_offered_like_any_corridor() {
+        let mut study = study();
+        (study.network.corridors[0].r_pu, study.network.corridors[0].x_pu) = (0.0, 0.0);
+        ExpansionRule::default().apply(&mut study).unwrap();
+        assert_eq!((study.network.corridors[0].max_new, study.network.corridors[0].cost), (2, 5.0));
     }
 
     #[test]

@@ -6,9 +6,10 @@ use crate::analysis::dispatch::least_cost;
 use crate::analysis::fault::Faults;
 use crate::analysis::flow::tests::{assert_balanced, random_grid};
 use crate::analysis::flow::{AcFlow, DcFlow};
-use crate::analysis::opf::{Dispatched, Limit};
+use crate::analysis::opf::{Dispatched, Formulation, Limit};
 use crate::analysis::{OperatingPoint, Outage};
 use crate::network::{CostCurve, Grid, Line};
+use crate::numeric::interior::{Settings, Status};
 use crate::study::{CascadeSettings, Physics, Security};
 
 /// Some lines become ties, and so do copies of the first few: there are loops, and lines beside ties.
@@ -113,6 +114,29 @@ fn tied_buses_that_allow_no_common_voltage_are_not_passed() {
     let mut grid = behind_a_tie();
     (grid.lines[1].rating, grid.nodes[1].vmax, grid.nodes[2].vmin) = (f64::INFINITY, 0.99, 1.01);
     assert!(!matches!(least_cost(&grid, Physics::Ac, 10), Dispatched::Solved(_)));
+}
+
+/// Under a fixed dispatch each unit holds one voltage in every state, also once their tie is lost.
+#[test]
+fn tied_units_hold_one_voltage_in_every_state() {
+    let mut network = network(
+        &[0.0, 0.0, 100.0],
+        &[(1, 2, 0.0), (1, 3, 0.0), (2, 3, 0.0)],
+        &[(1, 0.0, 80.0), (2, 0.0, 80.0)],
+    );
+    network.corridors[0].x_pu = 0.0;
+    let (intact, mut formulation) = (Grid::new(&network).unwrap(), Formulation::default());
+    // The first would rise and the second fall, but the first gains more.
+    let held = [([0.95, 1.05], -2.0), ([0.97, 1.03], 1.0)]
+        .map(|(range, cost)| Some(formulation.programme.variable(range, 1.0, cost)));
+    for lost in [None, Some(0), Some(1), Some(2)] {
+        let mut grid = intact.clone();
+        lost.inspect(|&line| Outage::Circuit(line).apply(&mut grid));
+        formulation.add_state(&grid, None, &held);
+    }
+    let solution = formulation.solve(Settings::default());
+    assert_eq!(solution.status, Status::Solved);
+    assert_near(&held.map(|voltage| solution.value(voltage.unwrap())), &[1.03, 1.03], 1e-6);
 }
 
 #[test]
