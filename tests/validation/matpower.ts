@@ -18,6 +18,8 @@ import {
 const MOST_BYTES = 2 ** 20;
 /** As published by Baran and Wu. */
 const LOWEST_OF_CASE33BW = "0.9131";
+/** In MVAr, as Ipopt finds it. */
+const SHORTFALL_OF_CASE300 = 17;
 
 async function compare(
   pool: Pool,
@@ -55,5 +57,18 @@ export function matpowerChecks(pool: Pool): Check[] {
       return `${lowest} p.u.`;
     },
   };
-  return [...flows, feeder];
+  const strained = {
+    what: "case300's shortfall after 10% growth",
+    async run() {
+      const study = await open(pool, join(data, "case300.m"));
+      const operation = { ...study.operation, demand_scale: 1.1, capacity_scale: 1.1 };
+      const { unsolved, violations } = await pool.call("check", { study: { ...study, operation } });
+      const short = violations.reduce((sum, { amount }) => sum + amount, 0);
+      const found = `${short.toFixed(1)} MVAr`;
+      if (unsolved > 0 || Math.round(short) !== SHORTFALL_OF_CASE300)
+        throw new Error(`${found}, ${unsolved} unsolved`);
+      return found;
+    },
+  };
+  return [...flows, feeder, strained];
 }

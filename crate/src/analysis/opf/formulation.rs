@@ -6,6 +6,7 @@ use super::ties::{Tie, TiedNodes};
 use crate::network::{BusKind, CostCurve, Grid, Line};
 use crate::numeric::interior::{self, Programme, Row, Settings, Solution, Variable};
 use num_complex::Complex64;
+use std::collections::VecDeque;
 
 /// Flows depend on angle differences alone, so any weight on one squared angle sets it to zero.
 const ANCHOR_WEIGHT: f64 = 100.0;
@@ -13,6 +14,9 @@ const ANCHOR_WEIGHT: f64 = 100.0;
 /// How much dearer it is to make up power where there is no load, or to dump it where there is no unit.
 /// A violation then shows at the element that suffers it.
 const OUT_OF_PLACE: f64 = 5.0;
+
+/// A phase shift of this many radians, nearly 30 degrees, is a transformer's vector group.
+const LARGE_SHIFT: f64 = 0.5;
 
 /// A programme over any number of states. Callers tie the states together through `programme`.
 #[derive(Clone, Debug, Default)]
@@ -32,6 +36,7 @@ impl Formulation {
         let mut state = State::new(grid, penalty);
         let mut tied = TiedNodes::of(grid);
         self.add_nodes(grid, &mut state, magnitudes, &mut tied);
+        self.start_behind_shifts(grid, &state);
         self.add_generators(grid, &mut state);
         for (index, line) in grid.lines.iter().enumerate().filter(|(_, line)| line.is_closed()) {
             if let (Some(from), Some(to)) = (state.terminals[line.from], state.terminals[line.to]) {
@@ -174,6 +179,27 @@ impl Formulation {
         Terminal { angle, magnitude, balance }
     }
 
+    /// Starts the angles where they rest at no load, if a flat start would be far from that.
+    fn start_behind_shifts(&mut self, grid: &Grid, state: &State) {
+        let closed = || grid.lines.iter().filter(|line| line.is_closed());
+        if closed().all(|line| line.shift.abs() < LARGE_SHIFT) {
+            return;
+        }
+        let mut neighbours = vec![Vec::new(); grid.nodes.len()];
+        for line in closed() {
+            neighbours[line.from].push((line.to, -line.shift));
+            neighbours[line.to].push((line.from, line.shift));
+        }
+        let mut waiting: VecDeque<_> = state.references.iter().flatten().map(|&node| (node, 0.0)).collect();
+        while let Some((node, angle)) = waiting.pop_front() {
+            let onward = std::mem::take(&mut neighbours[node]);
+            if let Some(terminal) = state.terminals[node].filter(|_| !onward.is_empty()) {
+                self.programme.set_start(terminal.angle, angle);
+                waiting.extend(onward.into_iter().map(|(next, turn)| (next, angle + turn)));
+            }
+        }
+    }
+
     fn add_generators(&mut self, grid: &Grid, state: &mut State) {
         // Each unit starts at the same share of its range, so that generation starts near demand.
         let ranged = || grid.generators.iter().filter(|unit| (unit.pmax - unit.pmin).is_finite());
@@ -212,7 +238,9 @@ impl Formulation {
     fn add_line(&mut self, index: usize, line: &Line, ends: [Terminal; 2], state: &mut State) {
         let limits = self.limit_flow(index, line, state);
         if line.angle_min.is_finite() || line.angle_max.is_finite() {
-            let row = self.limit(state, Limit::Angle(index), [line.angle_min, line.angle_max], 10.0);
+            // A radian carries more on a shorter line, and must stay dearer than shedding what it carries.
+            let weight = 10f64.max(0.1 * f64::from(line.circuits) * line.admittance().ft.norm());
+            let row = self.limit(state, Limit::Angle(index), [line.angle_min, line.angle_max], weight);
             self.programme.add(row, ends[0].angle, 1.0);
             self.programme.add(row, ends[1].angle, -1.0);
         }

@@ -5,6 +5,13 @@ use crate::network::{CostCurve, Line};
 use crate::numeric::interior::{Quadratic, Row, Sink, Terms, Variable};
 use num_complex::Complex64;
 
+/// Past 90 degrees a branch carries less as its angle grows. A point this far past, in radians, can be
+/// a local optimum only because the sine turns back: it says nothing of what the grid can do.
+const OUT_OF_STEP: f64 = 2.0;
+
+/// The most that a line search turns the angle across a branch in one step, in radians.
+const MOST_TURN: f64 = 0.3;
+
 /// A live node in one state: its voltage, and its active and reactive balance.
 #[derive(Clone, Copy, Debug)]
 pub struct Terminal {
@@ -46,6 +53,14 @@ impl Terms for PowerTerms {
             sink.hessian(*variable, *variable, bend);
         }
     }
+
+    fn trusted_share(&self, step: &[f64]) -> f64 {
+        MOST_TURN / self.branches.iter().map(|branch| branch.across(step).abs()).fold(0.0, f64::max)
+    }
+
+    fn is_spurious(&self, x: &[f64]) -> bool {
+        self.branches.iter().any(|branch| (branch.across(x) - branch.shift).abs() > OUT_OF_STEP)
+    }
 }
 
 /// A line's flows, and at each end `(P^2 + Q^2) / 2 rating`, which near the rating grows as the flow does.
@@ -61,6 +76,7 @@ pub(super) struct BranchTerm {
     /// `[own, c, s]`, by end and then for P and Q.
     shapes: [[[f64; 3]; 2]; 2],
     circuits: f64,
+    shift: f64,
     limits: Option<[Row; 2]>,
     per_rating: f64,
 }
@@ -72,7 +88,18 @@ impl BranchTerm {
             [[y.ff.re, y.ft.re, y.ft.im], [-y.ff.im, -y.ft.im, y.ft.re]],
             [[y.tt.re, y.tf.re, -y.tf.im], [-y.tt.im, -y.tf.im, -y.tf.re]],
         ];
-        Self { ends, shapes, circuits: line.circuits.into(), limits, per_rating: 1.0 / line.rating }
+        Self {
+            ends,
+            shapes,
+            circuits: line.circuits.into(),
+            shift: line.shift,
+            limits,
+            per_rating: 1.0 / line.rating,
+        }
+    }
+
+    fn across(&self, x: &[f64]) -> f64 {
+        x[self.ends[0].angle.0] - x[self.ends[1].angle.0]
     }
 
     fn evaluate(&self, x: &[f64], y: &[f64], sink: &mut impl Sink) {

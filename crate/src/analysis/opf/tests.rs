@@ -97,3 +97,42 @@ fn an_optimum_balances_every_bus_within_its_limits() {
     }
     assert!(left.iter().all(|mismatch| mismatch.norm() < 1e-6));
 }
+
+/// One step of the clock is 30 degrees.
+#[test]
+fn a_vector_group_changes_no_cost() {
+    let plain = cheap_and_dear(Some(60.0), CostCurve::linear(10.0));
+    for clock in -11..12 {
+        let mut grid = plain.clone();
+        grid.lines[0].shift = (30.0 * f64::from(clock)).to_radians();
+        assert!((optimum(&grid).cost - optimum(&plain).cost).abs() < 1e-3, "clock {clock}");
+    }
+}
+
+/// A line held at 150 degrees takes thousands of MVAr, but no operator could bring it there.
+#[test]
+fn a_point_out_of_step_is_unsolved_and_no_shortfall() {
+    let mut grid = two_buses(100.0, 0.0);
+    (grid.generators[0].qmin, grid.generators[0].qmax) = (-1.0, 1.0);
+    assert!(least_violation(&grid).is_some_and(|(_, breaches)| breaches.is_empty()));
+    let mut formulation = Formulation::default();
+    let state = formulation.add_state(&grid, Some(1.0), &[]);
+    let angle = state.terminals[1].unwrap().angle;
+    formulation.programme.set_bounds(angle, [-2.7, -2.6]);
+    formulation.programme.set_bounds(state.terminals[0].unwrap().angle, [0.0; 2]);
+    assert_eq!(formulation.solve(Settings::default()).status, Status::Unsolved);
+}
+
+/// Between voltages of 1 p.u. the line carries `sin(0.002) / x`, which is 10 of the 60 p.u. wanted.
+#[test]
+fn load_is_shed_before_a_short_line_passes_its_angle_limit() {
+    let mut grid = cheap_and_dear(None, CostCurve::linear(10.0));
+    (grid.lines[0].x, grid.lines[0].angle_max, grid.nodes[1].pd) = (2e-4, 0.002, 60.0);
+    (grid.generators[0].pmax, grid.generators[1].pmax) = (100.0, 0.0);
+    let mut formulation = Formulation::default();
+    let mut state = formulation.add_state(&grid, Some(100.0), &[]);
+    formulation.allow_shedding(&grid, &mut state, 1.0);
+    let solution = formulation.solve(Settings::default());
+    assert!(state.violation(&grid, &solution) <= TOLERANCE);
+    assert!((state.point(&grid, &solution).shed[1] - 50.0).abs() < 1e-3);
+}

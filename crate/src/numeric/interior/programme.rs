@@ -22,6 +22,16 @@ pub trait Sink {
 pub trait Terms {
     /// Must give the same derivatives in the same order at every point, zeros included.
     fn evaluate(&self, x: &[f64], y: &[f64], sink: &mut impl Sink);
+
+    /// The largest share of a step over which their derivatives can be trusted.
+    fn trusted_share(&self, _step: &[f64]) -> f64 {
+        f64::INFINITY
+    }
+
+    /// Whether a point lies where the local optima are artefacts of the equations.
+    fn is_spurious(&self, _x: &[f64]) -> bool {
+        false
+    }
 }
 
 /// An objective of `weight x^2` for each variable listed.
@@ -110,6 +120,10 @@ impl Programme {
 
     pub fn set_bounds(&mut self, variable: Variable, bounds: [f64; 2]) {
         self.bounds[variable.0] = bounds;
+    }
+
+    pub(crate) fn set_start(&mut self, variable: Variable, start: f64) {
+        self.start[variable.0] = start;
     }
 
     /// Lets a row fall below its range and rise above it, each at a price for one unit.

@@ -29,7 +29,7 @@ pub enum Status {
     /// A local optimum, or an acceptable point if one was asked for.
     Solved,
     AboveCutoff,
-    /// No convergence, which shows nothing about the programme.
+    /// No convergence, or only to a spurious optimum. It shows nothing about the programme.
     Unsolved,
 }
 
@@ -73,9 +73,11 @@ pub fn solve(programme: &Programme, terms: &impl Terms, settings: Settings) -> S
     };
     let mut solution = attempt(Strategy::PredictorCorrector, settings.barrier);
     for scale in [1.0, 100.0] {
-        if solution.status == Status::Unsolved {
+        if solution.status == Status::Unsolved || terms.is_spurious(&solution.x) {
             let again = attempt(Strategy::LineSearch, settings.barrier * scale);
-            solution = Solution { iterations: solution.iterations + again.iterations, ..again };
+            let iterations = solution.iterations + again.iterations;
+            let is_no_better = again.status == Status::Unsolved && solution.status != Status::Unsolved;
+            solution = Solution { iterations, ..if is_no_better { solution } else { again } };
         }
     }
     solution
@@ -118,6 +120,9 @@ struct Solver<'a, T> {
     barrier: f64,
     /// The last shift that made the Hessian convex.
     shift: f64,
+    /// The last damping, and the rows' largest residual before it.
+    damping: f64,
+    last_residual: f64,
     /// Pairs of residual and barrier objective that a line search must improve on.
     filter: Vec<(f64, f64)>,
 }
@@ -151,6 +156,8 @@ impl<'a, T: Terms> Solver<'a, T> {
             excess: Vec::new(),
             barrier: settings.barrier,
             shift: 0.0,
+            damping: 0.0,
+            last_residual: f64::INFINITY,
             filter: Vec::new(),
         }
     }
@@ -173,8 +180,10 @@ impl<'a, T: Terms> Solver<'a, T> {
             iterations += 1;
         };
         self.at.excess(self.programme, &self.x, &mut self.excess);
+        // A spurious point may keep every row, but one that does not is no measure of how far they fail.
+        let keeps_rows = status == Status::Solved && largest(&self.excess) <= 100.0 * self.settings.tolerance;
         Solution {
-            status,
+            status: if !keeps_rows && self.terms.is_spurious(&self.x) { Status::Unsolved } else { status },
             objective: self.at.objective,
             iterations,
             x: self.x,
@@ -228,11 +237,25 @@ impl<'a, T: Terms> Solver<'a, T> {
         None
     }
 
+    /// Once the gap has closed, only the rows are left to meet. Where the optimum is not unique, the point
+    /// then drifts along it, and the curvature of the rows breaks them anew at each step. Damping stops
+    /// that, and grows for as long as their residual fails to fall.
+    fn damping(&mut self, Errors { primal, dual, gap }: Errors) -> f64 {
+        const DAMPING: [f64; 2] = [1e-5, 1.0];
+        let is_stalled = primal > self.settings.tolerance.max(0.5 * self.last_residual)
+            && dual <= 100.0 * self.settings.tolerance;
+        self.last_residual = primal;
+        self.damping = match gap <= self.gap_tolerance() {
+            true if is_stalled => (10.0 * self.damping).clamp(DAMPING[0], DAMPING[1]),
+            true => self.damping.max(DAMPING[0]),
+            false => 0.0,
+        };
+        self.damping
+    }
+
     /// Factors the Newton system, shifting the Hessian as little as makes it convex.
     fn factor(&mut self, errors: Errors) -> bool {
-        // Once the gap has closed, only the rows are left to meet. Damping then stops the point from
-        // drifting along directions in which the objective is flat.
-        let damping = if errors.gap <= self.gap_tolerance() { 1e-5 } else { 0.0 };
+        let damping = self.damping(errors);
         self.scratch.fill(0.0);
         for bound in &mut self.bounds {
             bound.nearness = 1.0 / bound.gap;
@@ -242,7 +265,7 @@ impl<'a, T: Terms> Solver<'a, T> {
             return true;
         }
         self.shift = if self.shift == 0.0 { 1e-3 } else { (self.shift / 4.0).max(1e-8) };
-        while !self.kkt.factor(&self.at, &self.scratch, self.shift) {
+        while !self.kkt.factor(&self.at, &self.scratch, self.shift.max(damping)) {
             self.shift *= 8.0;
             if self.shift > 1e14 {
                 return false;
@@ -309,13 +332,15 @@ impl<'a, T: Terms> Solver<'a, T> {
 
     fn line_search_step(&mut self, errors: Errors) {
         let off_centre = self.bounds.iter().fold(0.0, |most, b| (b.gap * b.z - self.barrier).abs().max(most));
-        if errors.primal.max(errors.dual).max(off_centre) <= 10.0 * self.barrier {
+        // A drift along the optimum must not hold the barrier up, since only a closed gap ends it.
+        let primal_error = if errors.dual <= self.settings.tolerance { 0.0 } else { errors.primal };
+        if primal_error.max(errors.dual).max(off_centre) <= 10.0 * self.barrier {
             self.barrier = (0.2 * self.barrier).min(self.barrier.powf(1.3)).max(self.least_barrier());
             self.filter.clear();
         }
         let barrier = self.barrier;
         let [longest, dual] = self.direction(2, |_| barrier).map(|step| (0.99 * step).min(1.0));
-        let primal = self.line_search(longest);
+        let primal = self.line_search(longest.min(self.terms.trusted_share(&self.dx)));
         self.advance(primal, dual, primal);
         for bound in &mut self.bounds {
             bound.z = bound.z.clamp(1e-8 * barrier / bound.gap, 1e8 * barrier / bound.gap);

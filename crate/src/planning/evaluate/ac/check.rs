@@ -14,11 +14,21 @@ pub fn check(mut run: Run, recorder: &mut Recorder) -> Outcome {
     let scopf = size(&mut run);
     let mut outcome = run.running(&scopf);
     let mut known: Vec<_> = scopf.members.iter().map(|member| member.key).zip(run.findings(&scopf)).collect();
+    let is_stalled = known.iter().any(|(_, finding)| finding.point.is_none());
     for key in planned.intact_states().flat_map(|intact| states_of(planned, intact)) {
-        let finding = match known.iter().position(|member| member.0 == key) {
+        let mut finding = match known.iter().position(|member| member.0 == key) {
             Some(member) => known.swap_remove(member).1,
             None => run.solver.solve(planned, key, grids::pinned(planned, key, &scopf.shared), false, None),
         };
+        // Shared values that a stalled solve chose, or that left this state out, show nothing against it.
+        let is_doubtful = is_stalled || run.excused.contains(&key);
+        if is_doubtful
+            && !finding.breaches.is_empty()
+            && run.is_coupled()
+            && run.relaxed(key).breaches.is_empty()
+        {
+            finding = Finding::unsolved(finding.violation);
+        }
         outcome.violation += finding.violation;
         outcome.unsolved += u32::from(finding.point.is_none());
         outcome.shed_mwh += run.shed(key, &finding) * planned.grid.base_mva;

@@ -37,13 +37,14 @@ impl Finding {
         let violation: f64 = breaches.iter().map(|breach| breach.1).sum();
         match solution.status {
             _ if violation <= TOLERANCE => Self::sound(point),
-            Status::Unsolved => Self {
-                point: None,
-                breaches: Vec::new(),
-                violation: 1f64.min(violation).max(UNSOLVED_VIOLATION),
-            },
+            Status::Unsolved => Self::unsolved(violation),
             _ => Self { point: Some(point), breaches: opf::notable(breaches.into_iter()), violation },
         }
+    }
+
+    /// A state of which nothing is known. The `violation` at which the solver stopped only ranks it for a search.
+    pub fn unsolved(violation: f64) -> Self {
+        Self { point: None, breaches: Vec::new(), violation: 1f64.min(violation).max(UNSOLVED_VIOLATION) }
     }
 
     fn sound(point: OperatingPoint) -> Self {
