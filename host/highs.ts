@@ -30,11 +30,17 @@ const WITH_A_KNOWN_PLAN = {
 
 let loading: Promise<Solver | undefined> | undefined;
 
+/** The request is an object, or a workflow's JSON text. */
+function usesSolver(command: CommandName, request: unknown): boolean {
+  if (command !== "trial" && command !== "compare_trial") return command === "prove";
+  const body: { study?: Partial<Study> } | null = typeof request === "string" ? JSON.parse(request) : request;
+  const method = body?.study?.search?.method;
+  return Object.values(METHODS).some((own) => own.name === method && own.needs_solver);
+}
+
 /** The solver, if this call uses one and it loads. Without it the engine leaves its plan unproven. */
 export async function solverFor(command: CommandName, request: unknown): Promise<Solver | undefined> {
-  const method = (request as { study?: Partial<Study> } | null)?.study?.search?.method;
-  const needsSolver = Object.values(METHODS).some((own) => own.name === method && own.needs_solver);
-  if (command !== "prove" && !(command === "trial" && needsSolver)) return undefined;
+  if (!usesSolver(command, request)) return undefined;
   loading ??= load().catch(() => {
     loading = undefined;
     return undefined;

@@ -1,9 +1,8 @@
 /** Plans for different security levels, side by side. */
 
-import type { Network, Plan } from "#engine/types";
+import type { LevelResult, Network, Plan } from "#engine/types";
 import type { TextTable } from "./comparison.ts";
 import { costRows, figure, planRows } from "./format.ts";
-import type { LevelResult } from "./jobs/full.ts";
 
 type Entries = [label: string, text: string][];
 

@@ -3,18 +3,25 @@
  * settings are its flags in camel case. Workers start when needed and end by themselves.
  */
 
-import type { CascadeResult, CheckResult, FlowResult, Plan, PlanResult, Study } from "#engine/types";
+import type {
+  CascadeResult,
+  CheckResult,
+  FlowResult,
+  Plan,
+  PlanProgress,
+  PlanResult,
+  Study,
+} from "#engine/types";
 import { searchOptions, studyOptions } from "./cli/flags.ts";
 import { type CaseFlags, changeStudy, openCase } from "./cli/open.ts";
+import { type JobOptions, runWorkflow } from "./driver.ts";
 import { InputError } from "./errors.ts";
-import type { JobOptions } from "./jobs/job.ts";
-import { type PlanProgress, runPlan } from "./jobs/plan.ts";
+import { runPlan } from "./jobs/plan.ts";
 import { openPool } from "./node/pool.ts";
 import type { Pool } from "./pool.ts";
 
 export type * from "#engine/types";
 export { InputError, Stopped, WorkerError } from "./errors.ts";
-export type { PlanProgress };
 
 /** Changes to a study, such as `{ security: "circuit", seed: 7 }`. */
 export interface Settings extends Partial<Omit<CaseFlags, "build">> {
@@ -81,16 +88,18 @@ export function flow(
 /** Finds the cheapest plan. Aborting `signal` answers with the best plan so far. */
 export function plan(
   study: Study,
-  { signal, onProgress, ...settings }: Settings & JobOptions<PlanProgress> = {},
+  { signal, stopWaitMs, onProgress, onNotice, ...settings }: Settings & JobOptions<PlanProgress> = {},
 ): Promise<PlanResult> {
   return withPool(async (pool) =>
-    runPlan(pool, await revised(pool, study, settings), { signal, onProgress }),
+    runPlan(pool, await revised(pool, study, settings), { signal, stopWaitMs, onProgress, onNotice }),
   );
 }
 
 /** Checks a plan in every state that the study names. */
 export function check(study: Study, settings: Settings = {}): Promise<CheckResult> {
-  return withPool(async (pool) => pool.call("check", { study: await revised(pool, study, settings) }));
+  return withPool(async (pool) =>
+    runWorkflow(pool, "check", { study: await revised(pool, study, settings) }),
+  );
 }
 
 /** Follows the cascade that opening some circuits starts, such as `9-12,12-13`. */

@@ -27,7 +27,8 @@ export type Engine = WebAssembly.Module | Promise<WebAssembly.Module>;
 
 /** One worker, and the exchange it is in. */
 class Member {
-  alive = true;
+  /** Why it has ended, if it has. */
+  private cause: Error | null = null;
   memoryBytes = 0;
   readonly started: Promise<unknown>;
   private readonly thread: Thread;
@@ -47,9 +48,13 @@ class Member {
     });
   }
 
+  get alive(): boolean {
+    return this.cause === null;
+  }
+
   ask(message: ToWorker, onProgress?: (event: unknown) => void): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      if (!this.alive) throw new Stopped();
+      if (this.cause) throw this.cause;
       this.fail = reject;
       this.receive = (reply) => {
         if (reply.kind === "progress") return onProgress?.(reply.event);
@@ -63,7 +68,7 @@ class Member {
 
   end(cause: Error): void {
     if (!this.alive) return;
-    this.alive = false;
+    this.cause = cause;
     this.thread.end();
     this.fail(cause);
   }
@@ -75,12 +80,23 @@ interface Waiter {
   cancel(): void;
 }
 
+/** Sends a message to a worker, and waits for the answer. */
+export type Ask = (message: ToWorker) => Promise<unknown>;
+
+/** The worker that holds the workflows under way. Their steps are short, and take turns. */
+interface Coordinator {
+  member: Member;
+  runs: number;
+  lastTurn: Promise<unknown>;
+}
+
 export class Pool {
   /** The most memory that any worker's engine has held. */
   peakMemoryBytes = 0;
   private readonly busy = new Set<Member>();
   private idle: Member[] = [];
   private waiting: Waiter[] = [];
+  private coordinator: Coordinator | null = null;
   private closed = false;
 
   constructor(
@@ -102,6 +118,45 @@ export class Pool {
     return (await this.lend(ask, urgent, signal)) as ResponseOf<Name>;
   }
 
+  /** As `call`, for a workflow's task. Its request, progress and reply are JSON text. */
+  async runTask(
+    command: CommandName,
+    request: string,
+    { onProgress, signal }: Pick<CallOptions<string>, "onProgress" | "signal">,
+  ): Promise<string> {
+    const report = onProgress as ((event: unknown) => void) | undefined;
+    return (await this.lend(
+      (member) => member.ask({ kind: "task", command, request }, report),
+      false,
+      signal,
+    )) as string;
+  }
+
+  /** Lends the one worker that steps workflows. It is mostly idle, and so does not count towards `size`. */
+  async coordinate<Result>(use: (ask: Ask) => Promise<Result>): Promise<Result> {
+    if (this.closed) throw new Stopped();
+    if (!this.coordinator?.member.alive) {
+      const member = this.freeMember();
+      this.coordinator = { member, runs: 0, lastTurn: member.started.catch(() => {}) };
+    }
+    const own = this.coordinator;
+    const ask: Ask = (message) => {
+      const turn = own.lastTurn.then(() => own.member.started).then(() => own.member.ask(message));
+      own.lastTurn = turn.catch(() => {});
+      return turn;
+    };
+    own.runs++;
+    try {
+      return await use(ask);
+    } finally {
+      this.peakMemoryBytes = Math.max(this.peakMemoryBytes, own.member.memoryBytes);
+      if (--own.runs === 0 && this.coordinator === own) {
+        this.coordinator = null;
+        this.idle.push(own.member);
+      }
+    }
+  }
+
   /** Starts workers ahead of time, so that timed work does not wait for them. */
   async warm(count: number = this.size): Promise<void> {
     const missing = Math.min(count, this.size) - this.busy.size;
@@ -113,6 +168,12 @@ export class Pool {
     this.closed = true;
     for (const waiter of [...this.waiting]) waiter.cancel();
     for (const member of [...this.idle, ...this.busy]) member.end(new Stopped());
+    this.coordinator?.member.end(new Stopped());
+  }
+
+  private freeMember(): Member {
+    this.idle = this.idle.filter((member) => member.alive);
+    return this.idle.pop() ?? new Member(this.spawn, this.module);
   }
 
   private async lend(
@@ -161,12 +222,11 @@ export class Pool {
   }
 
   private admitWaiters(): void {
-    this.idle = this.idle.filter((member) => member.alive);
     while (this.busy.size <= this.size) {
       const next = this.busy.size < this.size ? this.waiting[0] : undefined;
       const waiter = this.waiting.find((other) => other.urgent) ?? next;
       if (!waiter) return;
-      const member = this.idle.pop() ?? new Member(this.spawn, this.module);
+      const member = this.freeMember();
       this.busy.add(member);
       waiter.admit(member);
     }

@@ -1,15 +1,28 @@
 /** What a pool and its workers say to each other. */
 
-import type { Commands } from "#engine/types";
+import type { Commands, WorkflowNews, Workflows } from "#engine/types";
 
 export type CommandName = keyof Commands;
 export type RequestOf<Name extends CommandName> = Commands[Name]["request"];
 export type ResponseOf<Name extends CommandName> = Commands[Name]["response"];
 export type ProgressOf<Name extends CommandName> = Commands[Name]["progress"];
 
+/** What a run of a workflow starts from. */
+export interface Opening {
+  name: keyof Workflows;
+  request: unknown;
+  files: Uint8Array[];
+  workers: number;
+  /** Whether anyone wants its progress. */
+  listens: boolean;
+}
+
 export type ToWorker =
   | { kind: "start"; module: WebAssembly.Module }
-  | { kind: "call"; command: CommandName; request: unknown; files: Uint8Array[] };
+  | { kind: "call"; command: CommandName; request: unknown; files: Uint8Array[] }
+  | { kind: "task"; command: CommandName; request: string }
+  | { kind: "step"; run: number; opening?: Opening; news: WorkflowNews }
+  | { kind: "forget"; run: number };
 
 export type FromWorker =
   | { kind: "progress"; event: unknown }

@@ -39,8 +39,9 @@ test.each(pages.filter(({ text }) => commandsOf(text).length > 0))(
         encoding: "utf8",
         maxBuffer: 1 << 28,
       });
-      // Code 1 is an answer too: the manual shows plans that fail.
-      expect([0, 1], `${command}\n${stderr}`).toContain(status);
+      // A command that the manual shows failing ends in a comment such as "# exit code 1".
+      const expected = Number(command.match(/# exit code (\d+)$/)?.[1] ?? 0);
+      expect(status, `${command}\n${stderr}`).toBe(expected);
     }
   },
 );

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { FrontierResult, Snapshot, Stage, Study } from "#engine/types";
+import { runWorkflow } from "../../host/driver.ts";
 import { figure } from "../../host/format.ts";
-import { runFrontier } from "../../host/jobs/frontier.ts";
 import { runPlan } from "../../host/jobs/plan.ts";
 import type { Pool } from "../../host/pool.ts";
 import { builtin, type Measurement, megabytes, mustAgree, peer, type Suite, withPool } from "../suite.ts";
@@ -83,7 +83,7 @@ function outcome({ objectives, points, compromise, cells }: FrontierResult): str
 function frontier(name: string, what: string, atMost: number, paper = ""): Promise<Measurement[]> {
   return withPool(async (pool) => {
     const started = performance.now();
-    const result = await runFrontier(pool, await builtin(pool, name));
+    const result = await runWorkflow(pool, "frontier", { study: await builtin(pool, name) });
     mustFinish(name, result);
     const note = `${result.points.length} checked plans of ${figure(result.evaluations)} tried${paper}. ${outcome(result)}`;
     return measured(pool, what, (performance.now() - started) / 1000, atMost, note);

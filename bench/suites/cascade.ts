@@ -1,6 +1,5 @@
 import type { Network, Study } from "#engine/types";
-import { runFrontier } from "../../host/jobs/frontier.ts";
-import { runRisk } from "../../host/jobs/risk.ts";
+import { runWorkflow } from "../../host/driver.ts";
 import type { Pool } from "../../host/pool.ts";
 import { builtin, type Measurement, megabytes, repeat, type Suite, withPool } from "../suite.ts";
 
@@ -54,9 +53,9 @@ async function timeRisk(
   atMost?: number,
 ): Promise<Measurement> {
   const warmAt = performance.now() + WARM_UP_MS;
-  while (performance.now() < warmAt) await runRisk(pool, study);
+  while (performance.now() < warmAt) await runWorkflow(pool, "risk", { study });
   const started = performance.now();
-  const results = await repeat(runs, () => runRisk(pool, study));
+  const results = await repeat(runs, () => runWorkflow(pool, "risk", { study }));
   const [[first], whole] = [results, (performance.now() - started) / runs];
   return {
     what,
@@ -111,7 +110,9 @@ async function growth(pool: Pool): Promise<Measurement[]> {
     ...line,
     existing: line.existing + added(index),
   }));
-  const list = (await runRisk(pool, one)).cascades.slice(0, 20).map(({ trip }) => trip);
+  const list = (await runWorkflow(pool, "risk", { study: one })).cascades
+    .slice(0, 20)
+    .map(({ trip }) => trip);
   const measured: Measurement[] = [];
   for (const copies of [1, 10, 100]) {
     const study: Study = {
@@ -121,7 +122,7 @@ async function growth(pool: Pool): Promise<Measurement[]> {
       operation: { ...one.operation, dispatch: "fixed" },
       cascade: { ...one.cascade, triggers: "list", list: Array.from({ length: 50 }, () => list).flat() },
     };
-    const results = await repeat(3, () => runRisk(pool, study));
+    const results = await repeat(3, () => runWorkflow(pool, "risk", { study }));
     const steps = results[0]?.cascades.reduce((sum, row) => sum + row.steps, 0) ?? 1;
     measured.push({
       what: `One DC cascade on ${copies * 24} buses`,
@@ -136,7 +137,7 @@ async function growth(pool: Pool): Promise<Measurement[]> {
 async function frontier(pool: Pool, seeds: number): Promise<Measurement[]> {
   const study = await builtin(pool, "qorbani-ieee24");
   const results = await repeat(seeds, (seed) =>
-    runFrontier(pool, { ...study, search: { ...study.search, seed: seed + 1 } }),
+    runWorkflow(pool, "frontier", { study: { ...study, search: { ...study.search, seed: seed + 1 } } }),
   );
   const worst = (values: number[] | undefined): number => values?.[1] ?? Number.NaN;
   const what = "IEEE 24 frontier, DC";

@@ -1,6 +1,6 @@
 import type { Comparison, Method, Standing, Study } from "#engine/types";
+import { runWorkflow } from "../../host/driver.ts";
 import { duration, figure } from "../../host/format.ts";
-import { runCompare } from "../../host/jobs/compare.ts";
 import { withSecurity } from "../../host/jobs/full.ts";
 import type { Pool } from "../../host/pool.ts";
 import { perturbed } from "../perturb.ts";
@@ -37,7 +37,7 @@ function row(what: string, { standings, goal, optimum, notes }: Comparison, best
 
 function compared(pool: Pool, study: Study, evaluations: number, best?: number): Promise<Comparison> {
   const target = best === undefined ? null : best + ROUNDING;
-  return runCompare(pool, {
+  const own: Study = {
     ...study,
     search: { ...study.search, target, time_limit_s: TRIAL_LIMIT_S, prove: true },
     compare: {
@@ -47,7 +47,8 @@ function compared(pool: Pool, study: Study, evaluations: number, best?: number):
       sweep: null,
       proof_time_s: best === undefined ? PROOF_LIMIT_S : 0,
     },
-  });
+  };
+  return runWorkflow(pool, "compare", { study: own });
 }
 
 export async function measure(pool: Pool, contest: Contest): Promise<Measurement[]> {

@@ -19,6 +19,8 @@ export interface Context<Flags> {
   signal: AbortSignal;
   /** Shows a line of progress on standard error. */
   progress(line: string): void;
+  /** Shows a line there at once, and leaves it standing. */
+  onNotice(notice: string): void;
 }
 
 interface Described {

@@ -34,14 +34,24 @@ export function stacked({ files }: Exported): string {
   return files.map((file) => file.content).join("\n");
 }
 
-/** Tables go into a folder, unless the path ends in `.csv`. Returns the paths written. */
+/** Tables go into a folder, unless the path ends in `.csv`. */
+function isFolder({ files }: Exported, path: string): boolean {
+  return files.length > 1 && extname(path).toLowerCase() !== ".csv";
+}
+
+/** The paths that an export is written to. */
+export function pathsOf(exported: Exported, path: string): string[] {
+  return isFolder(exported, path) ? exported.files.map((file) => join(path, file.name)) : [path];
+}
+
+/** Returns the paths written. */
 export async function writeExport(exported: Exported, path: string): Promise<string[]> {
   const { files } = exported;
-  if (files.length > 1 && extname(path).toLowerCase() !== ".csv") {
+  if (isFolder(exported, path)) {
     for (const file of files) await writeAtomically(join(path, file.name), file.content);
-    return files.map((file) => join(path, file.name));
+  } else {
+    const text = stacked(exported);
+    await writeAtomically(path, files[0]?.base64 ? Buffer.from(text, "base64") : text);
   }
-  const text = stacked(exported);
-  await writeAtomically(path, files[0]?.base64 ? Buffer.from(text, "base64") : text);
-  return [path];
+  return pathsOf(exported, path);
 }

@@ -22,7 +22,13 @@ async function execute(command: PlainCommand, args: string[], flags: CommonFlags
   const line = new ProgressLine();
   const interrupt = new AbortController();
   process.once("SIGINT", () => interrupt.abort());
-  const context = { pool, flags, signal: interrupt.signal, progress: (text: string) => line.show(text) };
+  const context = {
+    pool,
+    flags,
+    signal: interrupt.signal,
+    progress: (text: string) => line.show(text),
+    onNotice: (text: string) => line.keep(text),
+  };
   const answer = await command.run(args, context).finally(() => {
     line.clear();
     pool.close();
@@ -60,6 +66,8 @@ function exitCodeOf(error: unknown): number {
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>
   process.exit(error.code === "EPIPE" ? 0 : exitCodeOf(error)),
 );
+// Nobody is left to read the progress, but the answer is still wanted.
+process.stderr.on("error", () => {});
 
 try {
   await program().parseAsync();

@@ -9,6 +9,12 @@ export class ProgressLine {
     process.stderr.write(isTTY ? `\r\x1b[K${line.slice(0, columns - 1)}` : `${line}\n`);
   }
 
+  /** Writes a line that later progress does not replace. */
+  keep(line: string): void {
+    this.clear();
+    process.stderr.write(`${line}\n`);
+  }
+
   clear(): void {
     if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
   }

@@ -1,6 +1,6 @@
 /** Readable summaries for a terminal. */
 
-import type { CheckResult, Study } from "#engine/types";
+import type { CheckResult, Plan, Study } from "#engine/types";
 import { costRows, figure, planRows } from "../format.ts";
 
 const MOST_VIOLATIONS = 10;
@@ -27,20 +27,24 @@ export function paragraphs(...parts: (string | false | null | undefined)[]): str
   return parts.filter(Boolean).join("\n\n");
 }
 
-/** What a checked plan builds, costs and breaks. */
-export function describeCheck(study: Study, check: CheckResult): string {
+export function describePlan(study: Study, plan: Plan, heading = "Build"): string {
   const staged = study.operation.stages.length > 1;
-  const items = planRows(check.plan, study.network).map((row) => [
+  const items = planRows(plan, study.network).map((row) => [
     row.what,
     row.where,
     row.size,
     `${row.stage + 1}`,
   ]);
+  return table([heading, "Where", "Size", ...(staged ? ["Stage"] : [])], items);
+}
+
+/** What a checked plan builds, costs and breaks. */
+export function describeCheck(study: Study, check: CheckResult): string {
   const costs = [...costRows(check.cost), { kind: "Total", amount: check.cost.total }];
   const unit = study.network.cost_unit;
   const hidden = check.violations.length - MOST_VIOLATIONS;
   return paragraphs(
-    table(["Build", "Where", "Size", ...(staged ? ["Stage"] : [])], items),
+    describePlan(study, check.plan),
     table(
       ["Cost", unit],
       costs.map((row) => [row.kind, row.amount.toFixed(3)]),

@@ -2,7 +2,7 @@
 
 import { useState } from "preact/hooks";
 import type { Plan, RiskResult, Study } from "#engine/types";
-import { runRisk } from "../../host/jobs/risk.ts";
+import { runWorkflow } from "../../host/driver.ts";
 import { fixed } from "../format.ts";
 import { pool } from "../state/engine.ts";
 import { runJob } from "../state/job.ts";
@@ -26,17 +26,25 @@ export function useRisk(study: Study, plan: Plan | null): Risk {
   const asked = { ...study, plan: plan ?? study.plan, cascade };
   const inputs = [network, physics, equipment, operation, criteria, plan, JSON.stringify(cascade)];
   const isQuick = network.buses.length <= mostBuses(study);
-  const quick = useAnswer(isQuick && plan ? (signal) => runRisk(pool, asked, { signal }) : null, inputs);
+  const quick = useAnswer(
+    isQuick && plan ? (signal) => runWorkflow(pool, "risk", { study: asked }, { signal }) : null,
+    inputs,
+  );
   const [slow, setSlow] = useState<{ inputs: unknown[]; value: RiskResult }>();
   if (isQuick) return { ...quick, measure: null };
 
   const measure = async (): Promise<void> => {
     const value = await runJob("Running every trigger", ({ signal, report }) =>
-      runRisk(pool, asked, {
-        signal,
-        onProgress: ({ done, cascades }) =>
-          report({ detail: `${fixed(done)} of ${fixed(cascades)} cascades`, fraction: done / cascades }),
-      }),
+      runWorkflow(
+        pool,
+        "risk",
+        { study: asked },
+        {
+          signal,
+          onProgress: ({ done, cascades }) =>
+            report({ detail: `${fixed(done)} of ${fixed(cascades)} cascades`, fraction: done / cascades }),
+        },
+      ),
     );
     if (value) setSlow({ inputs, value });
   };

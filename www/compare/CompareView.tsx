@@ -1,7 +1,8 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Comparison, Study } from "#engine/types";
-import { describeCompareProgress, runCompare } from "../../host/jobs/compare.ts";
+import { runWorkflow } from "../../host/driver.ts";
+import { describeCompareProgress } from "../../host/jobs/compare.ts";
 import { Callout, JobProgress, Problems, RunButton, ViewHeader, Workspace } from "../components/index.ts";
 import { pool } from "../state/engine.ts";
 import { runJob } from "../state/job.ts";
@@ -15,10 +16,15 @@ const last = signal<{ study: Study; comparison: Comparison; opening: number } | 
 async function compare(): Promise<void> {
   const asked = { study: study.peek(), opening: opening.peek() };
   const comparison = await runJob("Comparing methods", ({ signal, report }) =>
-    runCompare(pool, asked.study, {
-      signal,
-      onProgress: (now) => report({ detail: describeCompareProgress(now), fraction: now.done / now.total }),
-    }),
+    runWorkflow(
+      pool,
+      "compare",
+      { study: asked.study },
+      {
+        signal,
+        onProgress: (now) => report({ detail: describeCompareProgress(now), fraction: now.done / now.total }),
+      },
+    ),
   );
   if (comparison) last.value = { ...asked, comparison };
 }

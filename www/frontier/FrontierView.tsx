@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { CellChoice, Ending } from "#engine/types";
-import { frontierOutlook } from "../../host/jobs/frontier.ts";
+import { runWorkflow } from "../../host/driver.ts";
+import { describeOutlook } from "../../host/jobs/frontier.ts";
 import { navigate } from "../app/router.ts";
 import {
   Button,
@@ -109,7 +110,12 @@ export default function FrontierView(): JSX.Element {
     ...traced.result.notes,
   ];
   const isIdle = !live && !(traced && stillAnswers(traced, open));
-  const outlook = useAnswer(isIdle ? (signal) => frontierOutlook(pool, open, signal) : null, [open]);
+  const outlook = useAnswer(
+    isIdle
+      ? (signal) => runWorkflow(pool, "frontier_outlook", { study: open }, { signal }).then(describeOutlook)
+      : null,
+    [open],
+  );
   const side = (
     <>
       {traced && traced.result.points.length > 1 && <Weights result={traced.result} />}

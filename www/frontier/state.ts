@@ -2,10 +2,15 @@
 
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { FrontierPoint, FrontierResult, Study } from "#engine/types";
-import { describeFrontierProgress, runFrontier } from "../../host/jobs/frontier.ts";
+import { runWorkflow } from "../../host/driver.ts";
+import { describeFrontierProgress } from "../../host/jobs/frontier.ts";
 import { pool } from "../state/engine.ts";
 import { runJob } from "../state/job.ts";
+import { notify } from "../state/notices.ts";
 import { asksTheSame, opening, study } from "../state/study.ts";
+
+/** A stopped frontier has dozens of plans to check, and shows only those that pass. */
+const STOP_WAIT_MS = 10_000;
 
 export interface Traced {
   /** As it was when the search began. */
@@ -37,13 +42,23 @@ export async function traceFrontier(): Promise<void> {
   const asked = { study: study.peek(), opening: opening.peek() };
   found.value = [];
   const result = await runJob("Tracing the frontier", ({ signal, report }) =>
-    runFrontier(pool, asked.study, {
-      signal,
-      onProgress(progress) {
-        report({ detail: describeFrontierProgress(progress), fraction: progress.cellsDone / progress.cells });
-        if (progress.points.length !== found.peek()?.length) found.value = progress.points;
+    runWorkflow(
+      pool,
+      "frontier",
+      { study: asked.study },
+      {
+        signal,
+        stopWaitMs: STOP_WAIT_MS,
+        onNotice: notify,
+        onProgress(progress) {
+          report({
+            detail: describeFrontierProgress(progress),
+            fraction: progress.cellsDone / progress.cells,
+          });
+          if (progress.points.length !== found.peek()?.length) found.value = progress.points;
+        },
       },
-    }),
+    ),
   );
   if (result) last.value = { ...asked, result };
   found.value = null;

@@ -3,9 +3,9 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Security, Study } from "#engine/types";
+import type { FullResult, LevelResult, Security, Study } from "#engine/types";
 import { forecastSentence } from "../../host/forecast.ts";
-import { type FullResult, type LevelResult, runFull, withSecurity } from "../../host/jobs/full.ts";
+import { runFull, withSecurity } from "../../host/jobs/full.ts";
 import { levelsSentence, levelTables } from "../../host/levels.ts";
 import { daysSentence } from "../../host/periods.ts";
 import { href } from "../app/router.ts";
@@ -26,6 +26,7 @@ import { DaysFigure } from "../periods/DaysFigure.tsx";
 import { ResultCards, Standing } from "../planner/Result.tsx";
 import { pool } from "../state/engine.ts";
 import { runJob } from "../state/job.ts";
+import { notify } from "../state/notices.ts";
 import { asksTheSame, keepResult, opening, planned, study } from "../state/study.ts";
 import { useEngine } from "../state/useEngine.ts";
 import "./full.css";
@@ -41,6 +42,7 @@ async function run(): Promise<void> {
   const full = await runJob("Running the full study", ({ signal, report }) =>
     runFull(pool, subject, {
       signal,
+      onNotice: notify,
       onProgress: ({ detail, soFar }) => {
         report({ detail });
         keep(soFar);

@@ -1,4 +1,4 @@
-/** Changes to a plan, as a hand makes them. Each leaves reactive sources and limiters for the check to size. */
+/** Changes to a plan, as a hand makes them. Each leaves every size for the check to work out. */
 
 import type { Network, Plan, UnitKind } from "#engine/types";
 import { corridorOf, newCircuits } from "../diagram/model.ts";
@@ -8,8 +8,15 @@ interface Counted {
   stage: number;
 }
 
+/** A check holds any size that is given, and one from before the change would no longer fit. */
 function unsized(plan: Plan): Plan {
-  return { ...plan, reactive: [], limiters: [] };
+  return {
+    ...plan,
+    reactive: [],
+    limiters: [],
+    storage: plan.storage.map((store) => ({ ...store, power_mw: 0, energy_mwh: 0 })),
+    units: plan.units.map((units) => ({ ...units, power_mw: 0 })),
+  };
 }
 
 /** Adds one in `fresh`'s stage, or takes one away: from that stage if it has any, else from the latest. */

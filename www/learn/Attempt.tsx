@@ -2,8 +2,7 @@
 
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Exercise, Study } from "#engine/types";
-import type { Standard } from "../../host/jobs/mark.ts";
+import type { Exercise, Standard, Study } from "#engine/types";
 import { href } from "../app/router.ts";
 import { Button, Callout, Card, ViewHeader } from "../components/index.ts";
 import { HandPlanner } from "../hand/HandPlanner.tsx";

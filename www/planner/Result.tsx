@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { CheckResult, PlanResult, Study } from "#engine/types";
-import { costRows, duration } from "../../host/format.ts";
+import { costRows, duration, planText } from "../../host/format.ts";
 import type { Reason } from "../../host/jobs/explain.ts";
 import { METHODS } from "../../host/methods.ts";
 import { registered } from "../app/registry.ts";
@@ -22,6 +22,8 @@ const STATUSES: Record<PlanResult["status"], [Tone, string]> = {
   "not-found": ["warning", "No plan found"],
 };
 
+const UNCHECKED: [Tone, string] = ["warning", "Unchecked"];
+
 const ENDINGS: Record<PlanResult["ending"], string> = {
   finished: "",
   stopped: " You stopped the search.",
@@ -31,7 +33,7 @@ const ENDINGS: Record<PlanResult["ending"], string> = {
 
 /** How far a result can be trusted, and how it was come by. */
 export function Standing({ result }: Planned): JSX.Element {
-  const [tone, status] = STATUSES[result.status];
+  const [tone, status] = result.unchecked ? UNCHECKED : STATUSES[result.status];
   const effort = `${counted(result.evaluations, "plan")} tried in ${duration(result.elapsed_ms)}`;
   return (
     <>
@@ -132,7 +134,7 @@ export function ResultCards(planned: Planned): JSX.Element {
     curve.every(({ lower_bound }) => lower_bound === null),
   );
   const editByHand = (): void => {
-    setField("plan", plan);
+    setField("plan", plan ?? result.unchecked?.plan);
     navigate("hand");
   };
   return (
@@ -140,6 +142,12 @@ export function ResultCards(planned: Planned): JSX.Element {
       {result.notes.map((note) => (
         <Callout key={note}>{note}</Callout>
       ))}
+      {result.unchecked && (
+        <Callout tone="warning">
+          <p>Unchecked: {planText(result.unchecked.plan, study.network) || "build nothing"}.</p>
+          <Button onClick={editByHand}>Check it now</Button>
+        </Callout>
+      )}
       {check && !plan && (
         <Callout tone="warning">
           Below is the plan that came nearest, at {money(check.cost.total, study.network)}. Try offering more

@@ -2,7 +2,6 @@
 
 import { useMemo } from "preact/hooks";
 import type { Network, Snapshot, Study } from "#engine/types";
-import { worstViolation } from "../../host/jobs/explain.ts";
 import { NOTICEABLE_MW } from "../diagram/model.ts";
 import { fixed, sum } from "../format.ts";
 import { pool } from "../state/engine.ts";
@@ -64,7 +63,12 @@ async function checkToday(study: Study, signal: AbortSignal): Promise<Today> {
   const headline = snapshot
     ? "As it stands, this grid breaks its limits."
     : "As it stands, this grid could not be solved.";
-  return { ...found, headline, detail: worstViolation(check.violations)?.message ?? "" };
+  const worst = await pool.call(
+    "worst_violation",
+    { violations: check.violations },
+    { signal, urgent: true },
+  );
+  return { ...found, headline, detail: worst?.message ?? "" };
 }
 
 async function flowToday(study: Study, signal: AbortSignal): Promise<Today> {

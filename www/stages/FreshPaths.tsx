@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { PathOutcome, PlanResult, Robustness } from "#engine/types";
-import { runFreshPaths } from "../../host/jobs/fresh-paths.ts";
+import { runWorkflow } from "../../host/driver.ts";
 import { Card, type Column, JobProgress, RunButton, Table } from "../components/index.ts";
 import { pool } from "../state/engine.ts";
 import { job, runJob } from "../state/job.ts";
@@ -28,10 +28,11 @@ export default function FreshPaths({ study, result }: Planned): JSX.Element {
 
   const test = async (): Promise<void> => {
     const found = await runJob(JOB, ({ signal, report }) =>
-      runFreshPaths(
+      runWorkflow(
         pool,
-        { ...study, plan: result.plan ?? NO_PLAN },
-        { signal, onProgress: (done) => report({ fraction: done / paths }) },
+        "fresh_paths",
+        { study: { ...study, plan: result.plan ?? NO_PLAN } },
+        { signal, onProgress: ({ done }) => report({ fraction: done / paths }) },
       ),
     );
     if (found) tests.set(result, found);

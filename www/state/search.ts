@@ -1,9 +1,10 @@
 import { type ReadonlySignal, signal } from "@preact/signals";
-import type { PlanResult, Study, TrialResult } from "#engine/types";
-import { type PlanProgress, runPlan } from "../../host/jobs/plan.ts";
+import type { PlanProgress, PlanResult, Study, TrialResult } from "#engine/types";
+import { checkedShare, runPlan } from "../../host/jobs/plan.ts";
 import { counted, money } from "../format.ts";
 import { pool } from "./engine.ts";
 import { runJob } from "./job.ts";
+import { notify } from "./notices.ts";
 import { keepResult, opening, study } from "./study.ts";
 
 /** However many workers report, the page is redrawn no more often than this. */
@@ -29,8 +30,8 @@ export const search: ReadonlySignal<Search | null> = current;
 /** Every trial of a result that was found on this visit. A result itself keeps the winner's curve alone. */
 export const trialsBehind = new WeakMap<PlanResult, TrialResult[]>();
 
-function describe({ phase, evaluations, best }: PlanProgress, { network }: Study): string {
-  const parts = [PHASES[phase], `${counted(evaluations, "plan")} tried`];
+function describe({ phase, pieces, evaluations, best }: PlanProgress, { network }: Study): string {
+  const parts = [PHASES[phase] + checkedShare(pieces), `${counted(evaluations, "plan")} tried`];
   return [...parts, ...(best ? [`best ${money(best.cost.total, network)}`] : [])].join(" · ");
 }
 
@@ -47,7 +48,11 @@ export function searchFor(subject: Study): Promise<PlanResult | undefined> {
       report({ detail: describe(latest, subject) });
     }, REDRAW_MS);
     try {
-      const result = await runPlan(pool, subject, { signal, onProgress: (progress) => (latest = progress) });
+      const result = await runPlan(pool, subject, {
+        signal,
+        onNotice: notify,
+        onProgress: (progress) => (latest = progress),
+      });
       if (latest) trialsBehind.set(result, latest.trials);
       return result;
     } finally {

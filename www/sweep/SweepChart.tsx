@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
 import { useCallback } from "preact/hooks";
-import type { Network } from "#engine/types";
+import type { Network, SweepPoint } from "#engine/types";
 import { planText } from "../../host/format.ts";
-import type { SweepPoint } from "../../host/jobs/sweep.ts";
 import { type Column, Figure, type Plot, seriesColour, tableOf } from "../components/index.ts";
 import { money, significant } from "../format.ts";
 

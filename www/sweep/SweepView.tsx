@@ -1,8 +1,9 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Study } from "#engine/types";
-import { runSweep, type SweepResult } from "../../host/jobs/sweep.ts";
+import type { Study, SweepResult } from "#engine/types";
+import { runWorkflow } from "../../host/driver.ts";
+import { describeSweepProgress } from "../../host/jobs/sweep.ts";
 import {
   Button,
   Card,
@@ -20,6 +21,7 @@ import { Diagram } from "../diagram/Diagram.tsx";
 import { percent, significant } from "../format.ts";
 import { pool } from "../state/engine.ts";
 import { runJob } from "../state/job.ts";
+import { notify } from "../state/notices.ts";
 import { asksTheSame, setField, study } from "../state/study.ts";
 import { columnsOf, SweepChart } from "./SweepChart.tsx";
 
@@ -28,11 +30,16 @@ const swept = signal<{ study: Study; result: SweepResult } | null>(null);
 async function sweep(): Promise<void> {
   const subject = study.peek();
   const result = await runJob("Sweeping", ({ signal, report }) =>
-    runSweep(pool, subject, {
-      signal,
-      onProgress: ({ done, total }) =>
-        report({ detail: `Planning point ${done + 1} of ${total}`, fraction: done / total }),
-    }),
+    runWorkflow(
+      pool,
+      "sweep",
+      { study: subject },
+      {
+        signal,
+        onNotice: notify,
+        onProgress: (now) => report({ detail: describeSweepProgress(now), fraction: now.done / now.total }),
+      },
+    ),
   );
   if (result) swept.value = { study: subject, result };
 }

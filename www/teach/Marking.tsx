@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import type { MarkRow } from "#engine/types";
 import { csv } from "../../host/csv.ts";
-import { type MarkRow, markBatch, markTable, parseClassList, VERDICTS } from "../../host/jobs/mark.ts";
+import { markBatch, markTable, parseClassList, VERDICTS } from "../../host/jobs/mark.ts";
 import { Badge, Button, Card, type Column, Table, type Tone } from "../components/index.ts";
 import { download } from "../export/download.ts";
 import { DropZone } from "../files/DropZone.tsx";

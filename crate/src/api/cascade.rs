@@ -1,16 +1,10 @@
-//! Cascades, risk and frontiers.
-//!
-//! For risk, a host runs `risk_size`, each `risk_part`, then `risk`. For a frontier it asks for one
-//! `frontier_round` after another, runs each one's cells, then `frontier_check` on each plan, and ends
-//! with `frontier`.
+//! Cascades, and single steps of risk and frontiers. `workflows` has the whole runs.
 
 use super::{Command, Context, Reply, Request};
 use crate::planning::Model;
 use crate::planning::blackout::{self, CascadeResult, RiskPart, RiskResult};
-use crate::planning::frontier::{
-    self, CellResult, CellTask, FrontierEffort, FrontierPoint, FrontierResult, FrontierRound, PointCheck,
-};
-use crate::study::{Plan, Study};
+use crate::planning::frontier::{self, FrontierPoint, FrontierResult, FrontierRound, PointCheck};
+use crate::study::Study;
 use serde::Deserialize;
 use ts_rs::TS;
 
@@ -18,12 +12,8 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::new::<CascadeRequest>("cascade"),
     Command::new::<RiskSizeRequest>("risk_size"),
     Command::new::<RiskAtOnceRequest>("risk_at_once"),
-    Command::new::<RiskPartRequest>("risk_part"),
     Command::new::<RiskRequest>("risk"),
-    Command::new::<FrontierEffortRequest>("frontier_effort"),
     Command::new::<FrontierRoundRequest>("frontier_round"),
-    Command::new::<FrontierCellRequest>("frontier_cell"),
-    Command::new::<FrontierCheckRequest>("frontier_check"),
     Command::new::<FrontierRequest>("frontier"),
 ];
 
@@ -80,23 +70,6 @@ impl Request for RiskAtOnceRequest {
     }
 }
 
-/// Runs one of `parts` equal shares of those cascades. Reports how many are done.
-#[derive(Deserialize, TS)]
-struct RiskPartRequest {
-    study: Study,
-    part: usize,
-    parts: usize,
-}
-
-impl Request for RiskPartRequest {
-    type Response = RiskPart;
-    type Progress = usize;
-
-    fn run(self, context: &mut Context) -> Reply<RiskPart> {
-        Ok(blackout::risk_part(&Model::new(&self.study)?, self.part, self.parts, context.host)?)
-    }
-}
-
 /// Sums up all the parts. The result is the same for any number of them.
 #[derive(Deserialize, TS)]
 struct RiskRequest {
@@ -110,21 +83,6 @@ impl Request for RiskRequest {
 
     fn run(self, _: &mut Context) -> Reply<RiskResult> {
         Ok(blackout::risk(&Model::new(&self.study)?, &self.parts)?)
-    }
-}
-
-/// Guesses how long the study's frontier will take.
-#[derive(Deserialize, TS)]
-struct FrontierEffortRequest {
-    study: Study,
-}
-
-impl Request for FrontierEffortRequest {
-    type Response = Option<FrontierEffort>;
-    type Progress = ();
-
-    fn run(self, context: &mut Context) -> Reply<Option<FrontierEffort>> {
-        Ok(frontier::effort(&Model::new(&self.study)?, context.host)?)
     }
 }
 
@@ -142,37 +100,6 @@ impl Request for FrontierRoundRequest {
 
     fn run(self, _: &mut Context) -> Reply<FrontierRound> {
         Ok(frontier::round(&Model::new(&self.study)?, self.round, self.points)?)
-    }
-}
-
-#[derive(Deserialize, TS)]
-struct FrontierCellRequest {
-    study: Study,
-    task: CellTask,
-}
-
-impl Request for FrontierCellRequest {
-    type Response = CellResult;
-    type Progress = CellResult;
-
-    fn run(self, context: &mut Context) -> Reply<CellResult> {
-        Ok(frontier::search(&Model::new(&self.study)?, self.task, context.host)?)
-    }
-}
-
-/// Checks one plan in full, and works out its objectives.
-#[derive(Deserialize, TS)]
-struct FrontierCheckRequest {
-    study: Study,
-    plan: Plan,
-}
-
-impl Request for FrontierCheckRequest {
-    type Response = PointCheck;
-    type Progress = ();
-
-    fn run(self, context: &mut Context) -> Reply<PointCheck> {
-        Ok(frontier::verify(&Model::new(&self.study)?, &self.plan, context.host)?)
     }
 }
 

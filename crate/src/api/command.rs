@@ -1,6 +1,7 @@
 //! One table entry serves both dispatch and the generated TypeScript types.
 
 use crate::planning::Host;
+use crate::planning::workflows::machine::Task;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -23,6 +24,18 @@ pub(super) trait Request: DeserializeOwned + TS + 'static {
     fn run(self, context: &mut Context) -> Reply<Self::Response>;
 }
 
+impl<T> Request for T
+where
+    T: Task<Reply: Serialize + TS, Progress: TS> + DeserializeOwned + TS,
+{
+    type Response = T::Reply;
+    type Progress = <T as Task>::Progress;
+
+    fn run(self, context: &mut Context) -> Reply<T::Reply> {
+        Ok(Task::run(self, context.host)?)
+    }
+}
+
 pub(super) struct Command {
     pub name: &'static str,
     pub run: fn(Value, &mut Context) -> Reply<Value>,
@@ -38,6 +51,10 @@ impl Command {
             #[cfg(not(target_arch = "wasm32"))]
             declare: |types| [types.add::<R>(), types.add::<R::Response>(), types.add::<R::Progress>()],
         }
+    }
+
+    pub const fn task<T: Task + Request>() -> Self {
+        Self::new::<T>(T::COMMAND)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Command, Context, Reply, Request};
 use crate::formats;
-use crate::lessons::{self, Exercise, Grade, HandIn, Submission, Variant};
+use crate::lessons::{self, Exercise, Grade, HandIn, Submission};
 use crate::network::Problem;
 use crate::study::{Plan, Study};
 use serde::{Deserialize, Serialize};
@@ -14,7 +14,6 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::new::<DraftExerciseRequest>("draft_exercise"),
     Command::new::<ReviewExerciseRequest>("review_exercise"),
     Command::new::<SaveExerciseRequest>("save_exercise"),
-    Command::new::<VariantRequest>("variant"),
     Command::new::<GradeRequest>("grade"),
     Command::new::<HandInRequest>("hand_in"),
     Command::new::<ReceiveRequest>("receive"),
@@ -122,22 +121,6 @@ impl Request for SaveExerciseRequest {
         self.exercise.validate()?;
         let json = self.exercise.to_json();
         Ok(SavedExercise { text: format!("{json:#}\n"), packed: formats::pack(&json.to_string()) })
-    }
-}
-
-/// Derives a numbered variant.
-#[derive(Deserialize, TS)]
-struct VariantRequest {
-    exercise: Exercise,
-    variant: u32,
-}
-
-impl Request for VariantRequest {
-    type Response = Variant;
-    type Progress = ();
-
-    fn run(self, context: &mut Context) -> Reply<Variant> {
-        Ok(self.exercise.variant(self.variant, context.host)?)
     }
 }
 

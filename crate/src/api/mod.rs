@@ -15,6 +15,9 @@ mod uncertainty;
 mod values;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;
+mod workflows;
+
+pub use workflows::{WorkflowNews, WorkflowRun, WorkflowStep, run};
 
 use crate::planning::Host;
 use command::{Command, Context, Reply, Request};
@@ -32,6 +35,7 @@ fn commands() -> impl Iterator<Item = &'static Command> {
         uncertainty::COMMANDS,
         lessons::COMMANDS,
         values::COMMANDS,
+        workflows::COMMANDS,
     ]
     .into_iter()
     .flatten()

@@ -1,9 +1,9 @@
-//! Planning and checking. A host runs `outline`, its trials, any proof, then `conclude`.
+//! Planning and checking, one step at a time. `workflows` has the whole runs.
 
 use super::{Command, Context, Reply, Request};
 use crate::network::Problem;
-use crate::planning::solve::registry;
-use crate::planning::{self, CheckResult, Model, Outline, PlanResult, TrialResult};
+use crate::planning::workflows::explain::most_telling;
+use crate::planning::{self, CheckResult, Model, PlanResult, TrialResult, Violation};
 use crate::study::{Plan, Study};
 use serde::Deserialize;
 use ts_rs::TS;
@@ -12,9 +12,7 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::new::<ReviewRequest>("review"),
     Command::new::<ParsePlanRequest>("parse_plan"),
     Command::new::<CheckRequest>("check"),
-    Command::new::<OutlineRequest>("outline"),
-    Command::new::<TrialRequest>("trial"),
-    Command::new::<ProofRequest>("prove"),
+    Command::new::<WorstViolationRequest>("worst_violation"),
     Command::new::<ConcludeRequest>("conclude"),
     Command::new::<SeedRequest>("fresh_seed"),
 ];
@@ -74,53 +72,18 @@ impl Request for CheckRequest {
     }
 }
 
+/// Picks the violation of a check that says most.
 #[derive(Deserialize, TS)]
-struct OutlineRequest {
-    study: Study,
+struct WorstViolationRequest {
+    violations: Vec<Violation>,
 }
 
-impl Request for OutlineRequest {
-    type Response = Outline;
+impl Request for WorstViolationRequest {
+    type Response = Option<Violation>;
     type Progress = ();
 
-    fn run(self, _: &mut Context) -> Reply<Outline> {
-        Ok(planning::outline(&Model::new(&self.study)?)?)
-    }
-}
-
-/// Runs one trial. Its result depends on the study and the trial's number alone, time allowing.
-#[derive(Deserialize, TS)]
-struct TrialRequest {
-    study: Study,
-    trial: u32,
-    time_limit_ms: f64,
-}
-
-impl Request for TrialRequest {
-    type Response = TrialResult;
-    type Progress = TrialResult;
-
-    fn run(self, context: &mut Context) -> Reply<TrialResult> {
-        Ok(registry::search(&Model::new(&self.study)?, self.trial, self.time_limit_ms, context.host)?)
-    }
-}
-
-/// Tries to prove a plan cheapest, or finds a cheaper one.
-#[derive(Deserialize, TS)]
-struct ProofRequest {
-    study: Study,
-    trial: u32,
-    start: Option<Plan>,
-    time_limit_ms: f64,
-}
-
-impl Request for ProofRequest {
-    type Response = TrialResult;
-    type Progress = TrialResult;
-
-    fn run(self, context: &mut Context) -> Reply<TrialResult> {
-        let model = Model::new(&self.study)?;
-        Ok(registry::prove(&model, self.trial, self.start.as_ref(), self.time_limit_ms, context.host)?)
+    fn run(self, _: &mut Context) -> Reply<Option<Violation>> {
+        Ok(most_telling(&self.violations).cloned())
     }
 }
 

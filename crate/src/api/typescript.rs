@@ -1,5 +1,6 @@
 //! TypeScript declarations for every command, generated from the Rust types.
 
+use super::workflows::{WORKFLOWS, WorkflowNews, WorkflowStep};
 use crate::numeric::milp::{Milp, MilpOptions, MilpSolution};
 use crate::planning::solve::registry::METHODS;
 use serde_json::{Map, Value, json};
@@ -40,25 +41,25 @@ impl TypeVisitor for Declarations {
     }
 }
 
-/// A TypeScript module with every type, and `Commands`, which maps each name to its three types.
+/// A TypeScript module with every type, and `Commands` and `Workflows`, which map each name to its three types.
 pub fn declarations() -> String {
     let mut types = Declarations {
         config: Config::new().with_large_int("number"),
         by_name: BTreeMap::new(),
         visited: BTreeSet::new(),
     };
-    let mut commands = String::new();
-    for command in super::commands() {
-        let [request, response, progress] = (command.declare)(&mut types);
-        commands += &format!(
-            "  {}: {{ request: {request}; response: {response}; progress: {progress} }};\n",
-            command.name
-        );
-    }
+    let mut member = |name: &str, declare: fn(&mut Declarations) -> [String; 3]| {
+        let [request, response, progress] = declare(&mut types);
+        format!("  {name}: {{ request: {request}; response: {response}; progress: {progress} }};\n")
+    };
+    let commands: String = super::commands().map(|command| member(command.name, command.declare)).collect();
+    let workflows: String = WORKFLOWS.iter().map(|entry| member(entry.name, entry.declare)).collect();
+    types.visit::<(WorkflowNews, WorkflowStep)>();
     types.visit::<(Milp, MilpOptions, MilpSolution)>();
     let types: Vec<String> = types.by_name.into_values().collect();
     format!(
-        "// Generated from the Rust types.\n\n{}\nexport interface Commands {{\n{commands}}}\n",
+        "// Generated from the Rust types.\n\n{}\nexport interface Commands {{\n{commands}}}\n\n\
+         export interface Workflows {{\n{workflows}}}\n",
         types.join("\n")
     )
 }

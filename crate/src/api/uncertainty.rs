@@ -2,7 +2,7 @@
 
 use super::{Command, Context, Reply, Request};
 use crate::planning::Model;
-use crate::planning::robustness::{PathOutcome, Robustness, sampler_of, test_path};
+use crate::planning::robustness::{PathOutcome, Robustness, sampler_of};
 use crate::scenarios::futures::Fan;
 use crate::study::{Study, Uncertainty};
 use serde::Deserialize;
@@ -11,7 +11,6 @@ use ts_rs::TS;
 pub(super) const COMMANDS: &[Command] = &[
     Command::new::<DefaultUncertaintyRequest>("default_uncertainty"),
     Command::new::<FanRequest>("fan"),
-    Command::new::<FreshPathRequest>("fresh_path"),
     Command::new::<RobustnessRequest>("robustness"),
 ];
 
@@ -40,22 +39,6 @@ impl Request for FanRequest {
 
     fn run(self, _: &mut Context) -> Reply<Fan> {
         Ok(sampler_of(&Model::at_forecast(&self.study)?)?.fan(self.study.network.base_mva))
-    }
-}
-
-/// Checks the study's plan on one fresh path.
-#[derive(Deserialize, TS)]
-struct FreshPathRequest {
-    study: Study,
-    path: u32,
-}
-
-impl Request for FreshPathRequest {
-    type Response = PathOutcome;
-    type Progress = ();
-
-    fn run(self, context: &mut Context) -> Reply<PathOutcome> {
-        Ok(test_path(&self.study, self.path, context.host)?)
     }
 }
 

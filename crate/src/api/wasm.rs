@@ -1,5 +1,6 @@
 //! The boundary with JavaScript. Nothing else in the crate touches it.
 
+use super::WorkflowRun;
 use crate::numeric::milp::{Milp, MilpOptions, MilpSolution, MilpSolver, Watcher};
 use crate::planning::Host;
 use js_sys::{Function, JSON, Reflect, Uint8Array};
@@ -40,7 +41,12 @@ impl MilpSolver for JsSolver {
 struct JsHost<'a> {
     solver: Option<JsSolver>,
     clock: Performance,
-    on_progress: &'a Function,
+    on_progress: &'a dyn Fn(&Value) -> Result<JsValue, JsValue>,
+}
+
+fn clock() -> Result<Performance, JsValue> {
+    // Pages, workers and Node all have a global `performance`, but no one way to the global scope's type.
+    Ok(Reflect::get(&js_sys::global(), &"performance".into())?.unchecked_into())
 }
 
 impl Host for JsHost<'_> {
@@ -50,7 +56,7 @@ impl Host for JsHost<'_> {
 
     fn emit(&mut self, event: Value) {
         // A listener that throws must not end the work it listens to.
-        if let Err(error) = write(&event).and_then(|event| self.on_progress.call1(&JsValue::NULL, &event)) {
+        if let Err(error) = (self.on_progress)(&event) {
             web_sys::console::error_1(&error);
         }
     }
@@ -98,9 +104,52 @@ pub fn call(
     solver: Option<JsSolver>,
 ) -> Result<JsValue, JsValue> {
     let request = read(&request)?;
-    let files: Vec<Vec<u8>> = files.iter().map(Uint8Array::to_vec).collect();
-    // Pages, workers and Node all have a global `performance`, but no one way to the global scope's type.
-    let clock = Reflect::get(&js_sys::global(), &"performance".into())?.unchecked_into();
-    let response = super::call(command, request, &files, &mut JsHost { solver, clock, on_progress });
-    write(&response.map_err(input_error)?)
+    let on_progress = &|event: &Value| on_progress.call1(&JsValue::NULL, &write(event)?);
+    let mut host = JsHost { solver, clock: clock()?, on_progress };
+    write(&super::call(command, request, &bytes(&files), &mut host).map_err(input_error)?)
+}
+
+/// As `call`, for a workflow's task. Its request, progress and reply stay JSON text between the engines.
+#[wasm_bindgen]
+pub fn run_task(
+    command: &str,
+    request: String,
+    on_progress: &Function,
+    solver: Option<JsSolver>,
+) -> Result<String, JsValue> {
+    let parsed = serde_json::from_str(&request).map_err(input_error)?;
+    drop(request);
+    let on_progress = &|event: &Value| on_progress.call1(&JsValue::NULL, &event.to_string().into());
+    let mut host = JsHost { solver, clock: clock()?, on_progress };
+    Ok(super::call(command, parsed, &[], &mut host).map_err(input_error)?.to_string())
+}
+
+/// One run of a workflow.
+#[wasm_bindgen]
+pub struct Workflow(WorkflowRun);
+
+#[wasm_bindgen]
+impl Workflow {
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        name: &str,
+        request: JsValue,
+        files: Vec<Uint8Array>,
+        workers: usize,
+        listens: bool,
+    ) -> Result<Self, JsValue> {
+        WorkflowRun::open(name, &read(&request)?, bytes(&files), workers, listens)
+            .map(Self)
+            .map_err(input_error)
+    }
+
+    /// Takes `WorkflowNews`, and gives a `WorkflowStep`.
+    pub fn step(&mut self, news: JsValue) -> Result<JsValue, JsValue> {
+        let mut host = JsHost { solver: None, clock: clock()?, on_progress: &|_| Ok(JsValue::NULL) };
+        to_js(&self.0.step(serde_wasm_bindgen::from_value(news)?, &mut host).map_err(input_error)?)
+    }
+}
+
+fn bytes(files: &[Uint8Array]) -> Vec<Vec<u8>> {
+    files.iter().map(Uint8Array::to_vec).collect()
 }

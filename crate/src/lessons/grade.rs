@@ -37,7 +37,8 @@ pub fn grade(
     host: &dyn Host,
 ) -> Result<Grade, Problem> {
     let study = exercise.study_of(variant)?;
-    let check = planning::check(&Model::new(&study)?, plan, host)?;
+    // A student chooses counts. A size beside one may be left from before the count was changed.
+    let check = planning::check(&Model::new(&study)?, &plan.without_stated_sizes(), host)?;
     let (verdict, share) = match check.status {
         CheckStatus::Feasible => exercise.marking.share(check.cost.total, best_cost),
         CheckStatus::Violated => (Verdict::Fails, 0.0),

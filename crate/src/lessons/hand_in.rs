@@ -78,7 +78,7 @@ impl HandIn {
             self.is_own_variant(class)?;
         }
         let model = Model::new(&study)?;
-        let read = model.choice_of(&self.plan);
+        let read = model.choice_of(&self.plan.without_stated_sizes());
         read.map(|_| ()).map_err(|found| problem("plan", format!("Its plan cannot be built. {found}")))
     }
 
@@ -96,10 +96,9 @@ impl HandIn {
 
     /// The first name on the class list has variant 1, the second variant 2, and so on.
     fn is_own_variant(&self, class: &[String]) -> Result<(), Problem> {
-        let plain = |name: &str| name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
-        let (student, name) = (&self.student, plain(&self.student));
+        let (student, name) = (&self.student, plain_name(&self.student));
         let own: Vec<u32> =
-            (1..).zip(class).filter(|(_, other)| plain(other) == name).map(|(n, _)| n).collect();
+            (1..).zip(class).filter(|(_, other)| plain_name(other) == name).map(|(n, _)| n).collect();
         match own.first() {
             _ if own.contains(&self.variant) => Ok(()),
             Some(own) => {
@@ -109,6 +108,11 @@ impl HandIn {
             None => Err(problem("student", format!("{student} is not on the class list."))),
         }
     }
+}
+
+/// A name as it is compared: without regard to case or spacing.
+pub(super) fn plain_name(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 /// Reads one file of a batch. `class` lists the students in order of variant, and may be empty.

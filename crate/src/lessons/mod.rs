@@ -8,6 +8,7 @@ mod document;
 mod exercise;
 mod grade;
 mod hand_in;
+pub(crate) mod marking;
 #[cfg(test)]
 mod tests;
 mod variant;

@@ -6,19 +6,19 @@ use crate::numeric::random;
 use crate::planning::{self, CheckStatus, Host, Model};
 use crate::study::{Operation, Plan, SearchSettings, Study, StudyCommand};
 use rand::RngExt;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 use ts_rs::TS;
 
 /// What one student works on.
-#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 pub struct Variant {
     pub study: Study,
     pub benchmark: Benchmark,
 }
 
 /// Where the cost to match comes from.
-#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Benchmark {
     /// The exercise's own answer, checked in full.

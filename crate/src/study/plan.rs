@@ -18,6 +18,16 @@ pub struct Plan {
     pub limiters: Vec<NewLimiter>,
 }
 
+impl Plan {
+    /// With storage and units by their counts alone, so that a check works out their sizes.
+    pub(crate) fn without_stated_sizes(&self) -> Self {
+        let mut plan = self.clone();
+        plan.storage.iter_mut().for_each(|store| (store.power_mw, store.energy_mwh) = (0.0, 0.0));
+        plan.units.iter_mut().for_each(|units| units.power_mw = 0.0);
+        plan
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct NewCircuits {

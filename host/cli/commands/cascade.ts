@@ -1,8 +1,8 @@
 import { Option } from "commander";
 import type { CascadeResult, RiskResult } from "#engine/types";
+import { runWorkflow } from "../../driver.ts";
 import { InputError } from "../../errors.ts";
 import { duration, figure } from "../../format.ts";
-import { runRisk } from "../../jobs/risk.ts";
 import { repeated } from "../cascade-flags.ts";
 import type { CaseCommand } from "../command.ts";
 import { buildOption, studyOptions } from "../flags.ts";
@@ -70,10 +70,15 @@ export default {
       return { json: result, text: describeCascade(result), solved: true };
     }
     if (flags.trip) throw new InputError("--trip names no line. Write one as its two buses, such as 9-12.");
-    const risk = await runRisk(pool, study, {
-      signal,
-      onProgress: ({ done, cascades }) => progress(`${figure(done)} of ${figure(cascades)} cascades`),
-    });
+    const risk = await runWorkflow(
+      pool,
+      "risk",
+      { study },
+      {
+        signal,
+        onProgress: ({ done, cascades }) => progress(`${figure(done)} of ${figure(cascades)} cascades`),
+      },
+    );
     return { json: risk, text: describeRisk(risk), solved: true };
   },
 } satisfies CaseCommand<Flags>;

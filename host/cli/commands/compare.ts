@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { Method, ParameterSweep, Study } from "#engine/types";
 import { caption, standingsTable, toCsv, toLatex, trialsTable } from "../../comparison.ts";
-import { describeCompareProgress, runCompare } from "../../jobs/compare.ts";
+import { runWorkflow } from "../../driver.ts";
+import { describeCompareProgress } from "../../jobs/compare.ts";
 import { METHOD_NAMES } from "../../methods.ts";
 import type { CaseCommand } from "../command.ts";
 import { describeComparison } from "../comparison.ts";
@@ -70,10 +71,15 @@ export default {
     new Option("--latex <file>", "write the table as LaTeX"),
   ],
   async answer(study, { pool, flags, signal, progress }) {
-    const result = await runCompare(pool, withFlags(study, flags), {
-      signal,
-      onProgress: (now) => progress(describeCompareProgress(now)),
-    });
+    const result = await runWorkflow(
+      pool,
+      "compare",
+      { study: withFlags(study, flags) },
+      {
+        signal,
+        onProgress: (now) => progress(describeCompareProgress(now)),
+      },
+    );
     const table = standingsTable(result);
     const title = `${study.name}. ${caption(result, study.network.cost_unit)}`;
     if (flags.csv) await writeAtomically(flags.csv, toCsv(table));

@@ -3,12 +3,12 @@ import { Option } from "commander";
 import type { Exported, ImportReport, JsonValue, PlanResult, Study } from "#engine/types";
 import { InputError } from "../../errors.ts";
 import { withPositions } from "../../jobs/layout.ts";
-import { runPlan } from "../../jobs/plan.ts";
 import type { Pool } from "../../pool.ts";
 import type { PlainCommand } from "../command.ts";
 import { formatOf, formatOption, type OutputFormat, stacked, writeExport } from "../export.ts";
 import { buildOption, searchOptions, studyOptions } from "../flags.ts";
 import { type CaseFlags, changeStudy, openCase } from "../open.ts";
+import { findPlan } from "../planning.ts";
 import { paragraphs } from "../text.ts";
 
 interface Flags extends CaseFlags {
@@ -63,7 +63,8 @@ export default {
     ...studyOptions,
     ...searchOptions,
   ],
-  async run([name = "", output], { pool, flags, signal }) {
+  async run([name = "", output], context) {
+    const { pool, flags } = context;
     const format = flags.to ?? (output === undefined ? undefined : formatOf(output));
     if (format === "xlsx" && output === undefined) throw new InputError("A workbook needs an output file.");
     const { study: opened, report, result: saved } = await openCase(pool, name);
@@ -73,7 +74,7 @@ export default {
     report.assumed.push(...study.assumptions);
     if (flags.layout) study = await withPositions(pool, study);
     if (flags.solve) {
-      const found = await runPlan(pool, study, { signal });
+      const found = await findPlan(study, context);
       if (!found.plan) return { json: found, text: `${found.summary} Nothing was written.`, solved: false };
       report.read.push(found.summary);
       result = found as JsonValue;

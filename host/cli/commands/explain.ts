@@ -1,8 +1,8 @@
 import { buildsNothing, figure } from "../../format.ts";
 import { explainPlan, type Reason } from "../../jobs/explain.ts";
-import { runPlan } from "../../jobs/plan.ts";
 import type { CaseCommand } from "../command.ts";
 import { buildOption, studyOptions } from "../flags.ts";
+import { findPlan } from "../planning.ts";
 import { paragraphs, table } from "../text.ts";
 
 function rowOf({ item, sentence }: Reason, staged: boolean): string[] {
@@ -13,11 +13,12 @@ export default {
   name: "explain",
   summary: "say what breaks without each item of a plan; with no plan given, find one first",
   options: [buildOption, ...studyOptions],
-  async answer(study, { pool, signal, progress }) {
-    const found = buildsNothing(study.plan) ? await runPlan(pool, study, { signal }) : null;
+  async answer(study, context) {
+    const { pool, signal, progress } = context;
+    const found = buildsNothing(study.plan) ? await findPlan(study, context) : null;
     if (found && !found.plan) {
       return {
-        json: { status: found.status, summary: found.summary, reasons: [] },
+        json: { status: found.status, summary: found.summary, unchecked: found.unchecked, reasons: [] },
         text: found.summary,
         solved: false,
       };

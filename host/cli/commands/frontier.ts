@@ -1,7 +1,8 @@
 import { Option } from "commander";
 import type { Ending, FrontierResult, Objective, Study } from "#engine/types";
+import { runWorkflow } from "../../driver.ts";
 import { duration, figure, planText } from "../../format.ts";
-import { describeFrontierProgress, runFrontier } from "../../jobs/frontier.ts";
+import { describeFrontierProgress } from "../../jobs/frontier.ts";
 import type { CaseCommand } from "../command.ts";
 import { amend, searchOptions, studyOptions } from "../flags.ts";
 import { paragraphs, table } from "../text.ts";
@@ -65,6 +66,10 @@ function describeFrontier({ network }: Study, result: FrontierResult): string {
     headings.length > 2 && describeCells(result),
     points.length > 1 && `The best compromise for the weights is plan ${numbered(result.compromise)}.`,
     result.notes.join("\n"),
+    table(
+      ["Unchecked"],
+      (result.unchecked ?? []).map((plan) => [planText(plan, network) || "nothing"]),
+    ),
     `Assessed ${figure(result.evaluations)} plans in ${duration(result.elapsed_ms)}.${ENDINGS[result.ending] ?? ""}`,
   );
 }
@@ -85,7 +90,7 @@ export default {
     ...studyOptions,
     ...searchOptions.filter((option) => option.long !== "--target"),
   ],
-  async answer(study, { pool, flags, signal, progress }) {
+  async answer(study, { pool, flags, signal, progress, onNotice }) {
     const { objectives, grid, passes, budgets, weights, cellEvaluations, mostPoints } = flags;
     const frontier = amend(study.frontier, {
       objectives,
@@ -96,10 +101,11 @@ export default {
       evaluations: cellEvaluations,
       most_points: mostPoints,
     });
-    const result = await runFrontier(
+    const result = await runWorkflow(
       pool,
-      { ...study, frontier },
-      { signal, onProgress: (now) => progress(describeFrontierProgress(now)) },
+      "frontier",
+      { study: { ...study, frontier } },
+      { signal, onNotice, onProgress: (now) => progress(describeFrontierProgress(now)) },
     );
     return { json: result, text: describeFrontier(study, result), solved: result.points.length > 0 };
   },

@@ -15,8 +15,12 @@ export default {
   name: "full",
   summary: "forecast, plan for L1 and L2, run cascades on both, and compare the methods",
   options: [...studyOptions.filter((option) => option.name() !== "security"), ...searchOptions],
-  async answer(study, { pool, signal, progress }) {
-    const result = await runFull(pool, study, { signal, onProgress: ({ detail }) => progress(detail) });
+  async answer(study, { pool, signal, progress, onNotice }) {
+    const result = await runFull(pool, study, {
+      signal,
+      onNotice,
+      onProgress: ({ detail }) => progress(detail),
+    });
     const { forecast, levels, comparison } = result;
     const tables = Object.values(levelTables(levels, study.network));
     const text = paragraphs(

@@ -37,7 +37,7 @@ export default {
     new Option("--class <file>", "the students, one name a line, in order of variant"),
     new Option("--out <file>", "also write the marks as CSV"),
   ],
-  async run([name = "", ...paths], { pool, flags, signal, progress }) {
+  async run([name = "", ...paths], { pool, flags, signal, progress, onNotice }) {
     const source = existsSync(name) ? [await readBytes(name)] : [];
     const exercise = await pool.call("open_exercise", { name }, { files: source });
     const listed = flags.class
@@ -50,6 +50,7 @@ export default {
     const marks = await markBatch(pool, exercise, files, {
       classList: parseClassList(listed),
       signal,
+      onNotice,
       onProgress: ({ done, total }) => progress(`Marked ${done} of ${total}`),
     });
     const sheet = markTable(exercise, marks);

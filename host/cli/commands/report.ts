@@ -2,9 +2,9 @@ import { Option } from "commander";
 import { reportHtml } from "../../../www/report/report.tsx";
 import { buildsNothing } from "../../format.ts";
 import { withPositions } from "../../jobs/layout.ts";
-import { runPlan } from "../../jobs/plan.ts";
 import type { CaseCommand } from "../command.ts";
 import { buildOption, searchOptions, studyOptions } from "../flags.ts";
+import { checkPlan, findPlan } from "../planning.ts";
 import { paragraphs } from "../text.ts";
 import { writeAtomically } from "../write.ts";
 
@@ -17,12 +17,13 @@ export default {
     ...studyOptions,
     ...searchOptions,
   ],
-  async answer(study, { pool, flags: { out = "", build }, signal, progress }) {
+  async answer(study, context) {
+    const {
+      pool,
+      flags: { out = "", build },
+    } = context;
     const isGiven = build !== undefined || !buildsNothing(study.plan);
-    progress(isGiven ? "Checking the plan" : "Searching for a plan");
-    const outcome = await (isGiven
-      ? pool.call("check", { study }, { signal })
-      : runPlan(pool, study, { signal }));
+    const outcome = await (isGiven ? checkPlan(study, context) : findPlan(study, context));
     await writeAtomically(out, reportHtml(await withPositions(pool, study), outcome));
     const { status, summary } = outcome;
     return {

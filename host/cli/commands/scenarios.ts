@@ -1,6 +1,7 @@
+import { runWorkflow } from "../../driver.ts";
 import type { CaseCommand } from "../command.ts";
 import { buildOption, studyOptions } from "../flags.ts";
-import { testPlan } from "../fresh-paths.ts";
+import { describePaths } from "../planning.ts";
 import { paragraphs, table } from "../text.ts";
 
 const megawatts = (values: number[]): string[] => values.map((mw) => mw.toFixed(1));
@@ -9,9 +10,17 @@ export default {
   name: "scenarios",
   summary: "show the scenarios of uncertain demand; with --build, test that plan on fresh paths",
   options: [buildOption, ...studyOptions],
-  async answer(study, context) {
-    const fan = await context.pool.call("fan", { study }, { signal: context.signal });
-    const tested = await testPlan(study, context.flags.build === undefined ? null : study.plan, context);
+  async answer(study, { pool, flags, signal, progress }) {
+    const fan = await pool.call("fan", { study }, { signal });
+    const tests = flags.build !== undefined && study.operation.uncertainty?.fresh_paths;
+    const tested = tests
+      ? await runWorkflow(
+          pool,
+          "fresh_paths",
+          { study },
+          { signal, onProgress: (now) => progress(describePaths(now)) },
+        )
+      : null;
     const spread = table(
       ["Stage", "5th percentile (MW)", "Forecast (MW)", "95th percentile (MW)"],
       fan.stages.map(({ most_mw, forecast_mw }, index) => [

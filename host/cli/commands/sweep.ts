@@ -1,7 +1,8 @@
 import { Option } from "commander";
-import type { Ending, Study } from "#engine/types";
+import type { Ending, Study, SweepResult } from "#engine/types";
+import { runWorkflow } from "../../driver.ts";
 import { duration, figure, planText } from "../../format.ts";
-import { runSweep, type SweepResult } from "../../jobs/sweep.ts";
+import { describeSweepProgress } from "../../jobs/sweep.ts";
 import type { CaseCommand } from "../command.ts";
 import { amend, searchOptions, studyOptions } from "../flags.ts";
 import { paragraphs, table } from "../text.ts";
@@ -44,15 +45,16 @@ export default {
     ...studyOptions,
     ...searchOptions.filter(({ long }) => long !== "--target" && long !== "--no-proof"),
   ],
-  async answer(study, { pool, flags, signal, progress }) {
+  async answer(study, { pool, flags, signal, progress, onNotice }) {
     const lifetimes = flags.lifetimes?.map(([circuit_years, storage_years]) => ({
       circuit_years,
       storage_years,
     }));
-    const result = await runSweep(
+    const result = await runWorkflow(
       pool,
-      { ...study, sweep: amend(study.sweep, { rates: flags.rates, lifetimes }) },
-      { signal, onProgress: ({ done, total }) => progress(`Planning point ${done + 1} of ${total}`) },
+      "sweep",
+      { study: { ...study, sweep: amend(study.sweep, { rates: flags.rates, lifetimes }) } },
+      { signal, onNotice, onProgress: (now) => progress(describeSweepProgress(now)) },
     );
     return {
       json: result,

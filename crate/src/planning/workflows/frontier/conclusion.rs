@@ -32,7 +32,11 @@ pub struct FrontierResult {
     /// The point with the greatest weighted sum of memberships.
     pub compromise: Option<usize>,
     pub notes: Vec<String>,
-    /// The host fills in these three.
+    /// Plans whose full check a stop cut off. They may fail.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[ts(as = "Option<Vec<Plan>>", optional)]
+    pub unchecked: Vec<Plan>,
+    /// The workflow fills in these three.
     pub ending: Ending,
     pub evaluations: u32,
     pub elapsed_ms: f64,
@@ -94,6 +98,7 @@ pub fn conclude(study: &Study, verdicts: Vec<PointCheck>) -> Result<FrontierResu
         memberships,
         points: archive.points,
         notes,
+        unchecked: Vec::new(),
         ending: Ending::Finished,
         evaluations: 0,
         elapsed_ms: 0.0,

@@ -6,7 +6,7 @@ use super::scorer::Scorer;
 use crate::planning::problem::Model;
 use crate::planning::{Host, Refusal};
 use crate::study::{Physics, Study};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 const DC_EVALUATIONS: u32 = 3000;
@@ -15,7 +15,7 @@ const DC_TIME_LIMIT_S: f64 = 60.0;
 const AC_TIME_LIMIT_S: f64 = 900.0;
 
 /// A guess at the work of an AC frontier, in seconds on one worker.
-#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 pub struct FrontierEffort {
     pub search_s: f64,
     /// The search ends here in any case. The checks follow it.

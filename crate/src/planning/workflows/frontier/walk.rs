@@ -46,7 +46,7 @@ const HINT_CHANCE: f64 = 0.4;
 const RETIME_CHANCE: f64 = 0.2;
 
 /// A cell, and what its search starts from.
-#[derive(Clone, Debug, PartialEq, Deserialize, TS)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 pub struct CellTask {
     pub cell: Cell,
     /// Its number among the cells of all rounds, which picks its random stream.
@@ -58,7 +58,7 @@ pub struct CellTask {
 }
 
 /// A cell's search so far. Each progress event is one of these, so a stopped search loses nothing.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
 pub struct CellResult {
     /// The points that it adds to those it was given.
     pub points: Vec<FrontierPoint>,

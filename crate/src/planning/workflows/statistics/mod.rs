@@ -1,6 +1,6 @@
 //! Compares methods over seeded trials on equal budgets.
 //!
-//! A host asks for the [`lineup`], runs each entrant's trials, has each one [`record`]ed, and hands
+//! The workflow asks for the [`lineup`], runs each entrant's trials, has each one [`record`]ed, and hands
 //! the records to [`compare`].
 
 mod rank;
