@@ -1,6 +1,6 @@
 /** A search and a check as any command runs them: with progress on standard error, until Ctrl-C. */
 
-import type { CheckResult, PlanProgress, Study, Tally, TestedPlan } from "#engine/types";
+import type { CheckResult, Completion, PlanProgress, Study, TestedPlan } from "#engine/types";
 import { runWorkflow } from "../driver.ts";
 import { duration, figure } from "../format.ts";
 import { checkedShare } from "../jobs/plan.ts";
@@ -14,7 +14,7 @@ const PHASES: Record<PlanProgress["phase"], string> = {
   check: "Checking",
 };
 
-export function describePaths({ done, total }: Tally): string {
+export function describePaths({ done, total }: Completion): string {
   return `Testing: ${done} of ${total} fresh paths`;
 }
 

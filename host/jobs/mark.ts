@@ -1,6 +1,6 @@
 /** Hand-ins on their way to be marked, and their marks as a table. */
 
-import type { Exercise, MarkRow, Standard, Study, Tally } from "#engine/types";
+import type { Completion, Exercise, MarkRow, Standard, Study } from "#engine/types";
 import { type JobOptions, runWorkflow } from "../driver.ts";
 import type { Pool } from "../pool.ts";
 
@@ -9,7 +9,7 @@ export interface NamedFile {
   bytes: Uint8Array;
 }
 
-export interface MarkOptions extends JobOptions<Tally> {
+export interface MarkOptions extends JobOptions<Completion> {
   /** The students in order of variant. */
   classList?: string[];
 }

@@ -1,4 +1,4 @@
-import type { PlanProgress, PlanResult, Study, Tally } from "#engine/types";
+import type { Completion, PlanProgress, PlanResult, Study } from "#engine/types";
 import { type JobOptions, runWorkflow } from "../driver.ts";
 import type { Pool } from "../pool.ts";
 
@@ -8,6 +8,6 @@ export function runPlan(pool: Pool, study: Study, options?: JobOptions<PlanProgr
 }
 
 /** How far the full check has got, such as ", 40% done". Empty for one that comes in one piece. */
-export function checkedShare(pieces: Tally | null): string {
+export function checkedShare(pieces: Completion | null): string {
   return pieces && pieces.total > 1 ? `, ${Math.floor((100 * pieces.done) / pieces.total)}% done` : "";
 }

@@ -2,7 +2,9 @@
 
 use super::hand_in::plain_name;
 use super::{Benchmark, Exercise, HandIn, Variant, Verdict, grade, receive};
-use crate::planning::workflows::machine::{Context, Halt, ON_WORKERS, Report, Spread, Tally, Task, Workflow};
+use crate::planning::workflows::machine::{
+    Completion, Context, Halt, ON_WORKERS, Report, Spread, Task, Workflow,
+};
 use crate::planning::workflows::plan::{Extent, find_plan};
 use crate::planning::{Host, Refusal};
 use crate::study::{Plan, Study};
@@ -82,9 +84,9 @@ pub(crate) enum MarkVerdict {
 
 impl Workflow for MarkWorkflow {
     type Output = Vec<MarkRow>;
-    type Progress = Tally;
+    type Progress = Completion;
 
-    async fn run(self, context: &Context, report: Report<'_, Tally>) -> Result<Vec<MarkRow>, Halt> {
+    async fn run(self, context: &Context, report: Report<'_, Completion>) -> Result<Vec<MarkRow>, Halt> {
         let (exercise, mut rows) = (&self.exercise, Vec::new());
         let mut by_variant: BTreeMap<u32, Vec<(usize, HandIn)>> = BTreeMap::new();
         for (name, bytes) in self.names.iter().zip(&context.files) {
@@ -103,14 +105,14 @@ impl Workflow for MarkWorkflow {
         for (variant, hand_ins) in by_variant {
             let standard = StandardWorkflow { exercise: exercise.clone(), variant };
             let best_cost =
-                standard.run(context, &|()| report(Tally { done, total })).await?.map(|best| best.cost);
+                standard.run(context, &|()| report(Completion { done, total })).await?.map(|best| best.cost);
             let task = |index: usize| MarkRequest {
                 exercise: exercise.clone(),
                 hand_in: hand_ins[index].1.clone(),
                 best_cost,
             };
             let goes_on = |spread: &Spread<_>| {
-                report(Tally { done: done + spread.tally().done, total });
+                report(Completion { done: done + spread.completion().done, total });
                 !context.is_stopped()
             };
             let mut spread = context.spread(hand_ins.len(), ON_WORKERS, task, goes_on).await?;

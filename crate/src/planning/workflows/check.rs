@@ -1,6 +1,6 @@
 //! The full check of a plan, in pieces that workers share.
 
-use super::machine::{Context, Halt, Report, Spread, Stop, Tally, Task, Workflow};
+use super::machine::{Completion, Context, Halt, Report, Spread, Stop, Task, Workflow};
 use super::whole_check::{CheckPiece, check_estimate_ms, check_piece, check_pieces, join_check};
 use crate::planning::evaluate::CheckResult;
 use crate::planning::problem::Model;
@@ -17,9 +17,9 @@ pub(crate) struct CheckWorkflow {
 
 impl Workflow for CheckWorkflow {
     type Output = CheckResult;
-    type Progress = Tally;
+    type Progress = Completion;
 
-    async fn run(self, context: &Context, report: Report<'_, Tally>) -> Result<CheckResult, Halt> {
+    async fn run(self, context: &Context, report: Report<'_, Completion>) -> Result<CheckResult, Halt> {
         check(context, &Model::new(&self.study)?, &self.study.plan, Stop::Asked, report).await
     }
 }
@@ -30,12 +30,12 @@ pub(super) async fn check(
     model: &Model<'_>,
     plan: &Plan,
     until: Stop,
-    report: Report<'_, Tally>,
+    report: Report<'_, Completion>,
 ) -> Result<CheckResult, Halt> {
     let (started_ms, count) = (context.now_ms(), check_pieces(model, plan)?);
     let piece = |piece| CheckPieceRequest { study: with_plan(model.study, plan), piece };
     let goes_on = |spread: &Spread<_>| {
-        report(spread.tally());
+        report(spread.completion());
         !context.has_reached(until)
     };
     let pieces = context.spread(count, check_estimate_ms(model, plan), piece, goes_on).await?.all()?;

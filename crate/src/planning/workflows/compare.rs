@@ -1,6 +1,6 @@
 //! Compares methods: every entrant's seeded trials, then any proof of the optimum.
 
-use super::machine::{Context, Halt, ON_WORKERS, Report, Spread, Tally, Task, Workflow};
+use super::machine::{Completion, Context, Halt, ON_WORKERS, Report, Spread, Task, Workflow};
 use super::plan::{Extent, PlanStatus, find_plan};
 use super::statistics::{self, Comparison, Lineup, TrialRecord};
 use crate::planning::problem::Model;
@@ -54,7 +54,7 @@ impl Workflow for CompareWorkflow {
         let (study, started_ms) = (&self.study, context.now_ms());
         let lineup = statistics::lineup(study)?;
         let schedule = schedule(&lineup);
-        let show = |phase, Tally { done, total }| {
+        let show = |phase, Completion { done, total }| {
             let left_ms = (context.now_ms() - started_ms) / done as f64 * (total - done) as f64;
             report(CompareProgress { phase, done, total, left_ms: (done > 0).then_some(left_ms) });
         };
@@ -64,16 +64,16 @@ impl Workflow for CompareWorkflow {
             CompareTrialRequest { study, trial, time_limit_ms: lineup.time_limit_s * 1e3 }
         };
         let goes_on = |spread: &Spread<_>| {
-            show(ComparePhase::Trials, spread.tally());
+            show(ComparePhase::Trials, spread.completion());
             !context.is_stopped()
         };
         let spread = context.spread(schedule.len(), ON_WORKERS, trial, goes_on).await?;
-        let tally = spread.tally();
+        let completion = spread.completion();
 
         let proves = study.physics != Physics::Ac && study.search.prove && study.compare.proof_time_s > 0.0;
         let mut optimum = None;
         if proves && !context.is_stopped() {
-            let on_progress = |_| show(ComparePhase::Proof, tally);
+            let on_progress = |_| show(ComparePhase::Proof, completion);
             let result = find_plan(context, &for_proof(study), Extent::PROOF, &on_progress).await?.result;
             optimum = result.cost.filter(|_| result.status == PlanStatus::Optimal).map(|cost| cost.total);
         }
@@ -83,8 +83,10 @@ impl Workflow for CompareWorkflow {
         let mut comparison = statistics::compare(study, records, optimum)?;
         let losses = BTreeSet::from_iter(spread.losses);
         comparison.notes.extend(losses.iter().map(|cause| format!("{cause} Its trial is left out.")));
-        if tally.done < tally.total {
-            comparison.notes.push(format!("It was stopped after {} of {} trials.", tally.done, tally.total));
+        if completion.done < completion.total {
+            comparison
+                .notes
+                .push(format!("It was stopped after {} of {} trials.", completion.done, completion.total));
         }
         Ok(CompareResult { comparison, elapsed_ms: context.now_ms() - started_ms })
     }

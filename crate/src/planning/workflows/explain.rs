@@ -1,7 +1,7 @@
 //! Says what each item of a plan is for, by checking the plan without it.
 
 use super::check::{self, with_plan};
-use super::machine::{Context, Halt, ON_WORKERS, Report, Spread, Stop, Tally, Task, Workflow};
+use super::machine::{Completion, Context, Halt, ON_WORKERS, Report, Spread, Stop, Task, Workflow};
 use crate::network::Network;
 use crate::planning::evaluate::{self, CheckResult, CheckStatus, StateReport, Violation, ViolationKind};
 use crate::planning::problem::{Model, money};
@@ -73,7 +73,7 @@ impl Workflow for ExplainWorkflow {
             whole_cost: check.cost.total,
         };
         let goes_on = |spread: &Spread<_>| {
-            let Tally { done, total } = spread.tally();
+            let Completion { done, total } = spread.completion();
             report(done as f64 / total.max(1) as f64);
             !context.is_stopped()
         };

@@ -1,6 +1,6 @@
 //! Tests a plan on fresh paths of demand, one path to a task.
 
-use super::machine::{Context, Halt, ON_WORKERS, Report, Spread, Tally, Task, Workflow};
+use super::machine::{Completion, Context, Halt, ON_WORKERS, Report, Spread, Task, Workflow};
 use crate::planning::evaluate::robustness::{PathOutcome, Robustness, test_path};
 use crate::planning::{Host, Refusal};
 use crate::study::Study;
@@ -15,9 +15,9 @@ pub(crate) struct FreshPathsWorkflow {
 
 impl Workflow for FreshPathsWorkflow {
     type Output = Robustness;
-    type Progress = Tally;
+    type Progress = Completion;
 
-    async fn run(self, context: &Context, report: Report<'_, Tally>) -> Result<Robustness, Halt> {
+    async fn run(self, context: &Context, report: Report<'_, Completion>) -> Result<Robustness, Halt> {
         test(context, &self.study, f64::INFINITY, report).await
     }
 }
@@ -31,11 +31,11 @@ pub(super) async fn test(
     context: &Context,
     study: &Study,
     deadline_ms: f64,
-    report: Report<'_, Tally>,
+    report: Report<'_, Completion>,
 ) -> Result<Robustness, Halt> {
     let path = |path| FreshPathRequest { study: study.clone(), path: path as u32 };
     let goes_on = |spread: &Spread<_>| {
-        report(spread.tally());
+        report(spread.completion());
         !context.is_stopped() && context.now_ms() < deadline_ms
     };
     let mut spread = context.spread(count(study), ON_WORKERS, path, goes_on).await?;

@@ -1,18 +1,16 @@
 //! Plans a study under each discount rate and lifetime of its sweep.
 
 use super::check::with_plan;
-use super::machine::{Context, Halt, ON_WORKERS, Report, Spread, Tally, Task, Workflow};
+use super::machine::{Completion, Context, Halt, ON_WORKERS, Report, Spread, Task, Workflow};
 use super::plan::{Extent, find_plan};
 use crate::planning::evaluate::{CheckStatus, check};
+use crate::planning::problem::tolerance::just_below;
 use crate::planning::problem::{Cost, Model};
 use crate::planning::solve::{Ending, Incumbent};
 use crate::planning::{Host, Refusal};
 use crate::study::{Plan, Study};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
-
-/// Costs closer than this share are equal.
-const COST_ROUNDING: f64 = 1e-9;
 
 /// Searches each point within the study's time limit. Stopping it keeps the points so far.
 #[derive(Deserialize, TS)]
@@ -42,9 +40,9 @@ pub(crate) struct SweepPoint {
 impl Workflow for SweepWorkflow {
     type Output = SweepResult;
     /// The points that have been planned.
-    type Progress = Tally;
+    type Progress = Completion;
 
-    async fn run(self, context: &Context, report: Report<'_, Tally>) -> Result<SweepResult, Halt> {
+    async fn run(self, context: &Context, report: Report<'_, Completion>) -> Result<SweepResult, Halt> {
         self.study.validate()?;
         let (started_ms, mut studies) = (context.now_ms(), self.study.sweep_points());
         studies.iter_mut().for_each(|study| study.search.prove = false);
@@ -52,8 +50,9 @@ impl Workflow for SweepWorkflow {
         let (mut ending, mut evaluations, mut excuse) =
             (Ending::Finished, 0, "The sweep was stopped.".into());
         for (done, study) in studies.iter().enumerate().take_while(|_| !context.is_stopped()) {
-            let result =
-                find_plan(context, study, Extent::SEARCH, &|_| report(Tally { done, total })).await?.result;
+            let result = find_plan(context, study, Extent::SEARCH, &|_| report(Completion { done, total }))
+                .await?
+                .result;
             let own = study.economics.annualise.clone().unwrap_or_default();
             let (rate, circuit_years, storage_years) = (own.rate, own.circuit_years, own.storage_years);
             points.push(SweepPoint {
@@ -69,7 +68,7 @@ impl Workflow for SweepWorkflow {
             evaluations = result.evaluations.saturating_add(evaluations);
             excuse = result.summary;
         }
-        share_plans(context, &studies, &mut points, || report(Tally { done: total, total })).await?;
+        share_plans(context, &studies, &mut points, || report(Completion { done: total, total })).await?;
         Ok(SweepResult {
             summary: summary(&points).unwrap_or(excuse),
             points,
@@ -106,7 +105,7 @@ async fn share_plans(
     }
     for (pair, priced) in spread.replies {
         let point = &mut points[pairs[pair].0];
-        let to_beat = point.cost.map_or(f64::INFINITY, |cost| cost.total - COST_ROUNDING * cost.total.abs());
+        let to_beat = point.cost.map_or(f64::INFINITY, |cost| just_below(cost.total));
         if let Some(Incumbent { plan, cost }) = priced.filter(|priced| priced.cost.total < to_beat) {
             (point.plan, point.cost) = (Some(plan), Some(cost));
         }

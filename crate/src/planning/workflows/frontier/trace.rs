@@ -7,7 +7,8 @@ use super::{
 use crate::planning::problem::Model;
 use crate::planning::solve::Ending;
 use crate::planning::workflows::machine::{
-    Batch, Context, Halt, ON_WORKERS, Report, Spread, Stop, Tally, Task, Update, Workflow, unless_stopped,
+    Batch, Completion, Context, Halt, ON_WORKERS, Report, Spread, Stop, Task, Update, Workflow,
+    unless_stopped,
 };
 use crate::planning::workflows::plan::{Extent, find_plan};
 use crate::planning::{Host, Refusal};
@@ -112,7 +113,7 @@ struct Trace<'a> {
     started_ms: f64,
     ends_ms: f64,
     outlook_s: Option<f64>,
-    cells: Tally,
+    cells: Completion,
     /// When the first pass began, and the cells done by then. The payoff table's take longer than the rest.
     grid_start: Option<(f64, usize)>,
     earlier: Vec<FrontierPoint>,
@@ -138,7 +139,7 @@ impl<'a> Trace<'a> {
             started_ms: context.now_ms(),
             ends_ms: context.now_ms() + work.time_limit_s * 1e3,
             outlook_s: None,
-            cells: Tally { done: 0, total: work.total_cells },
+            cells: Completion { done: 0, total: work.total_cells },
             grid_start: None,
             earlier: Vec::new(),
             found: BTreeMap::new(),
@@ -214,7 +215,7 @@ impl<'a> Trace<'a> {
         let task =
             |index: usize| FrontierCheckRequest { study: self.study.clone(), plan: plans[index].clone() };
         let goes_on = |spread: &Spread<_>| {
-            self.show(FrontierPhase::Check, Some(spread.tally()));
+            self.show(FrontierPhase::Check, Some(spread.completion()));
             !self.context.has_reached(Stop::Overdue)
         };
         let mut spread = self.context.spread(plans.len(), ON_WORKERS, task, goes_on).await?;
@@ -237,11 +238,11 @@ impl<'a> Trace<'a> {
         Ok(FrontierResult { unchecked, ..result })
     }
 
-    fn show(&self, phase: FrontierPhase, checks: Option<Tally>) {
+    fn show(&self, phase: FrontierPhase, checks: Option<Completion>) {
         if self.shown.replace(Some(phase)) == Some(phase) && !self.context.report_is_due() {
             return;
         }
-        let (now_ms, Tally { done, total }) = (self.context.now_ms(), self.cells);
+        let (now_ms, Completion { done, total }) = (self.context.now_ms(), self.cells);
         let left_s = self.grid_start.filter(|start| done > start.1).map(|(since_ms, before)| {
             let pace_ms = (now_ms - since_ms) / (done - before) as f64;
             (pace_ms * total.saturating_sub(done) as f64).min(self.left_ms()).max(1.0) / 1e3

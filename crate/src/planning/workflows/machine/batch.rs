@@ -1,6 +1,6 @@
 //! Tasks of one type, side by side.
 
-use super::{Context, Event, Halt, Tally, Task};
+use super::{Completion, Context, Event, Halt, Task};
 use std::collections::BTreeMap;
 use std::marker::PhantomData;
 
@@ -88,8 +88,8 @@ pub(crate) struct Spread<T: Task> {
 }
 
 impl<T: Task> Spread<T> {
-    pub fn tally(&self) -> Tally {
-        Tally { done: self.replies.len() + self.losses.len(), total: self.total }
+    pub fn completion(&self) -> Completion {
+        Completion { done: self.replies.len() + self.losses.len(), total: self.total }
     }
 
     /// Every reply in order, or why one is missing.

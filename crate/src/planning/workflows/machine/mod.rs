@@ -28,7 +28,7 @@ pub(crate) type Report<'a, Progress> = &'a dyn Fn(Progress);
 
 /// The progress of work that comes in pieces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
-pub(crate) struct Tally {
+pub(crate) struct Completion {
     pub done: usize,
     pub total: usize,
 }

@@ -12,7 +12,7 @@ pub(crate) use trials::{ProofRequest, TrialRequest};
 
 use super::check::{check, with_plan};
 use super::fresh_paths;
-use super::machine::{Context, Halt, Report, Run, Stop, Tally, Workflow, unless_stopped};
+use super::machine::{Completion, Context, Halt, Report, Run, Stop, Workflow, unless_stopped};
 use crate::planning::evaluate::diagnosis;
 use crate::planning::evaluate::robustness::Robustness;
 use crate::planning::problem::Model;
@@ -58,8 +58,8 @@ pub(crate) struct PlanProgress {
     pub evaluations: u32,
     pub elapsed_ms: f64,
     /// In the last phase: the pieces of the full check, or after it the fresh paths.
-    pub pieces: Option<Tally>,
-    pub fresh_paths: Option<Tally>,
+    pub pieces: Option<Completion>,
+    pub fresh_paths: Option<Completion>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
@@ -110,7 +110,7 @@ pub(crate) async fn find_plan(
     timetable.warning.iter().for_each(|warning| context.notify(warning));
 
     let shown = Cell::new(None);
-    let show = |phase, trials: &Trials, pieces: Option<Tally>, fresh_paths: Option<Tally>| {
+    let show = |phase, trials: &Trials, pieces: Option<Completion>, fresh_paths: Option<Completion>| {
         let step = Some((phase, fresh_paths.is_some()));
         if shown.replace(step) != step || context.report_is_due() {
             report(PlanProgress {
