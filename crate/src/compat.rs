@@ -8,6 +8,36 @@ pub type Bar = crate::planning::Cutoff;
 #[deprecated(note = "renamed to `PlannedStage`")]
 pub type Situation<'m> = crate::planning::PlannedStage<'m>;
 
+impl<'m> crate::planning::PlannedStage<'m> {
+    #[deprecated(note = "it writes out every day of every scenario; use `intact_states` and `state`")]
+    pub fn days(&self) -> &'m [crate::planning::OperatingDay] {
+        self.calendar().listed()
+    }
+
+    #[deprecated(note = "it writes out every day of every scenario; use `state`")]
+    pub fn period(&self, key: crate::planning::StateKey) -> &'m crate::planning::OperatingPeriod {
+        &self.days()[key.day].periods[key.period]
+    }
+}
+
+/// A stage's `days` were released as a list.
+impl std::ops::Deref for crate::planning::problem::Calendar {
+    type Target = Vec<crate::planning::OperatingDay>;
+
+    fn deref(&self) -> &Self::Target {
+        self.listed()
+    }
+}
+
+impl<'a> IntoIterator for &'a crate::planning::problem::Calendar {
+    type Item = &'a crate::planning::OperatingDay;
+    type IntoIter = std::slice::Iter<'a, crate::planning::OperatingDay>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.listed().iter()
+    }
+}
+
 /// It never exported anything.
 #[deprecated(note = "`Assessor` runs AC physics")]
 pub mod ac {}

@@ -20,8 +20,9 @@ mod tests;
 #[allow(deprecated)]
 pub use crate::compat::{Bar, Situation, ac, dc, methods};
 pub use evaluate::{
-    Assessment, Assessor, CheckResult, CheckStatus, Cutoff, Operator, Outcome, Recorder, StateReport,
-    Violation, ViolationKind, blackout, check, criteria, robustness,
+    Assessment, Assessor, CheckPiece, CheckResult, CheckStatus, Cutoff, Operator, Outcome, Recorder,
+    StateReport, Tally, Violation, ViolationKind, blackout, check, check_estimate_ms, check_piece,
+    check_pieces, criteria, join_check, robustness,
 };
 pub use host::{Host, Quiet};
 pub use problem::{

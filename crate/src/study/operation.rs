@@ -18,7 +18,7 @@ pub struct Operation {
     pub dispatch: String,
     /// Multiplies every load.
     pub demand_scale: f64,
-    /// Multiplies every existing unit's limits.
+    /// Multiplies every existing unit's Pmax and reactive limits.
     pub capacity_scale: f64,
     /// Representative days. Empty for one period at peak demand, all year.
     pub days: Vec<Day>,

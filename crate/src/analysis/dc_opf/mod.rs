@@ -17,6 +17,7 @@ mod tests;
 pub use dispatcher::{Dispatched, Dispatcher, least_cost};
 pub use losses::LossCurve;
 pub use network::{DcNetwork, angle_range};
+pub(crate) use offers::pieces_within;
 pub use offers::{Piece, demand, injections, output_ranges, pieces};
 pub use programme::{Failure, Programme, Weights};
 pub use state::{Losses, Role, State};

@@ -11,14 +11,34 @@ pub struct Piece {
 }
 
 /// A cost curve over a finite range, as straight pieces. A curved one gets `chords` of equal width.
-pub fn pieces(curve: Option<&CostCurve>, [low, high]: [f64; 2], chords: u32) -> Vec<Piece> {
+pub fn pieces(curve: Option<&CostCurve>, range: [f64; 2], chords: u32) -> Vec<Piece> {
+    pieces_within(curve, range, chords, f64::INFINITY)
+}
+
+/// The same, with the equal chords spent on outputs within `usual` of zero. Beyond that each chord
+/// doubles the output, so that a limit far above any use does not coarsen them.
+pub(crate) fn pieces_within(
+    curve: Option<&CostCurve>,
+    [low, high]: [f64; 2],
+    chords: u32,
+    usual: f64,
+) -> Vec<Piece> {
     let Some(curve) = curve.filter(|_| high > low) else { return vec![Piece { end: high, price: 0.0 }] };
     let inner: Vec<f64> = match curve {
         CostCurve::Piecewise(points) => {
             points.iter().map(|p| p[0]).filter(|&p| low < p && p < high).collect()
         }
         _ if is_curved(curve) => {
-            (1..chords).map(|k| low + (high - low) * f64::from(k) / f64::from(chords)).collect()
+            let (from, to) = (low.max(-usual), high.min(usual));
+            let equal = (1..chords)
+                .filter(|_| from < to)
+                .map(|k| from + (to - from) * f64::from(k) / f64::from(chords));
+            let doubled = std::iter::successors(Some(usual), |end| Some(2.0 * end));
+            let doubled =
+                doubled.take_while(|&end| 0.0 < end && end < high.max(-low)).flat_map(|end| [-end, end]);
+            let mut ends: Vec<f64> = equal.chain(doubled.filter(|&end| low < end && end < high)).collect();
+            ends.sort_by(f64::total_cmp);
+            ends
         }
         CostCurve::Polynomial(_) => return vec![Piece { end: high, price: curve.at(0.0)[1] }],
     };

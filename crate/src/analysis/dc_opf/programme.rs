@@ -1,6 +1,6 @@
 //! A linear programme over one or more states: first the least violation, then the least cost.
 
-use super::state::Control;
+use super::state::{Control, Floor};
 use super::{DcNetwork, Losses, Piece, Role, State, injections};
 use crate::network::Grid;
 use crate::numeric::lp::{Lp, LpStatus};
@@ -133,10 +133,19 @@ impl Programme {
 
     /// Lets the latest state shed its demand, and drop what its generators cannot help making.
     pub fn add_slack(&mut self, shed: Weights, surplus: Weights) {
+        self.add_slack_within(|_| f64::INFINITY, shed, surplus);
+    }
+
+    /// The same, but a node sheds no more than its `own` demand. What else it lacks is a violation.
+    pub(crate) fn add_slack_within(&mut self, own: impl Fn(usize) -> f64, shed: Weights, surplus: Weights) {
         for node in 0..self.states[self.live - 1].slack.len() {
-            let [most_shed, most_surplus] = self.states[self.live - 1].slack[node];
+            let [most_lacking, most_surplus] = self.states[self.live - 1].slack[node];
+            let (most_shed, most_unfed) = (most_lacking.min(own(node)), most_lacking - own(node));
             if most_shed > 0.0 {
                 self.add_injection(Role::Shed(node), node, shed, [0.0, most_shed]);
+            }
+            if most_unfed > 0.0 {
+                self.add_injection(Role::Unfed(node), node, Weights::VIOLATION, [0.0, most_unfed]);
             }
             if most_surplus > 0.0 {
                 let injects = [(node, -1.0), (node, 0.0)];
@@ -145,10 +154,33 @@ impl Programme {
         }
     }
 
+    /// Makes it a violation for some `generators` of the latest state, in rising order, to make less
+    /// than `least` together. Its shedding may count with them, and so may the caller's own columns.
+    pub(crate) fn add_floor(
+        &mut self,
+        generators: Vec<usize>,
+        least: f64,
+        counts_shed: bool,
+        counts_other: bool,
+    ) {
+        let undelivered =
+            self.add_control(Role::Undelivered, [(0, 0.0); 2], Weights::VIOLATION, [0.0, f64::INFINITY], 0.0);
+        self.states[self.live - 1].floors.push(Floor {
+            generators,
+            counts_shed,
+            counts_other,
+            least,
+            undelivered,
+        });
+    }
+
     /// Ends the columns.
     pub fn close(&mut self) {
         self.expect_rows(self.states().iter().map(|state| state.network.islands.count).sum());
-        self.states[..self.live].iter_mut().for_each(|state| state.add_balance(&mut self.lp));
+        for state in &mut self.states[..self.live] {
+            state.add_balance(&mut self.lp);
+            state.add_floors(&mut self.lp);
+        }
     }
 
     /// Turns sparse if that suits the programme once it has `more` rows.

@@ -39,6 +39,10 @@ pub enum Role {
     Shed(usize),
     /// Power at a node that can be neither used nor turned down.
     Surplus(usize),
+    /// Power that a link or a unit must draw at a node, and cannot get.
+    Unfed(usize),
+    /// What some generators lack of the least that they must make together.
+    Undelivered,
     /// The loss in one of the network's branches.
     Loss(usize),
     /// Whatever the caller numbers so.
@@ -50,6 +54,18 @@ pub enum Role {
 pub(super) struct Control {
     pub role: Role,
     pub injects: [(usize, f64); 2],
+}
+
+/// A row that keeps some generators' output, with the shedding, above a floor. It waits for the last column.
+#[derive(Clone, Debug)]
+pub(super) struct Floor {
+    pub generators: Vec<usize>,
+    pub counts_shed: bool,
+    /// Whether what the caller's own columns inject counts too.
+    pub counts_other: bool,
+    pub least: f64,
+    /// The column for what is lacking.
+    pub undelivered: usize,
 }
 
 /// A row that bounds `scale` times a branch's angle.
@@ -70,6 +86,7 @@ pub struct State {
     /// The columns from `first` on.
     pub(super) controls: Vec<Control>,
     pub(super) first: usize,
+    pub(super) floors: Vec<Floor>,
     /// By node: the most that may be shed, and the most that may be surplus.
     pub(super) slack: Vec<[f64; 2]>,
     /// By node: the injection with every column at zero, phase shifts and settled losses included.
@@ -96,6 +113,7 @@ impl State {
             losses: Losses::None,
             controls: Vec::new(),
             first: 0,
+            floors: Vec::new(),
             slack: Vec::new(),
             fixed: Vec::new(),
             settled: Vec::new(),
@@ -118,6 +136,7 @@ impl State {
         };
         (self.losses, self.first) = (losses, first);
         self.controls.clear();
+        self.floors.clear();
         self.angle_rows.clear();
         self.network.factor(grid, segments)?;
         self.fixed.clear();
@@ -152,6 +171,20 @@ impl State {
         for &(ref terms, fixed) in &self.by_island {
             let needed = fixed != 0.0 || !terms.is_empty();
             self.balance_rows.push(needed.then(|| lp.add_sparse_row(terms, -fixed, -fixed)));
+        }
+    }
+
+    pub(super) fn add_floors(&self, lp: &mut Lp) {
+        for floor in &self.floors {
+            let share = |&Control { role, injects: [(_, p), (_, q)] }: &Control| match role {
+                Role::Output(generator) => f64::from(floor.generators.binary_search(&generator).is_ok()),
+                Role::Shed(_) => f64::from(floor.counts_shed),
+                Role::Other(_) => f64::from(floor.counts_other) * (p + q),
+                _ => 0.0,
+            };
+            let shares = (self.first..).zip(self.controls.iter().map(share)).filter(|term| term.1 != 0.0);
+            let terms: Terms = shares.chain([(floor.undelivered, 1.0)]).collect();
+            lp.add_sparse_row(&terms, floor.least, f64::INFINITY);
         }
     }
 

@@ -80,6 +80,15 @@ impl Formulation {
         }
     }
 
+    /// Keeps the output of some generators, with any load shed at a price, at `least` or more.
+    pub(crate) fn add_floor(&mut self, state: &mut State, generators: &[usize], least: f64) {
+        let row = self.limit(state, Limit::Undelivered, [least, f64::INFINITY], 1.0);
+        let outputs = generators.iter().map(|&generator| state.outputs[generator][0]);
+        outputs
+            .chain(state.sheds.iter().map(|&(_, shed)| shed))
+            .for_each(|power| self.programme.add(row, power, 1.0));
+    }
+
     /// Injects `power` at a node for each unit of a variable. False if the node is dark.
     pub fn inject(&mut self, state: &State, node: usize, variable: Variable, power: [f64; 2]) -> bool {
         let rows = state.terminals[node].iter().flat_map(|terminal| terminal.balance);

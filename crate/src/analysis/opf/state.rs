@@ -20,6 +20,8 @@ pub enum Limit {
     Flow(usize),
     Angle(usize),
     LIndex(usize),
+    /// Some generators make less than they must together.
+    Undelivered,
 }
 
 /// A broken rule, and by how much in p.u. or radians.
@@ -186,6 +188,7 @@ impl Limit {
                 amount.to_degrees(),
                 "degrees",
             ),
+            Self::Undelivered => ("the units fall short of the fixed dispatch by".into(), power, "MW"),
             Self::LIndex(node) => {
                 (format!("the L-index of bus {} passes its limit by", bus(node)), amount, "")
             }

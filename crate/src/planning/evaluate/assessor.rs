@@ -2,7 +2,9 @@
 
 use super::criteria::{self, Criterion};
 use crate::planning::Refusal;
-use crate::planning::evaluate::{Cutoff, Operator, Outcome, Recorder, Violation, ViolationKind, ac, dc};
+use crate::planning::evaluate::{
+    Cutoff, Deadline, Operator, Outcome, Recorder, Violation, ViolationKind, ac, dc,
+};
 use crate::planning::problem::{Capital, Cost, Model, PlannedStage, Sizes, StateKey, money, tolerance};
 use crate::study::{Physics, Shortcut};
 use rustc_hash::FxHashMap;
@@ -10,6 +12,19 @@ use std::rc::Rc;
 
 /// Remembered assessments are dropped beyond this many bytes, so that a long search stays flat.
 const MEMORY_BYTES: usize = 12 << 20;
+
+/// Physics that holds a stage's periods in memory takes no more at once: as many as one scenario may have.
+const MOST_PERIODS_AT_ONCE: usize = 1000;
+
+/// What is done with each stage's states.
+enum Task<'a, 'd> {
+    /// Solve as few as will do, for a search.
+    Operate(&'a mut Deadline<'d>),
+    /// Solve and record them all.
+    Check(&'a mut Recorder),
+    /// Leave them to other pieces of a check, and record the rest.
+    Skip(&'a mut Recorder),
+}
 
 /// How a plan fares over all its stages.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -62,7 +77,7 @@ impl<'m> Assessor<'m> {
     pub fn new(model: &'m Model<'m>) -> Result<Self, Refusal> {
         model.review_cost_curves()?;
         let operator: Box<dyn Operator> = match model.study.physics {
-            Physics::Ac => Box::new(ac::AcOperator::new(model)),
+            Physics::Ac => Box::new(ac::AcOperator::new(model)?),
             Physics::Dc | Physics::DcLosses => Box::new(dc::DcOperator::new(model)),
         };
         let criteria = criteria::of(model)?;
@@ -81,6 +96,16 @@ impl<'m> Assessor<'m> {
 
     /// Assesses a choice, stopping as soon as it is known to miss the cutoff.
     pub fn assess(&mut self, choice: &[u8], cutoff: Cutoff) -> Rc<Assessment> {
+        self.assess_until(choice, cutoff, &mut Deadline::default())
+    }
+
+    /// The same, cut short at a deadline.
+    pub(crate) fn assess_until(
+        &mut self,
+        choice: &[u8],
+        cutoff: Cutoff,
+        deadline: &mut Deadline,
+    ) -> Rc<Assessment> {
         if let Some(known) = self.memory.get(choice).filter(|known| !known.cut_short || known.misses(cutoff))
         {
             return known.clone();
@@ -91,14 +116,14 @@ impl<'m> Assessor<'m> {
         if unsolved.misses(cutoff) {
             return Rc::new(unsolved);
         }
-        let assessment = Rc::new(self.run_stages(choice, &[], cutoff, None));
+        let assessment = Rc::new(self.run_stages(choice, &[], cutoff, &mut Task::Operate(deadline)));
         if assessment.is_feasible() {
             let cost = assessment.cost.limiters;
             self.least_limiters = Some(self.least_limiters.map_or(cost, |least| least.min(cost)));
         }
         self.solved += 1;
         self.unsolved += assessment.unsolved;
-        if self.model.study.search.uses(Shortcut::PlanCache) {
+        if self.model.study.search.uses(Shortcut::PlanCache) && !deadline.has_passed {
             self.remember(choice, &assessment);
         }
         assessment
@@ -106,20 +131,34 @@ impl<'m> Assessor<'m> {
 
     /// Solves and records every state, taking as they are any sizes `given` by stage.
     pub fn check(&mut self, choice: &[u8], given: &[Sizes], recorder: &mut Recorder) -> Assessment {
-        let assessment = self.run_stages(choice, given, Cutoff::NONE, Some(recorder));
+        let assessment = self.run_stages(choice, given, Cutoff::NONE, &mut Task::Check(recorder));
+        self.record_caps(choice, assessment, recorder)
+    }
+
+    /// The same with no state solved, for a plan whose sizes they would not change.
+    pub(super) fn check_all_but_states(
+        &mut self,
+        choice: &[u8],
+        given: &[Sizes],
+        recorder: &mut Recorder,
+    ) -> Assessment {
+        let assessment = self.run_stages(choice, given, Cutoff::NONE, &mut Task::Skip(recorder));
+        self.record_caps(choice, assessment, recorder)
+    }
+
+    /// Solves and records the states of a stage, or of a part of one.
+    pub(super) fn check_states(&mut self, planned: &PlannedStage, recorder: &mut Recorder) -> Outcome {
+        self.in_runs(planned, Cutoff::NONE, |operator, planned, _| operator.check(planned, recorder))
+    }
+
+    fn record_caps(&self, choice: &[u8], assessment: Assessment, recorder: &mut Recorder) -> Assessment {
         self.broken_caps(choice, &assessment.cost)
             .into_iter()
             .for_each(|(_, broken)| recorder.violation(broken));
         assessment
     }
 
-    fn run_stages(
-        &mut self,
-        choice: &[u8],
-        given: &[Sizes],
-        cutoff: Cutoff,
-        mut recorder: Option<&mut Recorder>,
-    ) -> Assessment {
+    fn run_stages(&mut self, choice: &[u8], given: &[Sizes], cutoff: Cutoff, task: &mut Task) -> Assessment {
         let model = self.model;
         let mut assessment = Assessment::default();
         // What all stages are known to cost at least, less the part already in the assessment.
@@ -135,9 +174,11 @@ impl<'m> Assessor<'m> {
                     + model.running_cost(stage, least_running).total,
                 violation: cutoff.violation - assessment.violation,
             };
-            let outcome = match recorder.as_deref_mut() {
-                None if model.space.stages > 1 => self.recall_stage(&planned, &standing, left),
-                recorder => self.run_stage(&planned, left, recorder),
+            let outcome = match task {
+                Task::Operate(_) if model.space.stages > 1 => {
+                    self.recall_stage(&planned, &standing, left, task)
+                }
+                _ => self.run_stage(&planned, left, task),
             };
 
             let (now, items) =
@@ -169,12 +210,18 @@ impl<'m> Assessor<'m> {
     }
 
     /// Sizes depend on the stages before, so only a stage without any is remembered.
-    fn recall_stage(&mut self, planned: &PlannedStage, standing: &[u8], cutoff: Cutoff) -> Outcome {
+    fn recall_stage(
+        &mut self,
+        planned: &PlannedStage,
+        standing: &[u8],
+        cutoff: Cutoff,
+        task: &mut Task,
+    ) -> Outcome {
         let (key, starts_bare) = ((planned.stage, standing.to_vec()), planned.installed == Sizes::default());
         if let Some(known) = self.stage_memory.get(&key).filter(|_| starts_bare) {
             return known.clone();
         }
-        let outcome = self.run_stage(planned, cutoff, None);
+        let outcome = self.run_stage(planned, cutoff, task);
         if starts_bare && outcome.violation == 0.0 && !outcome.cut_short && outcome.sizes == Sizes::default()
         {
             self.memory_bytes += 2 * size_of::<Outcome>() + standing.len() + 8 * outcome.savings.len();
@@ -183,15 +230,13 @@ impl<'m> Assessor<'m> {
         outcome
     }
 
-    fn run_stage(
-        &mut self,
-        planned: &PlannedStage,
-        cutoff: Cutoff,
-        mut recorder: Option<&mut Recorder>,
-    ) -> Outcome {
-        let mut outcome = match recorder.as_deref_mut() {
-            Some(recorder) => self.operator.check(planned, recorder),
-            None => self.operate(planned, cutoff),
+    fn run_stage(&mut self, planned: &PlannedStage, cutoff: Cutoff, task: &mut Task) -> Outcome {
+        let (mut outcome, mut recorder) = match task {
+            Task::Operate(deadline) => (self.operate(planned, cutoff, deadline), None),
+            Task::Check(recorder) => (self.check_states(planned, recorder), Some(&mut **recorder)),
+            Task::Skip(recorder) => {
+                (Outcome { sizes: planned.installed.clone(), ..Outcome::default() }, Some(&mut **recorder))
+            }
         };
         outcome.sizes.limiters.clone_from(&planned.installed.limiters);
         for criterion in &mut self.criteria {
@@ -205,12 +250,48 @@ impl<'m> Assessor<'m> {
 
     /// Limiters are sized after the states. Where running is dear to work out, the physics is first
     /// told to leave room for the cheapest limiters that any plan has needed.
-    fn operate(&mut self, planned: &PlannedStage, cutoff: Cutoff) -> Outcome {
+    fn operate(&mut self, planned: &PlannedStage, cutoff: Cutoff, deadline: &mut Deadline) -> Outcome {
         let reserves = self.model.study.economics.operating_cost && self.model.space.stages == 1;
         let reserve = self.least_limiters.filter(|_| reserves).unwrap_or(0.0);
-        let mut outcome = self.operator.operate(planned, Cutoff { cost: cutoff.cost - reserve, ..cutoff });
+        let cutoff = Cutoff { cost: cutoff.cost - reserve, ..cutoff };
+        let mut outcome = self.in_runs(planned, cutoff, |operator, planned, left| {
+            operator.operate_until(planned, left, deadline)
+        });
         if outcome.cut_short {
             outcome.running_dollars += reserve / self.model.running_factor(planned.stage);
+        }
+        outcome
+    }
+
+    /// Has the physics `work` through a stage: at once, or if it is long, some days at a time.
+    fn in_runs(
+        &mut self,
+        planned: &PlannedStage,
+        cutoff: Cutoff,
+        mut work: impl FnMut(&mut dyn Operator, &PlannedStage, Cutoff) -> Outcome,
+    ) -> Outcome {
+        if planned.periods.len() <= MOST_PERIODS_AT_ONCE || !self.operator.separates_days(planned) {
+            return work(&mut *self.operator, planned, cutoff);
+        }
+        let (model, mut run, mut outcome) = (self.model, planned.clone(), Outcome::default());
+        let least = model.least_running_in(planned.stage);
+        for periods in planned.runs(MOST_PERIODS_AT_ONCE) {
+            let spent =
+                [outcome.running(), least].map(|running| model.running_cost(planned.stage, running).total);
+            let left = Cutoff {
+                cost: cutoff.cost - spent[0] - spent[1],
+                violation: cutoff.violation - outcome.violation,
+            };
+            run.periods = periods;
+            outcome = outcome.followed_by(work(&mut *self.operator, &run, left));
+            run.installed.storage.clone_from(&outcome.sizes.storage);
+            if outcome.cut_short || outcome.violation > cutoff.violation {
+                return Outcome {
+                    cut_short: true,
+                    running_dollars: outcome.running_dollars + least.dollars,
+                    ..outcome
+                };
+            }
         }
         outcome
     }

@@ -17,7 +17,7 @@ impl Model<'_> {
     ) -> Result<(Network, Vec<String>), Refusal> {
         let planned = self.situation_of(plan)?;
         let peak = planned.peak();
-        let (before, grid) = (Grid::new(&self.study.network)?, planned.state(peak));
+        let (before, grid) = (Grid::new(&self.study.network)?, planned.in_period(peak));
         let mut network = self.study.network.clone();
         add_equipment(&mut network, &before, &grid);
 

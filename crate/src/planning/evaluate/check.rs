@@ -1,39 +1,137 @@
 //! The full check of a plan, and its verdict in words.
 
-use super::{Assessor, CheckResult, CheckStatus, Recorder, Violation};
-use crate::planning::problem::{Cost, Model, contents, money};
-use crate::planning::{Host, Refusal};
+use super::pieces::{Layout, Piece};
+use super::recorder::Room;
+use super::{Assessor, CheckResult, CheckStatus, Recorder, Violation, ViolationKind};
+use crate::planning::problem::{Cost, Model, PlannedStage, contents, money};
+use crate::planning::{Host, Refusal, refusal};
 use crate::study::Plan;
 use crate::wording::{counted, figure};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
-/// Less than this is a solver's rounding.
-const NOTICEABLE_COST: f64 = 1e-6;
+/// What one piece of a check found.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, TS)]
+pub struct CheckPiece {
+    is_violated: bool,
+    cost: Cost,
+    unsolved: u32,
+    /// With the sizes that the check chose. The last piece has it.
+    plan: Option<Plan>,
+    findings: Recorder,
+    elapsed_ms: f64,
+}
 
 /// Checks a plan in full, with a fresh assessor that has taken no shortcuts.
 pub fn check(model: &Model, plan: &Plan, host: &dyn Host) -> Result<CheckResult, Refusal> {
+    let pieces = (0..check_pieces(model, plan)?).map(|index| check_piece(model, plan, index, host));
+    join_check(model, plan, pieces.collect::<Result<_, _>>()?)
+}
+
+/// How many pieces a plan's check has. A small one has one, and so has one that must choose a size
+/// or a voltage for all states at once.
+pub fn check_pieces(model: &Model, plan: &Plan) -> Result<usize, Refusal> {
+    let (choice, given) = model.choice_of(plan)?;
+    Ok(Layout::new(model, &choice, &given).pieces.len())
+}
+
+/// Roughly how long one worker takes to check a plan, judged by its size alone.
+pub fn check_estimate_ms(model: &Model, plan: &Plan) -> f64 {
+    model.choice_of(plan).map_or(0.0, |(choice, given)| Layout::new(model, &choice, &given).estimate_ms)
+}
+
+/// Does one piece of a plan's check.
+pub fn check_piece(model: &Model, plan: &Plan, index: usize, host: &dyn Host) -> Result<CheckPiece, Refusal> {
     let started = host.now_ms();
     let (choice, given) = model.choice_of(plan)?;
-    let mut recorder = Recorder::default();
-    let assessment = Assessor::new(model)?.check(&choice, &given, &mut recorder);
-    let plan = model.plan_of(&choice, &assessment.sizes);
-    let status = if assessment.is_feasible() { CheckStatus::Feasible } else { CheckStatus::Violated };
+    let (Layout { pieces, states, .. }, mut assessor) =
+        (Layout::new(model, &choice, &given), Assessor::new(model)?);
+    let room = |earlier: u64| Room::new(states, pieces.len(), earlier, model.grid());
+    let mut piece =
+        match pieces.get(index).ok_or_else(|| refusal("plan", format!("The check has no piece {index}.")))? {
+            Piece::States { stage, periods, outages, earlier_states } => {
+                let mut planned = PlannedStage::new(model, *stage, &model.space.standing(&choice, *stage))
+                    .with_sizes(None, &given);
+                (planned.periods, planned.outages) =
+                    (periods.clone(), planned.outages[outages.clone()].to_vec());
+                let mut room = room(*earlier_states);
+                room.skips_intact = outages.start > 0;
+                let mut findings = Recorder::with(room);
+                let mut outcome = assessor.check_states(&planned, &mut findings);
+                if room.skips_intact {
+                    planned.outages.clear();
+                    let intact = assessor.check_states(&planned, &mut Recorder::default());
+                    outcome.running_dollars = 0.0;
+                    outcome.shed_mwh = (outcome.shed_mwh - intact.shed_mwh).max(0.0);
+                    outcome.unsolved = outcome.unsolved.saturating_sub(intact.unsolved);
+                }
+                let (cost, unsolved) = (model.running_cost(*stage, outcome.running()), outcome.unsolved);
+                CheckPiece {
+                    is_violated: outcome.violation > 0.0,
+                    cost,
+                    unsolved,
+                    findings,
+                    ..CheckPiece::default()
+                }
+            }
+            whole_or_rest => {
+                // The criteria find few violations, so the last piece lists as many as a whole check.
+                let mut findings = Recorder::with(Room::new(states, 1, 0, model.grid()));
+                let assessment = match whole_or_rest {
+                    Piece::Whole => assessor.check(&choice, &given, &mut findings),
+                    _ => assessor.check_all_but_states(&choice, &given, &mut findings),
+                };
+                let (is_violated, plan) =
+                    (!assessment.is_feasible(), Some(model.plan_of(&choice, &assessment.sizes)));
+                CheckPiece {
+                    is_violated,
+                    cost: assessment.cost,
+                    unsolved: assessment.unsolved,
+                    plan,
+                    findings,
+                    elapsed_ms: 0.0,
+                }
+            }
+        };
+    piece.findings.finish();
+    Ok(CheckPiece { elapsed_ms: host.now_ms() - started, ..piece })
+}
+
+/// The check that all of a plan's pieces, in order, add up to.
+pub fn join_check(model: &Model, plan: &Plan, pieces: Vec<CheckPiece>) -> Result<CheckResult, Refusal> {
+    let (expected, count) = (check_pieces(model, plan)?, pieces.len());
+    let joined = pieces.into_iter().reduce(|mut all, piece| {
+        all.findings.append(piece.findings);
+        CheckPiece {
+            is_violated: all.is_violated || piece.is_violated,
+            cost: all.cost + piece.cost,
+            unsolved: all.unsolved + piece.unsolved,
+            plan: piece.plan,
+            findings: all.findings,
+            elapsed_ms: all.elapsed_ms + piece.elapsed_ms,
+        }
+    });
+    let Some(CheckPiece { is_violated, cost, unsolved, plan: Some(plan), mut findings, elapsed_ms }) =
+        joined.filter(|_| count == expected)
+    else {
+        return Err(refusal("plan", format!("The check needs its {} in order.", counted(expected, "piece"))));
+    };
+    findings.link();
+    let status = if is_violated { CheckStatus::Violated } else { CheckStatus::Feasible };
     Ok(CheckResult {
         status,
-        summary: format!(
-            "{} {}",
-            offer(model, &plan, &assessment.cost),
-            verdict(status, &assessment.cost, &recorder)
-        ),
-        cost: assessment.cost,
+        summary: format!("{} {}", offer(model, &plan, &cost), verdict(status, &findings)),
+        cost,
         plan,
-        unsolved: assessment.unsolved,
-        l_index: recorder.l_index,
-        max_fault_current_pu: recorder.max_fault_current_pu,
-        worst_blackout_mw: recorder.worst_blackout_mw,
-        mean_blackout_mw: recorder.mean_blackout_mw,
-        violations: recorder.violations,
-        states: recorder.states,
-        elapsed_ms: host.now_ms() - started,
+        unsolved,
+        l_index: findings.l_index,
+        max_fault_current_pu: findings.max_fault_current_pu,
+        worst_blackout_mw: findings.worst_blackout_mw,
+        mean_blackout_mw: findings.mean_blackout_mw,
+        violations: findings.violations,
+        states: findings.states,
+        elapsed_ms,
+        tally: findings.tally,
     })
 }
 
@@ -50,27 +148,34 @@ fn offer(model: &Model, plan: &Plan, cost: &Cost) -> String {
     }
 }
 
-fn verdict(status: CheckStatus, cost: &Cost, recorder: &Recorder) -> String {
-    let outages = |keep: fn(bool) -> bool| {
-        let states = recorder.states.iter().filter(|state| keep(state.feasible));
-        states.filter_map(|state| state.outage).collect::<rustc_hash::FxHashSet<_>>().len()
-    };
-    let (all, failed) = (outages(|_| true), outages(|feasible| !feasible));
-    let worst = worst(&recorder.violations).map_or("", |violation| &violation.message);
+fn verdict(status: CheckStatus, findings: &Recorder) -> String {
+    let (tally, worst) = (&findings.tally, worst(&findings.violations));
+    let (all, failed) = (tally.outages.len(), tally.failed_outages.len());
+    let is_unsolved = worst.is_some_and(|violation| violation.kind == ViolationKind::Unsolved);
+    let worst = worst.map_or("", |violation| &violation.message);
     match (status, all) {
-        (CheckStatus::Feasible, _) if cost.shedding > NOTICEABLE_COST => {
+        (CheckStatus::Feasible, _) if tally.first_shedding.is_some() => {
             "It keeps every limit by shedding some load, at the study's price.".into()
         }
         (CheckStatus::Feasible, 0) => "It runs within every limit.".into(),
         (CheckStatus::Feasible, 1) => "It survives its one outage.".into(),
         (CheckStatus::Feasible, _) => format!("It survives all {all} outages."),
-        (CheckStatus::Violated, _) if failed == 0 => format!("It fails. {worst}"),
+        (CheckStatus::Violated, _) if is_unsolved => format!("It is not shown to work. {worst}"),
+        (CheckStatus::Violated, _) if failed == 0 || tally.fails_intact => format!("It fails. {worst}"),
         (CheckStatus::Violated, _) => format!("It fails in {failed} of {}. {worst}", counted(all, "outage")),
     }
 }
 
-/// The largest violation of the first kind found.
+/// The largest violation of the first kind found. A failure of the intact grid comes before any after
+/// an outage, and a state that is unsolved after any that is known to fail.
 pub fn worst(violations: &[Violation]) -> Option<&Violation> {
-    let kind = violations.first()?.kind;
-    violations.iter().filter(|violation| violation.kind == kind).max_by(|a, b| a.amount.total_cmp(&b.amount))
+    let class = |violation: &Violation| {
+        let is_intact = violation.state.is_some() && violation.outage.is_none();
+        (violation.kind == ViolationKind::Unsolved, !is_intact)
+    };
+    let first = violations.iter().min_by_key(|violation| class(violation))?;
+    let alike = violations
+        .iter()
+        .filter(|violation| violation.kind == first.kind && class(violation) == class(first));
+    alike.max_by(|a, b| a.amount.total_cmp(&b.amount))
 }

@@ -1,21 +1,29 @@
 //! Reasons why no plan can exist, found without a search.
 
-use crate::analysis::Outage;
 use crate::network::{GeneratorKind, Grid};
-use crate::planning::problem::{Model, PlannedStage};
+use crate::planning::problem::tolerance::DC_IMBALANCE_MW;
+use crate::planning::problem::{Model, PlannedStage, StateKey};
 use crate::study::Physics;
 use crate::wording::figure;
 
+/// The periods looked at hold at most this many buses and corridors in all, so that the answer comes at once.
+const MOST_ELEMENTS: usize = 200_000;
+
 /// A proof in words that the study has no feasible plan, if a simple one exists: even with
-/// everything built, some island of some state has less generation than demand.
+/// everything built, some island of some state has less generation than demand, or the fixed
+/// dispatch asks more than the units can make.
 pub fn impossibility(model: &Model) -> Option<String> {
     if model.study.economics.shedding_dollars_per_mwh.is_some() {
         return None;
     }
-    let everything = model.space.everything();
+    let (everything, grid) = (model.space.everything(), model.grid());
+    let periods = 1 + MOST_ELEMENTS / (model.stages.len() * (grid.nodes.len() + grid.lines.len()));
     (0..model.stages.len()).find_map(|stage| {
         let planned = PlannedStage::new(model, stage, &everything);
-        let intact = planned.intact_states().find_map(|key| shortfall(&planned, &planned.state(key)));
+        let intact = planned.heaviest_first().take(periods).find_map(|key| {
+            let grid = planned.state(key);
+            shortfall(&planned, &grid).or_else(|| overasked(&planned, key, &grid))
+        });
         let cause = intact.or_else(|| after_outage(&planned))?;
         let when = if model.stages.len() > 1 { format!(", in stage {}", stage + 1) } else { String::new() };
         Some(format!("{cause}{when}."))
@@ -23,18 +31,35 @@ pub fn impossibility(model: &Model) -> Option<String> {
 }
 
 fn after_outage(planned: &PlannedStage) -> Option<String> {
-    let peak = planned.state(planned.peak());
+    let peak = planned.peak();
     planned.outages.iter().find_map(|&outage| {
-        let mut grid = peak.clone();
-        outage.apply(&mut grid);
-        let name = planned.model.study.network.corridors[outage.line()].label();
-        let lost = if matches!(outage, Outage::Circuit(_)) { "one circuit" } else { "all" };
-        shortfall(planned, &grid).map(|cause| format!("{cause} once {lost} of {name} is out"))
+        let cause = shortfall(planned, &planned.state(StateKey { outage: Some(outage), ..peak }))?;
+        Some(format!("{cause} once {} is out", planned.model.describe_outage(outage)))
     })
 }
 
+/// A lack in p.u. that no check would pass.
+fn margin(grid: &Grid) -> f64 {
+    crate::analysis::opf::TOLERANCE.max(DC_IMBALANCE_MW / grid.base_mva)
+}
+
+fn overasked(planned: &PlannedStage, key: StateKey, grid: &Grid) -> Option<String> {
+    let floor = planned.output_floors(key).into_iter().find(|floor| floor.counts_new)?;
+    let asked = planned.asked_of_held_units(key);
+    let excess = |&(unit, p): &(usize, f64)| (p - grid.generators[unit].pmax).max(0.0);
+    let new: f64 =
+        floor.generators(grid)[floor.held.len()..].iter().map(|&unit| grid.generators[unit].pmax).sum();
+    let &(unit, p) = asked.iter().max_by(|a, b| excess(a).total_cmp(&excess(b)))?;
+    let (bus, [p, pmax]) = (
+        grid.nodes[grid.generators[unit].node].bus,
+        [p, grid.generators[unit].pmax].map(|power| figure(power * grid.base_mva)),
+    );
+    let offered = if new > 0.0 { ", and what may be built cannot make up the rest" } else { "" };
+    (asked.iter().map(excess).sum::<f64>() > new + margin(grid))
+        .then(|| format!("The fixed dispatch asks {p} MW of a {pmax} MW unit at bus {bus}{offered}"))
+}
+
 fn shortfall(planned: &PlannedStage, grid: &Grid) -> Option<String> {
-    const MARGIN: f64 = 1e-5;
     // A negative resistance or shunt conductance makes power, so demand would bound nothing.
     let lossy = planned.model.study.physics != Physics::Dc;
     if grid.nodes.iter().any(|node| node.gs < 0.0) || lossy && grid.lines.iter().any(|line| line.r < 0.0) {
@@ -44,10 +69,12 @@ fn shortfall(planned: &PlannedStage, grid: &Grid) -> Option<String> {
     let (mut demand, mut supply) = (vec![0.0; islands.count], vec![0.0; islands.count]);
     grid.nodes.iter().zip(&islands.of_node).for_each(|(node, &island)| demand[island] += node.pd);
     for generator in &grid.generators {
-        let most = if generator.kind == GeneratorKind::Converter { f64::INFINITY } else { generator.pmax };
+        let runs = generator.pmin != 0.0 || generator.pmax != 0.0;
+        let most =
+            if generator.kind == GeneratorKind::Converter && runs { f64::INFINITY } else { generator.pmax };
         supply[islands.of_node[generator.node]] += most;
     }
-    let island = (0..islands.count).find(|&island| demand[island] > supply[island] + MARGIN)?;
+    let island = (0..islands.count).find(|&island| demand[island] > supply[island] + margin(grid))?;
     let [demand, supply] = [demand[island], supply[island]].map(|power| figure(power * grid.base_mva));
     let buses: Vec<String> = islands.members(island).map(|node| grid.nodes[node].bus.to_string()).collect();
     let place = match &buses[..] {

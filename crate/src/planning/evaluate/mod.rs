@@ -9,10 +9,14 @@ pub mod criteria;
 pub mod dc;
 pub mod diagnosis;
 mod operator;
+mod pieces;
+mod recorder;
 mod report;
 pub mod robustness;
+mod suspects;
 
 pub use assessor::{Assessment, Assessor};
-pub use check::{check, worst};
-pub use operator::{Cutoff, Operator, Outcome};
-pub use report::{CheckResult, CheckStatus, Recorder, StateReport, Violation, ViolationKind};
+pub use check::{CheckPiece, check, check_estimate_ms, check_piece, check_pieces, join_check, worst};
+pub use operator::{Cutoff, Deadline, Operator, Outcome};
+pub use recorder::Recorder;
+pub use report::{CheckResult, CheckStatus, StateReport, Tally, Violation, ViolationKind};

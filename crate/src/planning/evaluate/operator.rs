@@ -20,6 +20,33 @@ impl Cutoff {
     }
 }
 
+/// Asks, every so many states, whether the time is up. The question is also a chance to report progress.
+#[derive(Default)]
+pub struct Deadline<'a> {
+    is_past: Option<&'a mut dyn FnMut() -> bool>,
+    states: u32,
+    /// Whether it has said so.
+    pub has_passed: bool,
+}
+
+impl<'a> Deadline<'a> {
+    /// A small study is assessed in fewer states, and so never reads the clock.
+    const STATES_BETWEEN_ASKING: u32 = 32;
+
+    pub fn new(is_past: &'a mut dyn FnMut() -> bool) -> Self {
+        Self { is_past: Some(is_past), states: 0, has_passed: false }
+    }
+
+    /// Counts a state, and says whether to stop.
+    pub fn stops(&mut self) -> bool {
+        self.states = self.states.wrapping_add(1);
+        if self.states.is_multiple_of(Self::STATES_BETWEEN_ASKING) && !self.has_passed {
+            self.has_passed = self.is_past.as_mut().is_some_and(|is_past| is_past());
+        }
+        self.has_passed
+    }
+}
+
 /// How one stage of a plan fares.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outcome {
@@ -49,6 +76,19 @@ impl Outcome {
     pub(crate) fn running(&self) -> Running {
         Running { dollars: self.running_dollars, shed_mwh: self.shed_mwh }
     }
+
+    /// This outcome of some periods, with that of `later` ones. The hints are those of the first failure.
+    pub(crate) fn followed_by(self, later: Self) -> Self {
+        Self {
+            violation: self.violation + later.violation,
+            unsolved: self.unsolved + later.unsolved,
+            cut_short: later.cut_short,
+            running_dollars: self.running_dollars + later.running_dollars,
+            shed_mwh: self.shed_mwh + later.shed_mwh,
+            sizes: later.sizes.clone(),
+            ..if self.violation > 0.0 { self } else { later }
+        }
+    }
 }
 
 /// Runs a grid through its states as well as it can be run.
@@ -56,6 +96,16 @@ pub trait Operator {
     /// For a search. Any shortcut may show that a plan misses the cutoff, but a violation of zero
     /// must rest on every state. `cutoff.cost` is what is left for sizes, running and shedding.
     fn operate(&mut self, planned: &PlannedStage, cutoff: Cutoff) -> Outcome;
+
+    /// The same, cut short at a deadline.
+    fn operate_until(&mut self, planned: &PlannedStage, cutoff: Cutoff, _deadline: &mut Deadline) -> Outcome {
+        self.operate(planned, cutoff)
+    }
+
+    /// Whether it may be given a stage's days a few at a time, each run keeping the sizes of the last.
+    fn separates_days(&self, _planned: &PlannedStage) -> bool {
+        false
+    }
 
     /// For a report: solves and records every state.
     fn check(&mut self, planned: &PlannedStage, recorder: &mut Recorder) -> Outcome;

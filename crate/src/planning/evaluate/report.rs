@@ -1,14 +1,12 @@
 //! What a full check finds: every state, and every violation with its place and size.
 
-use crate::analysis::{OperatingPoint, Outage, Snapshot};
-use crate::network::{BusId, Grid};
-use crate::planning::problem::{Cost, PlannedStage, StateKey};
-use crate::study::{Plan, Study};
+use crate::analysis::Snapshot;
+use crate::network::BusId;
+use crate::planning::problem::Cost;
+use crate::study::Plan;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 use ts_rs::TS;
-
-/// Snapshots stop at this many buses and corridors in all, so that a large check stays in memory.
-const SNAPSHOT_ROOM: usize = 80_000;
 
 /// A plan, checked in full.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
@@ -19,6 +17,7 @@ pub struct CheckResult {
     pub cost: Cost,
     /// The plan, with the sizes that the check chose.
     pub plan: Plan,
+    /// A very large check lists only the largest.
     pub violations: Vec<Violation>,
     /// Solves that did not converge. They count against the plan, but prove nothing.
     pub unsolved: u32,
@@ -27,8 +26,37 @@ pub struct CheckResult {
     pub max_fault_current_pu: Option<f64>,
     pub worst_blackout_mw: Option<f64>,
     pub mean_blackout_mw: Option<f64>,
+    /// A very large check lists only each stage's peak, and the states of the violations that it lists.
     pub states: Vec<StateReport>,
     pub elapsed_ms: f64,
+    #[serde(default)]
+    pub tally: Tally,
+}
+
+/// What a check found in all its states, listed or not.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
+pub struct Tally {
+    pub states: f64,
+    pub violations: f64,
+    /// The corridors that have an outage, and those of them whose outage the plan fails.
+    pub outages: BTreeSet<usize>,
+    pub failed_outages: BTreeSet<usize>,
+    pub fails_intact: bool,
+    /// The first state that sheds load, at a price or not, as a sentence.
+    pub first_shedding: Option<String>,
+    pub sheds_intact: bool,
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, later: Self) {
+        self.states += later.states;
+        self.violations += later.violations;
+        self.outages.extend(later.outages);
+        self.failed_outages.extend(later.failed_outages);
+        self.fails_intact |= later.fails_intact;
+        self.first_shedding = self.first_shedding.take().or(later.first_shedding);
+        self.sheds_intact |= later.sheds_intact;
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
@@ -116,91 +144,4 @@ impl Violation {
     pub fn on_corridor(self, corridor: usize) -> Self {
         Self { corridor: Some(corridor), ..self }
     }
-}
-
-/// Gathers a check's findings as the physics and the criteria make them.
-#[derive(Debug, Default)]
-pub struct Recorder {
-    pub states: Vec<StateReport>,
-    pub violations: Vec<Violation>,
-    pub l_index: Option<f64>,
-    pub max_fault_current_pu: Option<f64>,
-    pub worst_blackout_mw: Option<f64>,
-    pub mean_blackout_mw: Option<f64>,
-    snapshot_size: usize,
-}
-
-impl Recorder {
-    /// Records a state. `solved` is its grid and operating point, `stored` its energy in p.u. hours.
-    pub fn state(
-        &mut self,
-        planned: &PlannedStage,
-        key: StateKey,
-        solved: Option<(&Grid, &OperatingPoint)>,
-        stored: &[f64],
-    ) {
-        let size = planned.grid.node_of_bus.len() + planned.grid.lines.len();
-        let has_room = self.states.is_empty() || self.snapshot_size + size <= SNAPSHOT_ROOM;
-        let snapshot = solved.map(|(grid, point)| Snapshot::new(grid, point));
-        self.snapshot_size += size;
-        self.states.push(StateReport {
-            stage: planned.stage,
-            day: key.day,
-            period: key.period,
-            outage: key.outage.map(Outage::line),
-            label: label(planned, key),
-            feasible: true,
-            max_loading: snapshot.iter().flat_map(|snapshot| &snapshot.loading).fold(0.0, |a, &b| a.max(b)),
-            stored_mwh: stored.iter().map(|energy| energy * planned.grid.base_mva).collect(),
-            snapshot: snapshot.filter(|_| has_room),
-        });
-    }
-
-    /// Records a violation in a state that has been recorded.
-    pub fn violation_in(&mut self, planned: &PlannedStage, key: StateKey, violation: Violation) {
-        let place = (planned.stage, key.day, key.period, key.outage.map(Outage::line));
-        let state = self.states.iter().rposition(|s| (s.stage, s.day, s.period, s.outage) == place);
-        if let Some(index) = state {
-            self.states[index].feasible = false;
-        }
-        let outage = key.outage.map(|outage| corridor_label(planned.model.study, outage.line()));
-        let message = format!("{}, {}", label(planned, key), violation.message);
-        self.violation(Violation { state, outage, message, ..violation });
-    }
-
-    /// Records a violation of the plan as a whole.
-    pub fn violation(&mut self, violation: Violation) {
-        let mut letters = violation.message.chars();
-        let message =
-            letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect();
-        self.violations.push(Violation { message, ..violation });
-    }
-}
-
-fn corridor_label(study: &Study, line: usize) -> String {
-    study.network.corridors[line].label()
-}
-
-fn label(planned: &PlannedStage, key: StateKey) -> String {
-    let study = planned.model.study;
-    let mut label = match key.outage {
-        None => "with the grid intact".to_string(),
-        Some(Outage::Circuit(line)) => format!("with one circuit of {} out", corridor_label(study, line)),
-        Some(Outage::Corridor(line)) => format!("with all of {} out", corridor_label(study, line)),
-    };
-    let named = |name: &str, kind: &str, index: usize| match name {
-        "" => format!("{kind} {}", index + 1),
-        name => name.to_string(),
-    };
-    let day = &planned.days()[key.day];
-    let parts = [
-        (planned.model.stages.len() > 1).then(|| named("", "stage", planned.stage)),
-        (planned.days().len() > 1).then(|| named(&day.name, "day", key.day)),
-        (day.periods.len() > 1).then(|| named(&planned.period(key).name, "period", key.period)),
-    ];
-    let parts: Vec<String> = parts.into_iter().flatten().collect();
-    if !parts.is_empty() {
-        label += &format!(" ({})", parts.join(", "));
-    }
-    label
 }

@@ -1,11 +1,10 @@
 //! A finished plan, tested on paths of demand that it was not planned for.
 
-use crate::planning::evaluate::{CheckResult, CheckStatus, StateReport, check};
+use crate::planning::evaluate::{CheckStatus, check, worst};
 use crate::planning::problem::Model;
-use crate::planning::problem::tolerance::NOTICEABLE_SHED_MW;
 use crate::planning::{Host, Refusal, refusal};
 use crate::scenarios::futures::Sampler;
-use crate::study::Study;
+use crate::study::{NewStorage, Study};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -18,7 +17,7 @@ pub struct PathOutcome {
     pub path: u32,
     /// By stage: total peak demand.
     pub demand_mw: Vec<f64>,
-    /// The first thing that goes wrong. Null if nothing does.
+    /// The worst violation, or else the first shedding. Null if nothing does.
     pub failure: Option<String>,
     /// Whether the intact grid is among the states that fail.
     pub fails_intact: bool,
@@ -53,6 +52,7 @@ pub fn test_path(study: &Study, path: u32, host: &dyn Host) -> Result<PathOutcom
     let mut study = study.clone();
     study.equipment.reactive.take_if(|_| study.plan.reactive.is_empty());
     study.equipment.limiters.take_if(|_| study.plan.limiters.is_empty());
+    study.plan.storage = sized_storage(&study, host)?;
     let model = Model::at_forecast(&study)?;
     let sampler = sampler_of(&model)?;
     let scenario = sampler.fresh(path);
@@ -60,28 +60,40 @@ pub fn test_path(study: &Study, path: u32, host: &dyn Host) -> Result<PathOutcom
     let checked = check(&model.in_scenarios(&[scenario]), &study.plan, host)?;
     let failure = match checked.status {
         CheckStatus::Violated => {
-            Some(checked.violations.first().map_or(&checked.summary, |v| &v.message).clone())
+            Some(worst(&checked.violations).map_or(&checked.summary, |worst| &worst.message).clone())
         }
-        CheckStatus::Feasible => first_shedding(&checked),
+        CheckStatus::Feasible => checked.tally.first_shedding.clone(),
     };
-    let mut intact = checked.states.iter().filter(|state| state.outage.is_none());
     Ok(PathOutcome {
         path,
         demand_mw,
         failure,
-        fails_intact: intact.any(|state| !state.feasible || shed_mw(state) > NOTICEABLE_SHED_MW),
+        fails_intact: checked.tally.fails_intact || checked.tally.sheds_intact,
         unsolved: checked.unsolved,
         shedding: checked.cost.shedding,
     })
 }
 
-fn shed_mw(state: &StateReport) -> f64 {
-    state.snapshot.iter().flat_map(|snapshot| &snapshot.shed_mw).sum()
-}
-
-fn first_shedding(checked: &CheckResult) -> Option<String> {
-    let state = checked.states.iter().find(|state| shed_mw(state) > NOTICEABLE_SHED_MW)?;
-    Some(format!("It sheds {:.2} MW {}.", shed_mw(state), state.label))
+/// The plan's storage with a size at every trimmed site: the plan's own, or else the one that the
+/// study's scenarios need.
+fn sized_storage(study: &Study, host: &dyn Host) -> Result<Vec<NewStorage>, Refusal> {
+    /// A size of zero would ask the check to choose one.
+    const NEXT_TO_NOTHING: f64 = 1e-12;
+    let given = &study.plan.storage;
+    let is_sized = |site: &NewStorage| {
+        let entries = || given.iter().filter(|new| new.bus == site.bus);
+        entries().any(|new| new.power_mw > 0.0) && entries().any(|new| new.energy_mwh > 0.0)
+    };
+    if !study.equipment.storage.as_ref().is_some_and(|offer| offer.trimmed) || given.iter().all(is_sized) {
+        return Ok(given.clone());
+    }
+    let sized =
+        check(&Model::new(study)?, &study.plan, host)?.plan.storage.into_iter().map(|new| NewStorage {
+            power_mw: new.power_mw.max(NEXT_TO_NOTHING),
+            energy_mwh: new.energy_mwh.max(NEXT_TO_NOTHING),
+            ..new
+        });
+    Ok(sized.collect())
 }
 
 impl Robustness {

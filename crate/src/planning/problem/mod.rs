@@ -1,8 +1,11 @@
 //! What is asked. No solver, no physics.
 
+mod calendar;
 mod candidate;
+mod contingency;
 mod cost;
 mod discount;
+mod dispatch;
 mod model;
 mod notation;
 mod sample;
@@ -10,14 +13,19 @@ mod sizes;
 mod space;
 mod stage;
 mod state;
+mod storage;
+mod supply;
 pub mod tolerance;
 mod translate;
 
+pub use calendar::{Calendar, OperatingDay, OperatingPeriod};
 pub use candidate::{Candidate, Effect, Item, Place};
 pub use cost::{Asset, Capital, Cost, Running, money, require_convex_costs};
-pub use model::{Dispatch, Model, OperatingDay, OperatingPeriod, StageModel};
+pub use dispatch::{Dispatch, OutputFloor};
+pub use model::{Model, StageModel};
 pub use notation::{contents, line_name, parse_plan};
 pub use sizes::Sizes;
 pub use space::{Choice, Space};
-pub use stage::{PlannedStage, Store};
+pub use stage::PlannedStage;
 pub use state::StateKey;
+pub use storage::{Quantity, StorageRow, Store};

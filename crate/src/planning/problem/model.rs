@@ -1,52 +1,22 @@
 //! A study made ready for assessment: checked, in per unit, and indexed.
 
-use crate::network::{BusKind, Grid};
+use crate::network::Grid;
 use crate::planning::Refusal;
-use crate::planning::problem::Space;
 use crate::planning::problem::cost::least_hourly_running;
+use crate::planning::problem::dispatch::set_dispatch;
+use crate::planning::problem::{Calendar, Dispatch, Space, StateKey};
 use crate::scenarios::forecast;
 use crate::scenarios::futures::{Sampler, Scenario};
 use crate::study::{Day, Operation, Period, Stage, Study};
+use std::sync::Arc;
 
 const DAYS_PER_YEAR: f64 = 365.0;
-
-/// Whether generators may be reset from one state to the next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dispatch {
-    Free,
-    /// The network's own units hold their `p`. Under AC physics or with losses, generator
-    /// `balancing` covers the difference.
-    Fixed {
-        balancing: Option<usize>,
-    },
-}
-
-/// A stretch of steady demand and wind.
-#[derive(Clone, Debug)]
-pub struct OperatingPeriod {
-    pub name: String,
-    pub hours: f64,
-    /// By node: demand as a multiple of the stage's.
-    pub load: Vec<f64>,
-    pub wind: f64,
-}
-
-/// One day of one scenario.
-#[derive(Clone, Debug)]
-pub struct OperatingDay {
-    pub name: String,
-    /// The expected number of such days in a year.
-    pub weight: f64,
-    /// Multiplies the weight of its outages. 1, unless another day stands in for them or they for others.
-    pub outage_scale: f64,
-    pub periods: Vec<OperatingPeriod>,
-}
 
 /// One stage's grid, before anything is built, and the days it must run through.
 #[derive(Clone, Debug)]
 pub struct StageModel {
     pub grid: Grid,
-    pub days: Vec<OperatingDay>,
+    pub days: Calendar,
     pub years: f64,
     pub cost_factor: f64,
     /// Lines that never fail. A study's own model has none.
@@ -90,17 +60,17 @@ impl<'s> Model<'s> {
         let only_stage = [Stage::default()];
         let stages =
             if study.operation.stages.is_empty() { &only_stage } else { &study.operation.stages[..] };
-        let stages = stages.iter().map(|stage| StageModel::new(&study.operation, stage, &grid)).collect();
+        let days = days_of(&study.operation);
+        let stages = stages
+            .iter()
+            .map(|stage| StageModel::new(&study.operation, stage, &grid, days.clone()))
+            .collect();
         Ok(Self { study, stages, space: Space::new(study, &grid), dispatch }.with_least_running())
     }
 
     fn with_least_running(mut self) -> Self {
         for stage in &mut self.stages {
-            let periods =
-                || stage.days.iter().flat_map(|day| day.periods.iter().map(|period| (day.weight, period)));
-            let most_load =
-                periods().flat_map(|(_, period)| &period.load).fold(0.0, |most, &load| load.max(most));
-            let hours: f64 = periods().map(|(weight, period)| weight * period.hours).sum();
+            let (hours, most_load) = (stage.days.hours_per_year(), stage.days.most_load());
             stage.least_running =
                 hours * least_hourly_running(self.study, &stage.grid, &self.space, most_load);
         }
@@ -116,22 +86,8 @@ impl<'s> Model<'s> {
     /// Repeats every day in every scenario.
     pub fn in_scenarios(mut self, scenarios: &[Scenario]) -> Self {
         for (stage, model) in self.stages.iter_mut().enumerate() {
-            let forecast = std::mem::take(&mut model.days);
-            for (scenario, number) in scenarios.iter().zip(1..) {
-                for (index, mut day) in forecast.iter().cloned().enumerate() {
-                    day.weight *= scenario.probability;
-                    for period in &mut day.periods {
-                        period.load.iter_mut().zip(&scenario.load[stage]).for_each(|(load, by)| *load *= by);
-                    }
-                    day.name = match day.name.as_str() {
-                        _ if scenarios.len() == 1 => day.name,
-                        _ if forecast.len() == 1 => format!("scenario {number}"),
-                        "" => format!("scenario {number}, day {}", index + 1),
-                        name => format!("scenario {number}, {name}"),
-                    };
-                    model.days.push(day);
-                }
-            }
+            model.days =
+                model.days.in_scenarios(scenarios.iter().map(|own| (own.probability, &own.load[stage][..])));
         }
         self.with_least_running()
     }
@@ -145,10 +101,16 @@ impl<'s> Model<'s> {
 impl StageModel {
     /// A grid that runs at its own demand all year.
     pub fn steady(grid: &Grid) -> Self {
-        Self::new(&Operation::default(), &Stage::default(), grid)
+        let operation = Operation::default();
+        Self::new(&operation, &Stage::default(), grid, days_of(&operation))
     }
 
-    fn new(operation: &Operation, stage: &Stage, grid: &Grid) -> Self {
+    /// The intact state with the most demand; the first, if several tie.
+    pub(crate) fn peak(&self) -> StateKey {
+        self.days.heaviest_first(&self.grid, 0..self.days.period_count()).next().unwrap_or_default()
+    }
+
+    fn new(operation: &Operation, stage: &Stage, grid: &Grid, days: Arc<[Day]>) -> Self {
         let mut grid = grid.clone();
         scale_demand(&mut grid, operation.demand_scale * stage.demand_scale);
         let capacity = operation.capacity_scale * stage.capacity_scale;
@@ -158,30 +120,15 @@ impl StageModel {
             generator.qmin *= capacity;
             generator.qmax *= capacity;
         }
-        let peak =
-            [Day { name: String::new(), days_per_year: DAYS_PER_YEAR, periods: vec![Period::default()] }];
-        let days = if operation.days.is_empty() { &peak } else { &operation.days[..] };
-        let days = days.iter().map(|day| OperatingDay::new(day, grid.nodes.len())).collect();
+        let days = Calendar::new(days, grid.nodes.len());
         let (years, cost_factor, start) = (stage.years, stage.cost_factor, operation.start_of(stage));
         Self { grid, days, years, cost_factor, firm_lines: Vec::new(), start, least_running: 0.0 }
     }
 }
 
-impl OperatingDay {
-    fn new(day: &Day, nodes: usize) -> Self {
-        let period = |period: &Period| OperatingPeriod {
-            name: period.name.clone(),
-            hours: period.hours,
-            load: vec![period.load; nodes],
-            wind: period.wind,
-        };
-        Self {
-            name: day.name.clone(),
-            weight: day.days_per_year,
-            outage_scale: 1.0,
-            periods: day.periods.iter().map(period).collect(),
-        }
-    }
+fn days_of(operation: &Operation) -> Arc<[Day]> {
+    let peak = [Day { name: String::new(), days_per_year: DAYS_PER_YEAR, periods: vec![Period::default()] }];
+    Arc::from(if operation.days.is_empty() { &peak } else { &operation.days[..] })
 }
 
 /// Multiplies every load, and the fixed dispatch that serves it.
@@ -191,28 +138,4 @@ fn scale_demand(grid: &mut Grid, scale: f64) {
         node.qd *= scale;
     }
     grid.generators.iter_mut().filter(|generator| generator.unit.is_some()).for_each(|unit| unit.p *= scale);
-}
-
-/// Writes a named dispatch into the grid, and picks the generator that covers losses: the slack's
-/// for the network's own dispatch, else the one with most headroom.
-fn set_dispatch(study: &Study, grid: &mut Grid) -> Dispatch {
-    let name = &study.operation.dispatch;
-    if name == Operation::FREE {
-        return Dispatch::Free;
-    }
-    let named = study.network.dispatches.iter().find(|dispatch| &dispatch.name == name);
-    for generator in &mut grid.generators {
-        if let (Some(dispatch), Some(unit)) = (named, generator.unit) {
-            generator.p = dispatch.unit_mw[unit] / grid.base_mva;
-        }
-    }
-    let rank = |index: usize| {
-        let generator = &grid.generators[index];
-        let at_slack = named.is_none() && grid.nodes[generator.node].kind == BusKind::Slack;
-        (at_slack && generator.pmax > generator.pmin, generator.pmax - generator.p)
-    };
-    let units = (0..grid.generators.len()).filter(|&index| grid.generators[index].unit.is_some());
-    Dispatch::Fixed {
-        balancing: units.reduce(|best, index| if rank(index) > rank(best) { index } else { best }),
-    }
 }

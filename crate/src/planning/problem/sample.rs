@@ -20,17 +20,7 @@ impl Model<'_> {
             return Cow::Borrowed(self);
         }
         let mut model = self.clone();
-        for stage in &mut model.stages {
-            let scenarios = stage.days.chunks_mut(self.study.operation.days.len().max(1));
-            let mut weighed: Vec<_> =
-                scenarios.map(|days| (days.iter().map(|day| day.weight).sum::<f64>(), days)).collect();
-            let year: f64 = weighed.iter().map(|scenario| scenario.0).sum();
-            let likeliest = (0..weighed.len()).max_by(|&a, &b| weighed[a].0.total_cmp(&weighed[b].0));
-            for (index, (weight, days)) in weighed.iter_mut().enumerate().filter(|_| year > 0.0) {
-                let scale = if Some(index) == likeliest { year / *weight } else { 0.0 };
-                days.iter_mut().for_each(|day| day.outage_scale = scale);
-            }
-        }
+        model.stages.iter_mut().for_each(|stage| stage.days = stage.days.with_sampled_outages());
         Cow::Owned(model)
     }
 }

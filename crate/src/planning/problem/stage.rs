@@ -1,17 +1,10 @@
 //! One stage's grid with a plan built on it: all that the physics needs to know.
 
+use super::supply::has_dependent_injections;
 use crate::analysis::Outage;
-use crate::network::{GeneratorKind, Grid};
-use crate::planning::problem::{Dispatch, Effect, Model, OperatingDay, OperatingPeriod, Sizes, StateKey};
-
-/// The energy side of a storage site, in p.u. hours. Its power side is a generator.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Store {
-    pub generator: usize,
-    pub units: u32,
-    pub reserve: f64,
-    pub capacity: f64,
-}
+use crate::network::Grid;
+use crate::planning::problem::{Effect, Model, Sizes, Store};
+use std::ops::Range;
 
 /// A stage of a plan.
 #[derive(Clone, Debug)]
@@ -28,6 +21,10 @@ pub struct PlannedStage<'m> {
     /// False when the user gave the sizes, which must then do as they are.
     pub may_size_reactive: bool,
     pub may_size_limiters: bool,
+    /// The periods that it covers, by their numbers: all of the stage's, unless the work is cut up.
+    pub periods: Range<usize>,
+    /// Whether it has links or negative loads, which an outage may stop.
+    pub has_dependent_injections: bool,
 }
 
 impl<'m> PlannedStage<'m> {
@@ -50,12 +47,12 @@ impl<'m> PlannedStage<'m> {
             }
             grid.generators.extend(candidate.generator(amount));
         }
-        let mut outages = Outage::all(&grid, model.study.criteria.security);
-        outages.retain(|outage| !model.stages[stage].firm_lines.contains(&outage.line()));
         Self {
             model,
             stage,
-            outages,
+            outages: model.contingencies(stage, &grid),
+            periods: 0..model.stages[stage].days.period_count(),
+            has_dependent_injections: has_dependent_injections(&grid),
             grid,
             stores,
             installed: Sizes::default(),
@@ -91,85 +88,10 @@ impl<'m> PlannedStage<'m> {
         self
     }
 
-    pub fn days(&self) -> &'m [OperatingDay] {
-        &self.model.stages[self.stage].days
-    }
-
-    pub fn period(&self, key: StateKey) -> &'m OperatingPeriod {
-        &self.days()[key.day].periods[key.period]
-    }
-
-    /// The intact state of every period, in order.
-    pub fn intact_states(&self) -> impl Iterator<Item = StateKey> + use<'m> {
-        let days = self.days().iter().enumerate();
-        days.flat_map(|(day, data)| {
-            (0..data.periods.len()).map(move |period| StateKey { day, period, outage: None })
-        })
-    }
-
-    /// The intact state with the most demand; the first, if several tie.
-    pub fn peak(&self) -> StateKey {
-        let states = self.intact_states();
-        states
-            .reduce(|peak, key| if self.demand(key) > self.demand(peak) { key } else { peak })
-            .unwrap_or_default()
-    }
-
-    /// Total active demand in a state.
-    pub fn demand(&self, key: StateKey) -> f64 {
-        self.grid.nodes.iter().zip(&self.period(key).load).map(|(node, load)| node.pd * load).sum()
-    }
-
     /// By line: the size of the limiter that already stands.
     pub fn limiters_by_line(&self) -> Vec<f64> {
         let mut sizes = vec![0.0; self.grid.lines.len()];
         self.installed.limiters.iter().for_each(|&(line, size)| sizes[line] = size);
         sizes
-    }
-
-    /// The share of the year that an outage lasts, which weighs what it sheds at a price.
-    pub fn outage_share(&self, outage: Outage) -> f64 {
-        const USUAL_OUTAGES_PER_YEAR: f64 = 0.4;
-        const USUAL_OUTAGE_HOURS: f64 = 10.0;
-        let corridor = &self.model.study.network.corridors[outage.line()];
-        let hours = corridor.outages_per_year.unwrap_or(USUAL_OUTAGES_PER_YEAR)
-            * corridor.outage_hours.unwrap_or(USUAL_OUTAGE_HOURS);
-        let exposed = match outage {
-            Outage::Circuit(line) => self.grid.lines[line].circuits,
-            Outage::Corridor(_) => 1,
-        };
-        f64::from(exposed) * hours / 8760.0
-    }
-
-    /// Whether a generator must hold its `p`. What a plan adds is always free.
-    pub fn is_held(&self, generator: usize) -> bool {
-        self.model.dispatch != Dispatch::Free && self.grid.generators[generator].unit.is_some()
-    }
-
-    /// The grid in one state: the period's demand and wind, less the outage. A fixed dispatch
-    /// follows total demand.
-    pub fn state(&self, key: StateKey) -> Grid {
-        let period = self.period(key);
-        let mut grid = self.grid.clone();
-        let full: f64 = grid.nodes.iter().map(|node| node.pd).sum();
-        let follow = if full == 0.0 { 1.0 } else { self.demand(key) / full };
-        for (node, load) in grid.nodes.iter_mut().zip(&period.load) {
-            node.pd *= load;
-            node.qd *= load;
-        }
-        for generator in
-            grid.generators.iter_mut().filter(|generator| generator.kind != GeneratorKind::Converter)
-        {
-            generator.p *= follow;
-            if generator.kind == GeneratorKind::Wind {
-                generator.pmax = if period.wind == 0.0 { 0.0 } else { generator.pmax * period.wind };
-                generator.pmin = generator.pmin.min(0.0);
-                generator.p = generator.p.min(generator.pmax);
-            }
-        }
-        if let Some(outage) = key.outage {
-            outage.apply(&mut grid);
-        }
-        grid
     }
 }

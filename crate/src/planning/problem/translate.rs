@@ -38,7 +38,7 @@ impl Model<'_> {
     /// The intact grid at its last stage's peak with a plan built on it. Reactive sources offset demand.
     pub fn grid_with(&self, plan: &Plan) -> Result<Grid, Refusal> {
         let planned = self.situation_of(plan)?;
-        let mut grid = planned.state(planned.peak());
+        let mut grid = planned.in_period(planned.peak());
         planned.installed.reactive.iter().for_each(|&(node, q)| grid.nodes[node].qd -= q);
         Ok(grid)
     }

@@ -1,7 +1,7 @@
 //! One seeded run of one method: its budget, its best plan so far, and its progress reports.
 
 use crate::numeric::random::{self, Random};
-use crate::planning::evaluate::{Assessment, Assessor, Cutoff};
+use crate::planning::evaluate::{Assessment, Assessor, Cutoff, Deadline};
 use crate::planning::problem::{Choice, Cost, Model, tolerance};
 use crate::planning::{Host, Refusal};
 use crate::study::Plan;
@@ -139,9 +139,20 @@ impl<'a> Trial<'a> {
         self.budget.saturating_sub(self.result.evaluations)
     }
 
-    /// Assesses a choice, and keeps it if it is the best so far.
+    /// Assesses a choice, and keeps it if it is the best so far. The time limit cuts a long assessment short.
     pub fn assess(&mut self, choice: &[u8], cutoff: Cutoff) -> Rc<Assessment> {
-        let assessment = self.assessor.assess(choice, cutoff);
+        let mut is_past = || {
+            let now = self.host.now_ms();
+            if now - self.reported_ms > REPORT_EVERY_MS {
+                (self.reported_ms, self.result.elapsed_ms) = (now, now - self.started_ms);
+                self.host.report(&self.result);
+            }
+            if now - self.started_ms >= self.time_limit_ms {
+                self.result.ending = Ending::TimeLimit;
+            }
+            now - self.started_ms >= self.time_limit_ms
+        };
+        let assessment = self.assessor.assess_until(choice, cutoff, &mut Deadline::new(&mut is_past));
         self.result.evaluations += 1;
         if assessment.is_feasible() && assessment.cost.total < self.cost_to_beat() {
             let plan = self.model.plan_of(choice, &assessment.sizes);

@@ -1,7 +1,7 @@
 //! The full check of one stage: every state solved at the final sizes, and recorded.
 
 use super::grids;
-use super::run::{Run, Setback, states_of};
+use super::run::{Run, Setback};
 use super::scopf::{Aim, Scopf};
 use super::solver::Finding;
 use crate::analysis::opf::Limit;
@@ -15,7 +15,7 @@ pub fn check(mut run: Run, recorder: &mut Recorder) -> Outcome {
     let mut outcome = run.running(&scopf);
     let mut known: Vec<_> = scopf.members.iter().map(|member| member.key).zip(run.findings(&scopf)).collect();
     let is_stalled = known.iter().any(|(_, finding)| finding.point.is_none());
-    for key in planned.intact_states().flat_map(|intact| states_of(planned, intact)) {
+    for key in planned.states() {
         let mut finding = match known.iter().position(|member| member.0 == key) {
             Some(member) => known.swap_remove(member).1,
             None => run.solver.solve(planned, key, grids::pinned(planned, key, &scopf.shared), false, None),
@@ -87,6 +87,7 @@ fn violation(limit: Limit, amount: f64, grid: &Grid) -> Violation {
             of(ViolationKind::Reactive).at_bus(grid.nodes[node].bus)
         }
         Limit::LIndex(node) => of(ViolationKind::LIndex).at_bus(grid.nodes[node].bus),
+        Limit::Undelivered => of(ViolationKind::Surplus),
         Limit::Flow(line) | Limit::Angle(line) => of(ViolationKind::Overload).on_corridor(line),
     }
 }

@@ -1,7 +1,9 @@
 //! The grid of one state, as the optimal power flow must see it.
 
-use crate::network::{Generator, GeneratorKind, Grid, Unit};
-use crate::planning::problem::{Asset, Dispatch, PlannedStage, StateKey};
+use crate::analysis::opf::{Formulation, State};
+use crate::network::{Generator, Grid, Unit};
+use crate::planning::problem::{Asset, PlannedStage, StateKey};
+use rustc_hash::FxHashMap;
 
 /// A node that has a reactive source or may get one, in p.u.
 #[derive(Clone, Copy, Debug)]
@@ -21,15 +23,15 @@ pub struct Shared {
     pub reactive: Vec<(usize, f64)>,
     /// Node and set point of each unit that holds its voltage in every state.
     pub voltages: Vec<(usize, f64)>,
-    /// By day, period and store: the energy held as the period starts.
-    pub stored: Vec<Vec<Vec<f64>>>,
-    /// By store: the power that was paid for.
-    pub ratings: Vec<f64>,
+    /// By intact state and store: the energy held as the period starts.
+    pub stored: FxHashMap<StateKey, Vec<f64>>,
+    /// By store: the power and energy that were paid for.
+    pub ratings: Vec<[f64; 2]>,
 }
 
 impl Shared {
     pub fn stored_at(&self, key: StateKey) -> &[f64] {
-        self.stored.get(key.day).map_or(&[], |day| &day[key.period])
+        self.stored.get(&key.intact()).map_or(&[], Vec::as_slice)
     }
 }
 
@@ -52,26 +54,16 @@ pub fn sources(planned: &PlannedStage) -> Vec<Source> {
         .collect()
 }
 
-/// A state with its dispatch rule written into the generators' limits. It has no reactive sources.
-pub fn plain(planned: &PlannedStage, key: StateKey) -> Grid {
-    let mut grid = planned.state(key);
-    for (index, generator) in grid.generators.iter_mut().enumerate() {
-        let balances = planned.model.dispatch == Dispatch::Fixed { balancing: Some(index) };
-        if planned.is_held(index) && !balances {
-            generator.pmax = generator.p.min(generator.pmax);
-            let floor = if generator.kind == GeneratorKind::Wind { 0.0 } else { generator.pmax };
-            generator.pmin = floor.min(generator.pmax);
-        }
-        if generator.kind == GeneratorKind::Storage && key.outage.is_some() {
-            generator.pmin = 0.0;
-        }
+/// Adds the rows of the dispatch rule to a state, after its shedding.
+pub fn add_floors(planned: &PlannedStage, key: StateKey, formulation: &mut Formulation, state: &mut State) {
+    for floor in planned.output_floors(key) {
+        formulation.add_floor(state, &floor.generators(&planned.grid), floor.least);
     }
-    grid
 }
 
 /// A state on its own, with the shared values free. What fails here fails in any case.
 pub fn relaxed(planned: &PlannedStage, key: StateKey, sources: &[Source]) -> Grid {
-    let mut grid = plain(planned, key);
+    let mut grid = planned.dispatched(key);
     for source in sources {
         add_source(&mut grid, source.node, [source.installed, source.installed + source.room]);
     }
@@ -80,18 +72,17 @@ pub fn relaxed(planned: &PlannedStage, key: StateKey, sources: &[Source]) -> Gri
 
 /// A state held to the shared values.
 pub fn pinned(planned: &PlannedStage, key: StateKey, shared: &Shared) -> Grid {
-    let mut grid = plain(planned, key);
+    let mut grid = planned.dispatched(key);
     shared.reactive.iter().for_each(|&(node, q)| add_source(&mut grid, node, [q; 2]));
     for &(node, voltage) in &shared.voltages {
         (grid.nodes[node].vmin, grid.nodes[node].vmax) = (voltage, voltage);
     }
-    let efficiency =
-        planned.model.study.equipment.storage.as_ref().map_or(1.0, |offer| offer.discharge_efficiency);
-    for (store, (energy, rating)) in
+    for (store, (held, &[power, energy])) in
         planned.stores.iter().zip(shared.stored_at(key).iter().zip(&shared.ratings))
     {
-        let lasting = (energy - store.reserve).max(0.0) * efficiency / planned.period(key).hours;
-        grid.generators[store.generator].pmax = lasting.min(*rating);
+        let generator = &mut grid.generators[store.generator];
+        [generator.pmin, generator.pmax] =
+            planned.storage_range(key, power, [energy - held, held - store.reserve]);
     }
     grid
 }
@@ -105,6 +96,11 @@ pub fn held_voltages(planned: &PlannedStage) -> Vec<usize> {
     nodes.sort_unstable();
     nodes.dedup();
     nodes
+}
+
+/// Whether a size or a set point is still to be chosen for all of a stage's states at once.
+pub fn ties_all_states(planned: &PlannedStage) -> bool {
+    sources(planned).iter().any(|source| source.room > 0.0) || !held_voltages(planned).is_empty()
 }
 
 fn add_source(grid: &mut Grid, node: usize, [qmin, qmax]: [f64; 2]) {

@@ -5,15 +5,16 @@
 
 use super::grids::{self, Source};
 use super::history::History;
-use super::scopf::{Aim, Scopf, hours_per_year};
+use super::scopf::{Aim, Scopf};
 use super::solver::{Finding, StateSolver};
 use super::surrogate::Estimate;
 use crate::analysis::opf::Relief;
 use crate::numeric::interior::Status;
-use crate::planning::evaluate::Outcome;
+use crate::planning::evaluate::{Deadline, Outcome};
 use crate::planning::problem::{PlannedStage, StateKey};
 use crate::study::Shortcut;
 use rustc_hash::FxHashSet;
+use std::rc::Rc;
 
 /// A SCOPF that every other state agrees with.
 pub struct Settled {
@@ -25,6 +26,7 @@ pub struct Settled {
 /// Why the states could not be settled.
 pub enum Setback {
     TooDear,
+    OutOfTime,
     LooksTooDear(Estimate),
     /// This state fails whatever the shared values are.
     Hopeless(StateKey, Box<Finding>),
@@ -32,7 +34,7 @@ pub enum Setback {
     Conflict(Box<Scopf>),
 }
 
-pub struct Run<'a> {
+pub struct Run<'a, 'd> {
     pub planned: &'a PlannedStage<'a>,
     pub solver: &'a mut StateSolver,
     pub history: &'a mut History,
@@ -42,13 +44,28 @@ pub struct Run<'a> {
     /// States known to fail alone, which a check leaves out of the sizing.
     pub excused: FxHashSet<StateKey>,
     pub relief: Relief,
+    pub deadline: &'a mut Deadline<'d>,
 }
 
-impl<'a> Run<'a> {
-    pub fn new(planned: &'a PlannedStage<'a>, solver: &'a mut StateSolver, history: &'a mut History) -> Self {
+impl<'a, 'd> Run<'a, 'd> {
+    pub fn new(
+        planned: &'a PlannedStage<'a>,
+        solver: &'a mut StateSolver,
+        history: &'a mut History,
+        deadline: &'a mut Deadline<'d>,
+    ) -> Self {
         solver.index.iter_mut().for_each(|index| index.prepare(&planned.grid));
         let (sources, relief) = (grids::sources(planned), Relief::none(&planned.grid));
-        Self { planned, solver, history, sources, roughly: false, excused: FxHashSet::default(), relief }
+        Self {
+            planned,
+            solver,
+            history,
+            sources,
+            roughly: false,
+            excused: FxHashSet::default(),
+            relief,
+            deadline,
+        }
     }
 
     /// Whether any value ties the states together.
@@ -60,10 +77,8 @@ impl<'a> Run<'a> {
 
     /// The states that the SCOPF always holds: the peak, or every period if each adds to the cost.
     pub fn core(&self) -> Vec<StateKey> {
-        let (planned, economics) = (self.planned, &self.planned.model.study.economics);
-        let all = economics.operating_cost
-            || economics.shedding_dollars_per_mwh.is_some()
-            || !planned.stores.is_empty();
+        let planned = self.planned;
+        let all = planned.model.weighs_running() || !planned.stores.is_empty();
         if all { planned.intact_states().collect() } else { vec![planned.peak()] }
     }
 
@@ -105,7 +120,7 @@ impl<'a> Run<'a> {
             .point
             .iter()
             .filter(|_| self.planned.model.study.economics.shedding_dollars_per_mwh.is_some());
-        priced.flat_map(|point| &point.shed).sum::<f64>() * hours_per_year(self.planned, key)
+        priced.flat_map(|point| &point.shed).sum::<f64>() * self.planned.hours(key)
     }
 
     /// Solves the SCOPF, and adds the states that fail under it until none does.
@@ -119,7 +134,6 @@ impl<'a> Run<'a> {
             }
         }
         let mut queue = None;
-        let mut next = 0;
         'sizing: loop {
             let scopf = self.join(&keys, sources, Aim::Within(most_cost));
             if scopf.solution.status == Status::AboveCutoff {
@@ -132,12 +146,16 @@ impl<'a> Run<'a> {
             {
                 return Err(self.try_alone(worst).err().unwrap_or(Setback::Conflict(Box::new(scopf))));
             }
-            let queue: &Vec<StateKey> = queue.get_or_insert_with(|| self.likeliest_first());
+            let (count, queue) = queue.get_or_insert_with(|| {
+                let states = likeliest_first(planned, self.history.suspects.recent(planned).collect());
+                (states.clone().count(), states.cycle())
+            });
             let mut shed_outside = 0.0;
             // Each pass goes on from the last failure, since the states before it have just passed.
-            for _ in 0..queue.len() {
-                let key = queue[next % queue.len()];
-                next += 1;
+            for key in queue.take(*count) {
+                if self.deadline.stops() {
+                    return Err(Setback::OutOfTime);
+                }
                 if keys.contains(&key) || self.excused.contains(&key) {
                     continue;
                 }
@@ -151,7 +169,7 @@ impl<'a> Run<'a> {
                 );
                 shed_outside += self.shed(key, &finding);
                 if finding.violation > 0.0 && !coupled {
-                    self.history.note_failure(planned, key);
+                    self.history.suspects.failed(planned, key);
                     return Err(Setback::Hopeless(key, Box::new(finding)));
                 } else if finding.violation > 0.0 {
                     self.try_alone(key)?;
@@ -166,19 +184,6 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Every state: those that have failed before, then by falling demand.
-    fn likeliest_first(&self) -> Vec<StateKey> {
-        let planned = self.planned;
-        let mut periods: Vec<_> = planned.intact_states().map(|key| (planned.demand(key), key)).collect();
-        periods.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let states = self
-            .history
-            .failures(planned)
-            .chain(periods.into_iter().flat_map(|(_, key)| states_of(planned, key)));
-        let mut seen = FxHashSet::default();
-        states.filter(|&key| seen.insert(key)).collect()
-    }
-
     pub fn relaxed(&mut self, key: StateKey) -> Finding {
         let grid = grids::relaxed(self.planned, key, &self.sources);
         self.solver.solve(self.planned, key, grid, self.roughly, Some(&mut self.relief))
@@ -190,14 +195,14 @@ impl<'a> Run<'a> {
         if finding.violation == 0.0 {
             return Ok(());
         }
-        self.history.note_failure(self.planned, key);
+        self.history.suspects.failed(self.planned, key);
         Err(Setback::Hopeless(key, Box::new(finding)))
     }
 }
 
-/// A period's intact state, then its outages.
-pub fn states_of(planned: &PlannedStage, intact: StateKey) -> impl Iterator<Item = StateKey> {
-    let outages = if planned.days()[intact.day].outage_scale > 0.0 { &planned.outages[..] } else { &[] };
-    let outages = outages.iter().map(move |&outage| StateKey { outage: Some(outage), ..intact });
-    std::iter::once(intact).chain(outages)
+/// Every state: those that have `failed` before, then by falling demand.
+fn likeliest_first(planned: &PlannedStage, failed: Vec<StateKey>) -> impl Iterator<Item = StateKey> + Clone {
+    let seen: Rc<FxHashSet<StateKey>> = Rc::new(failed.iter().copied().collect());
+    let all = planned.heaviest_first().flat_map(|intact| planned.states_of(intact));
+    failed.into_iter().chain(all.filter(move |key| !seen.contains(key)))
 }

@@ -49,13 +49,6 @@ pub struct Scopf {
     penalty: f64,
 }
 
-/// The hours in a year that a state stands for.
-pub fn hours_per_year(planned: &PlannedStage, key: StateKey) -> f64 {
-    let day = &planned.days()[key.day];
-    let share = key.outage.map_or(1.0, |outage| planned.outage_share(outage) * day.outage_scale);
-    day.weight * planned.period(key).hours * share
-}
-
 impl Scopf {
     pub fn solve(
         planned: &PlannedStage,
@@ -123,7 +116,7 @@ impl Scopf {
             let point = self.point(member);
             let discharge: f64 = planned.stores.iter().map(|store| point.pg[store.generator].max(0.0)).sum();
             (opf::running_cost(&member.grid, &point) + discharge * discharge_price)
-                * hours_per_year(planned, member.key)
+                * planned.hours(member.key)
         };
         self.intact().map(yearly).sum()
     }
@@ -191,12 +184,12 @@ impl<'a> Builder<'a> {
 
     fn add_state(&mut self, key: StateKey, index: Option<&IndexLimit>) {
         let (planned, economics) = (self.planned, &self.planned.model.study.economics);
-        let grid = grids::plain(planned, key);
+        let grid = planned.dispatched(key);
         let mut state = self.formulation.add_state(&grid, Some(self.penalty), &self.voltages);
         for &(source, size) in &self.sources {
             self.formulation.inject(&state, source.node, size, [0.0, 1.0]);
         }
-        let hourly = hours_per_year(planned, key) * planned.model.running_factor(planned.stage) / self.unit();
+        let hourly = planned.hours(key) * planned.model.running_factor(planned.stage) / self.unit();
         let weight = if economics.operating_cost && key.outage.is_none() { hourly } else { 0.0 };
         if weight > 0.0 {
             self.formulation.add_generation_cost(&grid, &state, weight);
@@ -208,6 +201,7 @@ impl<'a> Builder<'a> {
                 (price * grid.base_mva * hourly).max(LEAST_PRICE),
             );
         }
+        grids::add_floors(planned, key, &mut self.formulation, &mut state);
         if let (Some(index), None) = (index, key.outage) {
             index.constrain(&mut self.formulation, &mut state);
         }
@@ -259,7 +253,7 @@ impl<'a> Builder<'a> {
 /// The largest of the prices in the programme, in the study's cost for 1 p.u. Zero if it has none.
 fn scale(planned: &PlannedStage, keys: &[StateKey], sources: &[Source]) -> f64 {
     let (model, base) = (planned.model, planned.grid.base_mva);
-    let hours = keys.iter().map(|&key| hours_per_year(planned, key)).fold(0.0, f64::max);
+    let hours = keys.iter().map(|&key| planned.hours(key)).fold(0.0, f64::max);
     let generation =
         if model.study.economics.operating_cost { opf::typical_price(&planned.grid) } else { 0.0 };
     // Shedding is rare, so its price may stand well above the rest.

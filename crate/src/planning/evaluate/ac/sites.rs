@@ -14,7 +14,7 @@ const FIXED_COST_DOMINATES: f64 = 10.0;
 /// A node and the size of its source.
 type Site = (usize, f64);
 
-impl Run<'_> {
+impl Run<'_, '_> {
     /// Settles the states, then tries to do without each new site, smallest first.
     pub fn size(&mut self, most_cost: f64) -> Result<Settled, Setback> {
         let mut sources = self.sources.clone();

@@ -1,5 +1,6 @@
 //! One state on its own: can it be run within every limit?
 
+use super::grids;
 use super::l_index::IndexLimit;
 use super::screen::Screen;
 use crate::analysis::OperatingPoint;
@@ -7,7 +8,7 @@ use crate::analysis::flow::Start;
 use crate::analysis::opf::{self, Breach, Formulation, Relief, State, TOLERANCE};
 use crate::network::Grid;
 use crate::numeric::interior::{Settings, Solution, Status};
-use crate::planning::problem::{Model, PlannedStage, StateKey};
+use crate::planning::problem::{Model, OutputFloor, PlannedStage, StateKey};
 use crate::study::Shortcut;
 
 /// Where shedding has a price of 1, breaking a limit has this price.
@@ -84,8 +85,18 @@ impl StateSolver {
         let keeps_index = |solver: &Self, point: &OperatingPoint| {
             solver.index_for(key).is_none_or(|index| index.breaches(point).next().is_none())
         };
+        let (floors, mut held) = (planned.output_floors(key), grid.clone());
+        // A power flow sheds nothing, so no held unit may back down in it.
+        for &index in floors.iter().flat_map(|floor| &floor.held) {
+            held.generators[index].pmin = held.generators[index].pmax;
+        }
+        let keeps_floors = |point: &OperatingPoint| {
+            let made =
+                |floor: &OutputFloor| floor.generators(&grid).iter().map(|&unit| point.pg[unit]).sum::<f64>();
+            floors.iter().all(|floor| !floor.counts_new || made(floor) >= floor.least)
+        };
         if let Some(point) =
-            self.screen.pass(name, &mut grid.clone()).filter(|point| keeps_index(self, point))
+            self.screen.pass(name, &mut held).filter(|point| keeps_index(self, point) && keeps_floors(point))
         {
             return Finding::sound(point);
         }
@@ -132,6 +143,7 @@ impl StateSolver {
             let cutoff = if roughly { 100.0 * TOLERANCE } else { f64::INFINITY };
             Settings { acceptable_excess: 0.1 * TOLERANCE, cutoff, ..Settings::default() }
         };
+        grids::add_floors(planned, key, &mut formulation, &mut state);
         (state, formulation.solve(settings), penalty)
     }
 }

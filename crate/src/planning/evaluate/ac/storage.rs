@@ -1,13 +1,12 @@
 //! Storage through the day, inside a SCOPF.
-//!
-//! With charge `c`, discharge `d` and a period of `h` hours, the output is `d - c` and
-//! `energy' = energy + h (c charge_efficiency - d / discharge_efficiency)`. Each day is a closed cycle.
 
 use super::grids::Shared;
 use super::scopf::Member;
 use crate::numeric::interior::{Programme, Solution, Variable};
-use crate::planning::problem::{Asset, PlannedStage, Sizes, Store};
+use crate::numeric::milp::Sum;
+use crate::planning::problem::{Asset, PlannedStage, Quantity, Sizes, StateKey, StorageRow, Store};
 use crate::study::StorageOffer;
+use std::collections::BTreeMap;
 
 /// A cost on all throughput, in the programme's unit. Charging while discharging then never pays by chance.
 const WEAR: f64 = 1e-4;
@@ -15,15 +14,13 @@ const WEAR: f64 = 1e-4;
 /// Charge and discharge overlap if both pass this, in p.u.
 const OVERLAP: f64 = 1e-6;
 
-const AT_MOST_ZERO: [f64; 2] = [f64::NEG_INFINITY, 0.0];
-
 /// One store's variables.
 pub struct Cycle {
-    /// By day and period: energy as the period starts.
-    energy: Vec<Vec<Variable>>,
+    /// By intact state: energy as the period starts.
+    energy: BTreeMap<StateKey, Variable>,
     /// Charge and discharge in each period.
     flows: Vec<[Variable; 2]>,
-    /// Power and energy paid for, where the site is trimmed to what it uses.
+    /// Power and energy paid for, where the site is trimmed and its size is still to be chosen.
     size: Option<[Variable; 2]>,
 }
 
@@ -37,40 +34,61 @@ impl Cycle {
         members: &[Member],
         scale: f64,
     ) -> Self {
-        let power = planned.grid.generators[store.generator].pmax;
-        let middle = 0.5 * (store.reserve + store.capacity);
-        let mut level = || programme.variable([store.reserve, store.capacity], middle, 0.0);
-        let energy = planned.days().iter().map(|day| day.periods.iter().map(|_| level()).collect()).collect();
-        let size = offer.trimmed.then(|| add_size(programme, planned, offer, store, scale));
-        let mut cycle = Self { energy, flows: Vec::new(), size };
+        let [power, capacity] = planned.full_size(store);
+        let middle = 0.5 * (store.reserve + capacity);
+        let level = |key| (key, programme.variable([store.reserve, capacity], middle, 0.0));
+        let energy: BTreeMap<_, _> = planned.intact_states().map(level).collect();
+        let is_open = planned.least_size(store) != [power, capacity];
+        let size = is_open.then(|| add_size(programme, planned, offer, store, scale));
+        let mut flows = Vec::new();
 
-        for member in members {
-            let (output, hours) =
-                (member.state.outputs[store.generator][0], planned.period(member.key).hours);
-            let day = &cycle.energy[member.key.day];
-            let (now, next) = (day[member.key.period], day[(member.key.period + 1) % day.len()]);
-            let drain = hours / offer.discharge_efficiency;
-            if member.key.outage.is_some() {
-                programme.constrain([store.reserve, f64::INFINITY], &[(now, 1.0), (output, -drain)]);
+        for &Member { key, ref state, weight, .. } in members {
+            let output = state.outputs[store.generator][0];
+            let of = |variable: Variable| Sum::of([variable.0]);
+            let add = |programme: &mut Programme, row: &StorageRow, [charge, discharge]: &[Sum; 2]| {
+                let (terms, range) = row.over(|quantity| match quantity {
+                    Quantity::Charge => charge.clone(),
+                    Quantity::Discharge => discharge.clone(),
+                    Quantity::Held => of(energy[&key.intact()]),
+                    Quantity::HeldNext => of(energy[&planned.calendar().next(key)]),
+                    Quantity::Power => size.map_or(Sum::constant(power), |size| of(size[0])),
+                    Quantity::Energy => size.map_or(Sum::constant(capacity), |size| of(size[1])),
+                    Quantity::Reserve => Sum::constant(store.reserve),
+                });
+                let terms: Vec<_> =
+                    terms.into_iter().map(|(column, weight)| (Variable(column), weight)).collect();
+                programme.constrain(range, &terms)
+            };
+            // The output alone, taken as a discharge and as a charge. Bounds hold a size that is known.
+            let sides = [
+                (Quantity::Discharge, [Sum::default(), of(output)]),
+                (Quantity::Charge, [Sum::default().with(output.0, -1.0), Sum::default()]),
+            ];
+            let mut limits = Vec::from_iter(is_open.then(StorageRow::rating));
+            if key.outage.is_some() {
+                limits.extend(planned.energy_rows(key));
             } else {
-                let running = offer.dollars_per_mwh * planned.grid.base_mva * member.weight;
+                let running = offer.dollars_per_mwh * planned.grid.base_mva * weight;
                 let [charge, discharge] =
                     [WEAR, WEAR + running].map(|cost| programme.variable([0.0, power], 0.0, cost));
                 let net = programme.constrain([0.0; 2], &[(output, 1.0), (charge, 1.0), (discharge, -1.0)]);
                 programme.pair(output, net);
-                let fill = hours * offer.charge_efficiency;
-                let balance = programme
-                    .constrain([0.0; 2], &[(next, 1.0), (now, -1.0), (charge, -fill), (discharge, drain)]);
-                programme.pair(discharge, balance);
-                cycle.flows.push([charge, discharge]);
+                for row in planned.energy_rows(key) {
+                    let balance = add(programme, &row, &[of(charge), of(discharge)]);
+                    programme.pair(discharge, balance);
+                }
+                flows.push([charge, discharge]);
+                if is_open {
+                    add(programme, &StorageRow::within_capacity(), &Default::default());
+                }
             }
-            if let Some([rating, capacity]) = cycle.size {
-                programme.constrain(AT_MOST_ZERO, &[(output, 1.0), (rating, -1.0)]);
-                programme.constrain(AT_MOST_ZERO, &[(output, -1.0), (rating, -1.0)]);
-                programme.constrain(AT_MOST_ZERO, &[(now, 1.0), (capacity, -1.0)]);
+            for row in &limits {
+                for (_, side) in sides.iter().filter(|(quantity, _)| row.has(*quantity)) {
+                    add(programme, row, side);
+                }
             }
         }
-        cycle
+        Self { energy, flows, size }
     }
 
     /// Forbids the smaller of charge and discharge wherever they overlap. True if any did.
@@ -90,17 +108,18 @@ pub fn read(
     shared: &mut Shared,
     sizes: &mut Sizes,
 ) {
-    let held = |day: usize, period: usize| {
-        cycles.iter().map(|cycle| solution.value(cycle.energy[day][period])).collect()
-    };
-    let days = planned.days().iter().enumerate();
-    shared.stored =
-        days.map(|(day, data)| (0..data.periods.len()).map(|period| held(day, period)).collect()).collect();
+    let held = |key: StateKey| (key, cycles.iter().map(|cycle| solution.value(cycle.energy[&key])).collect());
+    shared.stored = cycles.iter().take(1).flat_map(|cycle| cycle.energy.keys().copied()).map(held).collect();
+    let is_trimmed = planned.model.study.equipment.storage.as_ref().is_some_and(|offer| offer.trimmed);
     for (cycle, store) in cycles.iter().zip(&planned.stores) {
-        let generator = &planned.grid.generators[store.generator];
-        let size = cycle.size.map(|size| size.map(|variable| solution.value(variable)));
-        shared.ratings.push(size.map_or(generator.pmax, |[power, _]| power));
-        sizes.storage.extend(size.map(|[power, energy]| (generator.node, power, energy)));
+        let size =
+            cycle.size.map_or(planned.full_size(store), |size| size.map(|variable| solution.value(variable)));
+        shared.ratings.push(size);
+        sizes.storage.extend(is_trimmed.then_some((
+            planned.grid.generators[store.generator].node,
+            size[0],
+            size[1],
+        )));
     }
 }
 
@@ -111,14 +130,11 @@ fn add_size(
     store: &Store,
     scale: f64,
 ) -> [Variable; 2] {
-    let generator = &planned.grid.generators[store.generator];
     let factor = planned.model.asset_factor(planned.stage, Asset::Storage) * planned.grid.base_mva / scale;
-    let site = planned.installed.storage.iter().find(|site| site.0 == generator.node);
-    let (power, energy) = site.map_or((0.0, 0.0), |site| (site.1, site.2));
-    [(power, generator.pmax, offer.cost_per_mw), (energy, store.capacity, offer.cost_per_mwh)].map(
-        |(installed, most, price)| {
-            programme.add_constant(-installed * price * factor);
-            programme.variable([installed, most], most, (price * factor).max(WEAR))
-        },
-    )
+    let paid = planned.installed.store_at(planned.grid.generators[store.generator].node);
+    let (least, most) = (planned.least_size(store), planned.full_size(store));
+    [(0, offer.cost_per_mw), (1, offer.cost_per_mwh)].map(|(k, price)| {
+        programme.add_constant(-paid[k] * price * factor);
+        programme.variable([least[k], most[k]], most[k], (price * factor).max(WEAR))
+    })
 }

@@ -6,7 +6,9 @@
 use super::grids::Source;
 use super::scopf::{Aim, Scopf};
 use crate::numeric::interior::Status;
-use crate::planning::problem::{Model, OperatingDay, OperatingPeriod, PlannedStage, StageModel};
+use crate::planning::problem::{Model, PlannedStage};
+use crate::study::{Day, Period};
+use std::sync::Arc;
 
 /// The estimate trusts this share of the least of the latest gaps.
 const TRUSTED_GAP: f64 = 0.9;
@@ -33,20 +35,21 @@ pub struct Estimate {
 impl<'m> Surrogate<'m> {
     /// None unless running has a cost, and merging at least halves the periods.
     pub fn new(model: &Model<'m>) -> Option<Self> {
+        let calendar = &model.stages.first().filter(|_| model.study.economics.operating_cost)?.days;
+        let days: Arc<[Day]> = calendar.forecast().iter().cloned().map(merged).collect();
         let mut model = model.clone();
-        let periods = |stage: &StageModel| stage.days.iter().map(|day| day.periods.len()).sum::<usize>();
-        let before = periods(&model.stages[0]);
-        for StageModel { grid, days, .. } in &mut model.stages {
-            let demands: Vec<f64> = grid.nodes.iter().map(|node| node.pd).collect();
-            days.iter_mut().for_each(|day| merge(day, &demands));
-        }
-        let pays = model.study.economics.operating_cost && 2 * periods(&model.stages[0]) <= before;
+        model.stages.iter_mut().for_each(|stage| stage.days = stage.days.with_days(days.clone()));
+        let pays = 2 * model.stages[0].days.period_count() <= calendar.period_count();
         pays.then(|| Self { gaps: vec![Vec::new(); model.stages.len()], model })
     }
 
     /// None if the solver did not converge, or a limit is broken.
     pub fn estimate(&self, planned: &PlannedStage, sources: &[Source]) -> Option<Estimate> {
-        let planned = PlannedStage { model: &self.model, ..planned.clone() };
+        let planned = PlannedStage {
+            model: &self.model,
+            periods: 0..self.model.stages[planned.stage].days.period_count(),
+            ..planned.clone()
+        };
         let keys: Vec<_> = planned.intact_states().collect();
         let scopf = Scopf::solve(&planned, &keys, sources, None, Aim::Estimate);
         let sound = scopf.solution.status == Status::Solved && scopf.solution.total_excess() < SOUND;
@@ -63,14 +66,11 @@ impl<'m> Surrogate<'m> {
 }
 
 /// Merges the most alike neighbours (Ward's rule) until the square root of the day's periods is left.
-fn merge(day: &mut OperatingDay, demands: &[f64]) {
+fn merged(mut day: Day) -> Day {
     /// Wind's capacity is the plan's to choose. It is taken as this share of demand.
     const WIND_SHARE: f64 = 0.15;
-    let total: f64 = demands.iter().map(|demand| demand.abs()).sum();
-    let distance = |a: &OperatingPeriod, b: &OperatingPeriod| {
-        let loads = a.load.iter().zip(&b.load).zip(demands);
-        let apart = loads.map(|((a, b), demand)| ((a - b) * demand).abs()).sum::<f64>();
-        (apart.powi(2) + (WIND_SHARE * total * (a.wind - b.wind)).powi(2)) * a.hours * b.hours
+    let distance = |a: &Period, b: &Period| {
+        ((a.load - b.load).powi(2) + (WIND_SHARE * (a.wind - b.wind)).powi(2)) * a.hours * b.hours
             / (a.hours + b.hours)
     };
     let periods = &mut day.periods;
@@ -86,7 +86,8 @@ fn merge(day: &mut OperatingDay, demands: &[f64]) {
         period.hours += other.hours;
         let share = other.hours / period.hours;
         period.wind += share * (other.wind - period.wind);
-        period.load.iter_mut().zip(&other.load).for_each(|(load, other)| *load += share * (other - *load));
+        period.load += share * (other.load - period.load);
         periods.remove(second);
     }
+    day
 }

@@ -1,7 +1,6 @@
 //! The assessment of one stage for a search, which stops at the first sign that the plan misses the cutoff.
 
-use super::run::{Run, Setback, Settled, states_of};
-use super::scopf::hours_per_year;
+use super::run::{Run, Setback, Settled};
 use super::solver::Finding;
 use super::surrogate::Surrogate;
 use crate::numeric::interior::Status;
@@ -10,7 +9,10 @@ use crate::planning::problem::tolerance::SOLVED_COST;
 use crate::planning::problem::{PlannedStage, StateKey};
 use crate::study::Shortcut;
 
-impl Run<'_> {
+/// How many of the latest failures are tried before anything is sized.
+const SUSPECTS: usize = 6;
+
+impl Run<'_, '_> {
     pub fn operate(mut self, cutoff: Cutoff, surrogate: Option<&mut Surrogate>) -> Outcome {
         let running_factor = self.planned.model.running_factor(self.planned.stage);
         self.roughly =
@@ -25,12 +27,13 @@ impl Run<'_> {
         };
         match self.attempt(cutoff, surrogate) {
             Ok(settled) => {
-                self.history.note_success(self.planned);
+                self.history.suspects.passed(self.planned);
                 self.outcome(&settled)
             }
             Err(Setback::TooDear) => {
                 too_dear(cutoff.cost + SOLVED_COST * cutoff.cost.abs().max(running_factor), Vec::new())
             }
+            Err(Setback::OutOfTime) => too_dear(planned.model.least_running(), Vec::new()),
             Err(Setback::LooksTooDear(estimate)) => too_dear(estimate.cost, estimate.savings),
             Err(Setback::Hopeless(key, finding)) => self.tally(key, &finding, cutoff),
             Err(Setback::Conflict(scopf)) => {
@@ -45,7 +48,11 @@ impl Run<'_> {
     fn attempt(&mut self, cutoff: Cutoff, surrogate: Option<&mut Surrogate>) -> Result<Settled, Setback> {
         let planned = self.planned;
         if planned.model.study.search.uses(Shortcut::Screening) {
-            self.history.suspects(planned).into_iter().try_for_each(|key| self.try_alone(key))?;
+            self.history
+                .suspects
+                .of(planned, SUSPECTS)
+                .into_iter()
+                .try_for_each(|key| self.try_alone(key))?;
         }
         // A violation also raises the objective, so only a cutoff that allows none can cut it off.
         let most_cost = if self.roughly { cutoff.cost } else { f64::INFINITY };
@@ -55,7 +62,7 @@ impl Run<'_> {
                 estimate => estimate,
             };
         if self.core().len() > 1 {
-            states_of(planned, planned.peak()).try_for_each(|key| self.try_alone(key))?;
+            planned.states_of(planned.peak()).try_for_each(|key| self.try_alone(key))?;
         }
         // A plan that the surrogate lets through is solved to the end, since that corrects the surrogate.
         let settled = self.size(if estimate.is_some() { f64::INFINITY } else { most_cost })?;
@@ -71,7 +78,7 @@ impl Run<'_> {
         if self.roughly {
             return self.failed(violation, unsolved, true);
         }
-        for key in states_of(self.planned, self.planned.peak()).filter(|&key| key != failed) {
+        for key in self.planned.states_of(self.planned.peak()).filter(|&key| key != failed) {
             if violation > cutoff.violation {
                 return self.failed(violation, unsolved, true);
             }
@@ -106,6 +113,6 @@ fn dearest_running(planned: &PlannedStage) -> f64 {
     let curves = || planned.grid.generators.iter().filter_map(|unit| Some((unit.cost.as_ref()?, unit)));
     let price = curves().map(|(curve, unit)| curve.at(unit.pmax.min(demand))[1]).fold(0.0, f64::max);
     let idling: f64 = curves().map(|(curve, _)| curve.at(0.0)[0].max(0.0)).sum();
-    let yearly = |key| (idling + price * planned.demand(key)) * hours_per_year(planned, key);
+    let yearly = |key| (idling + price * planned.demand(key)) * planned.hours(key);
     planned.intact_states().map(yearly).sum()
 }

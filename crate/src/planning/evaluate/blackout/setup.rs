@@ -32,7 +32,7 @@ impl<'m> Setup<'m> {
 
     /// A stage of a plan at its peak. Reactive sources offset demand, and are shed with it.
     pub fn simulator(&self, planned: &PlannedStage, sizes: &Sizes) -> Simulator<'m> {
-        let mut grid = planned.state(planned.peak());
+        let mut grid = planned.in_period(planned.peak());
         sizes.reactive.iter().for_each(|&(node, q)| grid.nodes[node].qd -= q);
         grid.lines.iter_mut().zip(&self.ratings).for_each(|(line, &rating)| line.rating = rating);
         let start = if self.model.dispatch == Dispatch::Free { Start::LeastCost } else { Start::Given };

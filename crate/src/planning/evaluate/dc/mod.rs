@@ -3,7 +3,6 @@
 mod operator;
 pub mod schedule;
 pub mod solver;
-mod suspects;
 pub mod terms;
 pub mod verdict;
 

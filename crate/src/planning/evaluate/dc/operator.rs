@@ -2,12 +2,12 @@
 
 use super::schedule::{Schedule, Scheduler};
 use super::solver::{Solver, Task};
-use super::suspects::Suspects;
-use super::terms::{Conditions, Terms, hours};
+use super::terms::{Conditions, Terms};
 use super::verdict::{Verdict, Wanted};
 use crate::analysis::Outage;
 use crate::analysis::dc_opf::DcNetwork;
-use crate::planning::evaluate::{Cutoff, Operator, Outcome, Recorder};
+use crate::planning::evaluate::suspects::Suspects;
+use crate::planning::evaluate::{Cutoff, Deadline, Operator, Outcome, Recorder};
 use crate::planning::problem::{Asset, Model, PlannedStage, StateKey};
 use crate::study::Shortcut;
 use std::ops::ControlFlow;
@@ -17,6 +17,9 @@ const SURE_SHARE_WITH_LOSSES: f64 = 0.9;
 
 /// With more outages than this, a sweep takes them up from the last that failed.
 const MOST_IN_ORDER: usize = 200;
+
+/// How many of the states that failed lately are tried first.
+const SUSPECTS: usize = 12;
 
 pub struct DcOperator {
     terms: Terms,
@@ -49,34 +52,34 @@ impl DcOperator {
             intact: Solver::new(terms, network.clone()),
             damaged: Solver::new(terms, network.clone()),
             scheduler: Scheduler::new(terms, network),
-            suspects: Suspects::default(),
+            suspects: Suspects::new(SUSPECTS),
         }
     }
 
     /// Suspects first, then the intact states, heaviest first, then their outages.
-    fn sweep(&mut self, pass: &mut Pass) -> ControlFlow<()> {
+    fn sweep(&mut self, pass: &mut Pass, deadline: &mut Deadline) -> ControlFlow<()> {
         let planned = pass.planned;
-        let exists = |key: &StateKey| {
-            planned.days().get(key.day).is_some_and(|day| key.period < day.periods.len())
-                && key.outage.is_none_or(|outage| planned.outages.binary_search(&outage).is_ok())
-        };
         let screens = planned.model.study.search.uses(Shortcut::Screening);
-        let mut suspects = self.suspects.of(&planned.grid);
-        suspects.retain(|key| screens && pass.cutoff.violation.is_finite() && exists(key));
+        let most = if screens && pass.cutoff.violation.is_finite() { usize::MAX } else { 0 };
+        let suspects = self.suspects.of(planned, most);
         suspects.iter().try_for_each(|&key| self.judge(pass, key))?;
 
-        let mut periods: Vec<(f64, StateKey)> =
-            planned.intact_states().map(|key| (planned.demand(key), key)).collect();
-        periods.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for &(_, key) in periods.iter().filter(|(_, key)| !suspects.contains(key)) {
+        let mut in_time =
+            || if deadline.stops() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        for key in planned.heaviest_first().filter(|key| !suspects.contains(key)) {
+            in_time()?;
             self.judge(pass, key)?;
+        }
+        if planned.outages.is_empty() {
+            return ControlFlow::Continue(());
         }
         // A repair of a large grid would otherwise pass the same sound outages before each fault.
         let last = self.suspects.last_outage().filter(|_| planned.outages.len() > MOST_IN_ORDER);
         let resume = last.filter(|_| screens && pass.cutoff.violation.is_finite());
         let (before, after) =
             planned.outages.split_at(planned.outages.partition_point(|&own| Some(own) < resume));
-        for &(_, period) in periods.iter().filter(|_| !planned.outages.is_empty()) {
+        for period in planned.heaviest_first() {
+            in_time()?;
             if pass.screen != Some(period) && self.terms.loss_segments == 0 {
                 self.solve(pass, period, &[], Wanted::default(), false);
             }
@@ -85,6 +88,7 @@ impl DcOperator {
                 let screened =
                     screens && pass.screen == Some(period) && self.intact.withstands(&planned.grid, outage);
                 if !screened && !suspects.contains(&key) {
+                    in_time()?;
                     self.judge(pass, key)?;
                 }
             }
@@ -101,11 +105,11 @@ impl DcOperator {
             (!has_storage || !wanted.running).then(|| self.solve(pass, key, &[], wanted, !has_storage));
         let (verdict, is_needy) = match idle {
             Some(verdict) if verdict.is_clean() || !has_storage => (verdict, false),
-            _ => (self.solve(pass, key, &Schedule::most_output(planned, key), wanted, true), true),
+            _ => (self.solve(pass, key, &planned.widest_storage_ranges(key), wanted, true), true),
         };
         let is_too_dear = is_needy && verdict.is_clean() && self.needs_too_much_storage(pass, key);
         if verdict.violation > 0.0 || is_too_dear {
-            self.suspects.failed(&planned.grid, key);
+            self.suspects.failed(planned, key);
         }
         pass.count(key, &verdict);
         if is_needy {
@@ -123,8 +127,7 @@ impl DcOperator {
         let Some(offer) = offer.filter(|_| pays_for_sizes_alone && pass.cutoff.cost.is_finite()) else {
             return false;
         };
-        let (conditions, storage) =
-            (self.terms.conditions(planned, key), Schedule::most_output(planned, key));
+        let (conditions, storage) = (self.terms.conditions(planned, key), planned.widest_storage_ranges(key));
         let task =
             Task { planned, key, conditions: &conditions, storage: &storage, wanted: Wanted::default() };
         let share = if self.terms.loss_segments > 0 { SURE_SHARE_WITH_LOSSES } else { 1.0 };
@@ -146,7 +149,7 @@ impl DcOperator {
         wanted: Wanted,
         guide: bool,
     ) -> Verdict {
-        let (planned, period) = (pass.planned, StateKey { outage: None, ..key });
+        let (planned, period) = (pass.planned, key.intact());
         pass.conditions.take_if(|(known, _)| *known != period);
         let (_, conditions) =
             pass.conditions.get_or_insert_with(|| (period, self.terms.conditions(planned, period)));
@@ -158,6 +161,10 @@ impl DcOperator {
             return verdict;
         };
         self.damaged.borrow_start(&self.intact, planned.stage, key);
+        if planned.has_dependent_injections {
+            let conditions = &self.terms.conditions(planned, key);
+            return self.damaged.solve(Task { planned, key, conditions, storage, wanted }, relief);
+        }
         during(outage, planned, conditions, |conditions| {
             self.damaged.solve(Task { planned, key, conditions, storage, wanted }, relief)
         })
@@ -189,7 +196,7 @@ impl<'a> Pass<'a> {
         outcome.violation += verdict.violation;
         outcome.unsolved += u32::from(verdict.unsolved);
         if verdict.running != 0.0 || verdict.priced_shed != 0.0 {
-            let hours = hours(self.planned, key);
+            let hours = self.planned.hours(key);
             outcome.running_dollars += hours * verdict.running;
             outcome.shed_mwh += hours * verdict.priced_shed * self.planned.grid.base_mva;
         }
@@ -217,15 +224,24 @@ impl<'a> Pass<'a> {
 
 impl Operator for DcOperator {
     fn operate(&mut self, planned: &PlannedStage, cutoff: Cutoff) -> Outcome {
+        self.operate_until(planned, cutoff, &mut Deadline::default())
+    }
+
+    /// Only storage keeps anything from one state to the next.
+    fn separates_days(&self, planned: &PlannedStage) -> bool {
+        !planned.stores.is_empty()
+    }
+
+    fn operate_until(&mut self, planned: &PlannedStage, cutoff: Cutoff, deadline: &mut Deadline) -> Outcome {
         let mut pass = Pass::new(planned, cutoff);
-        let stopped = self.sweep(&mut pass).is_break();
-        let is_only_state = planned.outages.is_empty() && planned.intact_states().nth(1).is_none();
-        pass.outcome.cut_short = stopped && !(is_only_state && planned.stores.is_empty());
+        let stopped = self.sweep(&mut pass, deadline).is_break();
+        let is_done = planned.state_count() == 1 && planned.stores.is_empty() && !deadline.has_passed;
+        pass.outcome.cut_short = stopped && !is_done;
         if pass.outcome.cut_short {
             pass.outcome.running_dollars += planned.model.least_running_in(planned.stage).dollars;
         }
         if pass.outcome.violation == 0.0 && !stopped {
-            self.suspects.passed(&planned.grid);
+            self.suspects.passed(planned);
         }
         if !stopped && !planned.stores.is_empty() {
             let schedule = self.scheduler.plan(planned, &pass.needy, &mut self.damaged, false);
@@ -238,22 +254,28 @@ impl Operator for DcOperator {
         let mut schedule = Schedule::default();
         if !planned.stores.is_empty() {
             let mut pass = Pass::new(planned, Cutoff::NONE);
-            let _ = self.sweep(&mut pass);
+            let _ = self.sweep(&mut pass, &mut Deadline::default());
             schedule = self.scheduler.plan(planned, &pass.needy, &mut self.damaged, true);
         }
         let mut pass = Pass::new(planned, Cutoff::NONE);
-        for period in planned.intact_states() {
-            for outage in [None].into_iter().chain(planned.outages.iter().copied().map(Some)) {
-                let key = StateKey { outage, ..period };
-                let wanted = Wanted { running: self.terms.pays_running(key), detail: true };
-                let verdict = schedule
-                    .verdicts
-                    .remove(&key)
-                    .unwrap_or_else(|| self.solve(&mut pass, key, &[], wanted, true));
-                verdict.record(recorder, planned, key, &planned.state(key), schedule.stored(period));
-                pass.count(key, &verdict);
+        for key in planned.states() {
+            let wanted =
+                Wanted { running: self.terms.pays_running(key), detail: recorder.lists(planned, key) };
+            let mut verdict = schedule
+                .verdicts
+                .remove(&key)
+                .unwrap_or_else(|| self.solve(&mut pass, key, &[], wanted, false));
+            if verdict.violation > 0.0 && verdict.detail.is_none() && !verdict.unsolved {
+                verdict = self.solve(&mut pass, key, &[], Wanted { detail: true, ..wanted }, false);
             }
+            if wanted.detail || verdict.violation > 0.0 {
+                verdict.record(recorder, planned, key, &planned.state(key), schedule.stored(key.intact()));
+            } else {
+                recorder.count(planned, key, verdict.priced_shed);
+            }
+            pass.count(key, &verdict);
         }
+        pass.outcome.sizes.reactive.clone_from(&planned.installed.reactive);
         pass.outcome.sizes.storage = schedule.sizes;
         pass.outcome
     }

@@ -1,28 +1,20 @@
-//! The daily cycle of storage, and the power and energy it needs.
-//!
-//! With `e` the energy held as a period of `h` hours starts, `d` and `c` the discharge and charge,
-//! and `P` and `E` a site's size:
-//!
-//! ```text
-//! intact:        e(t+1) = e(t) + h (c eff_c - d / eff_d), round the day;  c, d <= P;  reserve <= e <= E
-//! after outage:  d <= P, h d / eff_d <= e(t) - reserve;  c <= P, h c eff_c <= E - e(t)
-//! ```
+//! The daily cycle of storage under DC physics, and the power and energy it needs.
 
 use super::solver::{Solver, Task};
-use super::terms::{Conditions, Pricing, Terms, hours};
+use super::terms::{Conditions, Pricing, Terms};
 use super::verdict::{Verdict, Wanted};
 use crate::analysis::dc_opf::{DcNetwork, Failure, Losses, Programme, Role, Weights};
-use crate::planning::problem::{Asset, PlannedStage, StateKey, Store};
+use crate::numeric::milp::Sum;
+use crate::planning::problem::{Asset, PlannedStage, Quantity, StateKey, StorageRow, Store};
 use crate::study::StorageOffer;
 use std::collections::BTreeMap;
 
 /// Trimmed sizes tie the days together. Beyond this many periods the days are sized one by one.
 const MOST_JOINT_PERIODS: usize = 60;
 
-/// Outages that may join one programme. Any others make do with the schedule that these get.
+/// Outages that may join one programme. Any others make do with the schedule that these get,
+/// unless a check would then report a violation.
 const MOST_JOINT_OUTAGES: usize = 24;
-
-const INFINITY: f64 = f64::INFINITY;
 
 /// How storage runs through a stage.
 #[derive(Debug, Default)]
@@ -43,35 +35,14 @@ impl Schedule {
         self.stored.get(&period).map_or(&[], Vec::as_slice)
     }
 
-    /// By site: the range of output that the most favourable schedule would leave a state.
-    pub fn most_output(planned: &PlannedStage, key: StateKey) -> Vec<[f64; 2]> {
-        let range = |store: &Store| {
-            let (power, usable) =
-                (planned.grid.generators[store.generator].pmax, store.capacity - store.reserve);
-            output_range(planned, key, power, [usable; 2])
-        };
-        planned.stores.iter().map(range).collect()
-    }
-
     fn output_after(&self, planned: &PlannedStage, key: StateKey) -> Vec<[f64; 2]> {
-        let sites = planned.stores.iter().zip(&self.built).zip(self.stored(StateKey { outage: None, ..key }));
+        let sites = planned.stores.iter().zip(&self.built).zip(self.stored(key.intact()));
         sites
             .map(|((store, &[power, energy]), held)| {
-                output_range(planned, key, power, [energy - held, held - store.reserve])
+                planned.storage_range(key, power, [energy - held, held - store.reserve])
             })
             .collect()
     }
-}
-
-fn output_range(planned: &PlannedStage, key: StateKey, power: f64, [room, held]: [f64; 2]) -> [f64; 2] {
-    let [charging, discharging] = energy_rates(planned, key);
-    [-power.min(room.max(0.0) / charging), power.min(held.max(0.0) / discharging)]
-}
-
-/// The energy that one p.u. of charge adds over a period, and that one p.u. of discharge takes.
-pub fn energy_rates(planned: &PlannedStage, key: StateKey) -> [f64; 2] {
-    let (hours, offer) = (planned.period(key).hours, planned.model.study.equipment.storage.as_ref());
-    offer.map_or([hours; 2], |offer| [hours * offer.charge_efficiency, hours / offer.discharge_efficiency])
 }
 
 pub struct Scheduler {
@@ -80,7 +51,7 @@ pub struct Scheduler {
 }
 
 /// The states of some days that share one programme.
-struct Joint<'a> {
+struct CoupledDays<'a> {
     planned: &'a PlannedStage<'a>,
     offer: &'a StorageOffer,
     days: Vec<usize>,
@@ -116,24 +87,20 @@ impl Scheduler {
         let mut schedule = Schedule::default();
         let Some(offer) = &planned.model.study.equipment.storage else { return schedule };
         let node = |store: &Store| planned.grid.generators[store.generator].node;
-        for store in &planned.stores {
-            let earlier = planned.installed.storage.iter().find(|site| site.0 == node(store));
-            schedule.built.push(match offer.trimmed {
-                true => earlier.map_or([0.0, store.reserve], |site| [site.1, site.2.max(store.reserve)]),
-                false => [planned.grid.generators[store.generator].pmax, store.capacity],
-            });
-        }
-        let days: Vec<usize> = (0..planned.days().len()).collect();
-        let together = offer.trimmed && planned.intact_states().count() <= MOST_JOINT_PERIODS;
+        schedule.built = planned.stores.iter().map(|store| planned.least_size(store)).collect();
+        let days: Vec<usize> =
+            planned.intact_states().filter(|key| key.period == 0).map(|key| key.day).collect();
+        let together = offer.trimmed && planned.calendar().period_count() <= MOST_JOINT_PERIODS;
         for days in days.chunks(if together { days.len() } else { 1 }) {
             let cycles = |day| needy.iter().any(|(key, _)| key.day == day && key.outage.is_none());
             let intact = planned.intact_states().filter(|key| days.contains(&key.day) && cycles(key.day));
             let states = intact.map(|key| (key, self.terms.conditions(planned, key))).collect();
-            let joint = Joint { planned, offer, days: days.to_vec(), states, least: schedule.built.clone() };
+            let coupled =
+                CoupledDays { planned, offer, days: days.to_vec(), states, least: schedule.built.clone() };
             let mut outages: Vec<_> =
                 needy.iter().filter(|(key, _)| key.outage.is_some() && days.contains(&key.day)).collect();
             outages.sort_by_key(|(key, _)| *key);
-            self.serve(joint, outages, solver, detail, &mut schedule);
+            self.serve(coupled, outages, solver, detail, &mut schedule);
         }
         if offer.trimmed {
             let sites = planned.stores.iter().zip(&schedule.built);
@@ -146,15 +113,16 @@ impl Scheduler {
     /// until it serves all as well as any schedule could.
     fn serve(
         &mut self,
-        mut joint: Joint,
+        mut coupled: CoupledDays,
         mut outages: Vec<&(StateKey, Verdict)>,
         solver: &mut Solver,
         detail: bool,
         schedule: &mut Schedule,
     ) {
-        let planned = joint.planned;
-        for _ in 0..=MOST_JOINT_OUTAGES {
-            self.solve(&joint, detail, schedule);
+        let planned = coupled.planned;
+        let mut joined: Vec<&(StateKey, Verdict)> = Vec::new();
+        loop {
+            let charging = self.solve(&coupled, detail, schedule);
             let mut worst = (0.0, None);
             for (index, &(key, hope)) in outages.iter().enumerate() {
                 let (conditions, storage) =
@@ -163,33 +131,51 @@ impl Scheduler {
                 let task = Task { planned, key: *key, conditions: &conditions, storage: &storage, wanted };
                 let verdict = solver.solve(task, None);
                 let lack = verdict.violation + verdict.priced_shed - hope.violation - hope.priced_shed;
-                if verdict.is_worse_than(hope, &self.terms) && lack > worst.0 {
+                let may_join = joined.len() < MOST_JOINT_OUTAGES
+                    || detail && verdict.violation > 0.0 && hope.violation == 0.0;
+                if may_join && verdict.is_worse_than(hope, &self.terms) && lack > worst.0 {
                     worst = (lack, Some((index, conditions)));
                 }
                 schedule.verdicts.insert(*key, verdict);
             }
-            let Some((index, conditions)) = worst.1 else { return };
-            joint.states.push((outages.remove(index).0, conditions));
+            if let Some((index, conditions)) = worst.1 {
+                coupled.states.push((outages[index].0, conditions));
+                joined.push(outages.remove(index));
+                continue;
+            }
+            // A full store serves every outage best, unless one needs room to charge. Then its day must cycle.
+            let needs_room = |(key, hope): &(StateKey, Verdict)| {
+                schedule.verdicts[key].is_worse_than(hope, &self.terms)
+                    || planned.may_size_storage() && charging.contains(key)
+            };
+            let may_cycle = |day: usize| planned.calendar().periods_of(day).len() > 1 && !coupled.cycles(day);
+            let Some((key, _)) = joined.iter().find(|state| may_cycle(state.0.day) && needs_room(state))
+            else {
+                return;
+            };
+            let day = planned.intact_states().filter(|intact| intact.day == key.day);
+            coupled.states.extend(day.map(|key| (key, self.terms.conditions(planned, key))));
         }
     }
 
-    fn solve(&mut self, joint: &Joint, detail: bool, schedule: &mut Schedule) {
-        let lines = joint.states.len() * joint.planned.grid.lines.len();
+    /// Returns the states in which some site charges.
+    fn solve(&mut self, coupled: &CoupledDays, detail: bool, schedule: &mut Schedule) -> Vec<StateKey> {
+        let lines = coupled.states.len() * coupled.planned.grid.lines.len();
         let relaxed = Losses::Relaxed { segments: self.terms.loss_segments };
         let may_relax = self.terms.loss_segments > 0 && lines <= Losses::MOST_RELAXED_LINES;
-        let first = may_relax.then(|| self.solve_with(joint, relaxed));
+        let first = may_relax.then(|| self.solve_with(coupled, relaxed));
         let (columns, solved) = match first {
             Some((columns, Ok(()))) if !self.programme.invents_losses() => (columns, Ok(())),
-            _ => self.solve_with(joint, self.terms.losses()),
+            _ => self.solve_with(coupled, self.terms.losses()),
         };
         let values = self.programme.lp.values();
-        for (index, (key, conditions)) in joint.states.iter().enumerate() {
+        for (index, (key, conditions)) in coupled.states.iter().enumerate() {
             let mut verdict = Verdict::read(&self.terms, &self.programme, index, solved);
             let wanted = Wanted { running: self.terms.pays_running(*key), detail };
             verdict.complete(&self.programme, index, conditions, wanted);
             if let Some(flows) = columns.flows.get(index).filter(|_| wanted.running) {
                 let discharged: f64 = flows.iter().map(|&[_, discharge]| values[discharge]).sum();
-                verdict.running += discharged * joint.offer.dollars_per_mwh * conditions.grid.base_mva;
+                verdict.running += discharged * coupled.offer.dollars_per_mwh * conditions.grid.base_mva;
             }
             schedule.verdicts.insert(*key, verdict);
         }
@@ -201,24 +187,38 @@ impl Scheduler {
                 .stored
                 .extend(stored.map(|(&key, sites)| (key, sites.iter().map(|&e| values[e]).collect())));
         }
+        let charges =
+            |flows: &[[usize; 2]]| flows.iter().any(|&[charge, _]| -values[charge] > self.terms.tolerance);
+        coupled
+            .states
+            .iter()
+            .zip(&columns.flows)
+            .filter(|(_, flows)| charges(flows))
+            .map(|(state, _)| state.0)
+            .collect()
     }
 
-    fn solve_with(&mut self, joint: &Joint, losses: Losses) -> (Columns, Result<(), Failure>) {
+    fn solve_with(&mut self, coupled: &CoupledDays, losses: Losses) -> (Columns, Result<(), Failure>) {
         let mut columns = Columns::default();
         let mut one_way = Vec::new();
         loop {
             let mut solved =
-                self.build(joint, losses, &one_way, &mut columns).and_then(|()| self.programme.solve());
+                self.build(coupled, losses, &one_way, &mut columns).and_then(|()| self.programme.solve());
             if solved.is_err() && losses != Losses::None {
                 // Renewed losses can close the gap that the least violation left.
                 solved = self
-                    .build(joint, losses, &one_way, &mut columns)
+                    .build(coupled, losses, &one_way, &mut columns)
                     .and_then(|()| self.programme.least_violation());
             }
             // Charging and discharging at once wastes energy, which a site cannot do: close the lesser.
             let (values, before) = (self.programme.lp.values(), one_way.len());
-            let wasteful = joint.offer.charge_efficiency * joint.offer.discharge_efficiency < 1.0;
-            for &[charge, discharge] in columns.flows.iter().flatten().filter(|_| wasteful) {
+            let wasteful = coupled.offer.charge_efficiency * coupled.offer.discharge_efficiency < 1.0;
+            let cycling = columns
+                .flows
+                .iter()
+                .zip(&coupled.states)
+                .filter(|(_, (key, _))| wasteful && key.outage.is_none());
+            for &[charge, discharge] in cycling.flat_map(|(flows, _)| flows) {
                 if values[discharge].min(-values[charge]) > self.terms.tolerance / 100.0 {
                     one_way.push(if values[discharge] < -values[charge] { discharge } else { charge });
                 }
@@ -231,21 +231,21 @@ impl Scheduler {
 
     fn build(
         &mut self,
-        joint: &Joint,
+        coupled: &CoupledDays,
         losses: Losses,
         closed: &[usize],
         columns: &mut Columns,
     ) -> Result<(), Failure> {
-        let (planned, programme) = (joint.planned, &mut self.programme);
+        let (planned, programme) = (coupled.planned, &mut self.programme);
         programme.clear();
         *columns = Columns::default();
-        for (key, conditions) in &joint.states {
+        for (key, conditions) in &coupled.states {
             let pricing =
-                Pricing { losses, running: self.terms.pays_running(*key), weight: hours(planned, *key) };
+                Pricing { losses, running: self.terms.pays_running(*key), weight: planned.hours(*key) };
             self.terms.add_state(programme, conditions, pricing, &conditions.even_outputs())?;
             let price = f64::from(pricing.running)
                 * pricing.weight
-                * joint.offer.dollars_per_mwh
+                * coupled.offer.dollars_per_mwh
                 * conditions.grid.base_mva;
             let site = |store: &Store| {
                 let generator = &conditions.grid.generators[store.generator];
@@ -255,15 +255,15 @@ impl Scheduler {
             };
             columns.flows.push(planned.stores.iter().map(site).collect());
         }
-        joint.add_sites(programme, columns);
+        coupled.add_sites(programme, columns);
         closed.iter().for_each(|&column| programme.lp.set_bounds(column, 0.0, 0.0));
         programme.close();
-        joint.add_rows(programme, columns);
+        coupled.add_rows(programme, columns);
         Ok(())
     }
 }
 
-impl Joint<'_> {
+impl CoupledDays<'_> {
     fn cycles(&self, day: usize) -> bool {
         self.states.iter().any(|(key, _)| key.day == day && key.outage.is_none())
     }
@@ -272,15 +272,15 @@ impl Joint<'_> {
     fn add_sites(&self, programme: &mut Programme, columns: &mut Columns) {
         let (planned, model) = (self.planned, self.planned.model);
         // Sizes are weighed in dollars a year, of which these days bear their share.
-        let weight = |day: usize| planned.days()[day].weight;
-        let year: f64 = (0..planned.days().len()).map(weight).sum();
+        let (weight, year) =
+            (|day: usize| planned.calendar().weight(day), planned.calendar().days_per_year());
         let share = if year > 0.0 { self.days.iter().copied().map(weight).sum::<f64>() / year } else { 1.0 };
         let factor = model.asset_factor(planned.stage, Asset::Storage) / model.running_factor(planned.stage);
         let prices = [self.offer.cost_per_mw, self.offer.cost_per_mwh].map(|price| {
             price * planned.grid.base_mva * factor * share.max(1e-3) * f64::from(self.offer.trimmed)
         });
         for (store, least) in planned.stores.iter().zip(&self.least) {
-            let most = [planned.grid.generators[store.generator].pmax, store.capacity];
+            let most = planned.full_size(store);
             let size = |k: usize| {
                 programme.add_column(Weights::cost(prices[k]), [least[k].min(most[k]), most[k]], most[k])
             };
@@ -303,26 +303,27 @@ impl Joint<'_> {
             .expect_rows(columns.sizes.len() * self.states.len() * if self.offer.trimmed { 3 } else { 1 });
         let (planned, lp) = (self.planned, &mut programme.lp);
         for (site, (store, &[power, energy])) in planned.stores.iter().zip(&columns.sizes).enumerate() {
-            let level = |key: StateKey| columns.stored[&StateKey { outage: None, ..key }][site];
+            let mut add = |row: &StorageRow, key: StateKey, [charge, discharge]: [usize; 2]| {
+                let (terms, [low, high]) = row.over(|quantity| match quantity {
+                    Quantity::Charge => Sum::default().with(charge, -1.0),
+                    Quantity::Discharge => Sum::of([discharge]),
+                    Quantity::Held => Sum::of([columns.stored[&key.intact()][site]]),
+                    Quantity::HeldNext => Sum::of([columns.stored[&planned.calendar().next(key)][site]]),
+                    Quantity::Power => Sum::of([power]),
+                    Quantity::Energy => Sum::of([energy]),
+                    Quantity::Reserve => Sum::constant(store.reserve),
+                });
+                lp.add_sparse_row(&terms, low, high);
+            };
+            // The columns' own bounds hold the reserve, and the size of a site that is not trimmed.
             for (&(key, _), flows) in self.states.iter().zip(&columns.flows) {
-                let ([charge, discharge], [charging, discharging]) =
-                    (flows[site], energy_rates(planned, key));
-                if self.offer.trimmed {
-                    lp.add_sparse_row(&[(power, 1.0), (charge, 1.0), (discharge, -1.0)], 0.0, INFINITY);
-                }
-                let after = [(level(key), 1.0), (charge, -charging), (discharge, -discharging)];
-                if key.outage.is_some() {
-                    lp.add_sparse_row(&after, store.reserve, INFINITY);
-                    lp.add_sparse_row(&[&after[..], &[(energy, -1.0)]].concat(), -INFINITY, 0.0);
-                } else {
-                    let next =
-                        StateKey { period: (key.period + 1) % planned.days()[key.day].periods.len(), ..key };
-                    lp.add_sparse_row(&[&after[..], &[(level(next), -1.0)]].concat(), 0.0, 0.0);
-                }
+                let rows =
+                    self.offer.trimmed.then(StorageRow::rating).into_iter().chain(planned.energy_rows(key));
+                rows.for_each(|row| add(&row, key, flows[site]));
             }
             let distinct = columns.stored.keys().filter(|key| key.period == 0 || self.cycles(key.day));
             for &key in distinct.filter(|_| self.offer.trimmed) {
-                lp.add_sparse_row(&[(energy, 1.0), (level(key), -1.0)], 0.0, INFINITY);
+                add(&StorageRow::within_capacity(), key, Default::default());
             }
         }
     }

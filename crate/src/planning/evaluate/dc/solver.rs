@@ -12,6 +12,9 @@ use rustc_hash::FxHashMap;
 /// Remembered dispatches are dropped beyond this many outputs in all.
 const MOST_REMEMBERED: usize = 1 << 20;
 
+/// And beyond this many states, however few the generators.
+const MOST_STARTS: usize = 1 << 14;
+
 /// A violation above this share of the losses is not worth a finer treatment of them.
 const NEAR_MISS: f64 = 0.25;
 
@@ -68,7 +71,7 @@ impl Solver {
 
     /// Starts a state that is new here from another solver's dispatch of the intact grid.
     pub fn borrow_start(&mut self, other: &Self, stage: usize, key: StateKey) {
-        if let Some(start) = other.starts.get(&(stage, StateKey { outage: None, ..key })) {
+        if let Some(start) = other.starts.get(&(stage, key.intact())) {
             self.starts.entry((stage, key)).or_insert_with(|| start.clone());
         }
     }
@@ -108,6 +111,9 @@ impl Solver {
     /// Storage pays `price` for its power, in either direction.
     fn build(&mut self, task: Task, losses: Losses, price: f64) -> Result<(), Failure> {
         let Task { planned, conditions, .. } = task;
+        if self.starts.len() > MOST_STARTS {
+            self.starts.clear();
+        }
         let start = self.starts.entry((planned.stage, task.key)).or_insert_with(|| conditions.even_outputs());
         let pricing = Pricing { losses, running: task.wanted.running, weight: 1.0 };
         self.programme.clear();

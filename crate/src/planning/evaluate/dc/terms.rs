@@ -1,12 +1,15 @@
 //! The terms on which a study runs its states. The assessment and the exact model both read them here.
 
 use crate::analysis::dc_opf::{self, Failure, Losses, Piece, Programme, Weights};
-use crate::network::{GeneratorKind, Grid};
-use crate::planning::problem::{Dispatch, Model, PlannedStage, StateKey, tolerance};
+use crate::network::{GeneratorKind, Grid, Node};
+use crate::planning::problem::{Model, OutputFloor, PlannedStage, StateKey, tolerance};
 use crate::study::Physics;
 
 /// Straight pieces in a curved generation cost.
 const COST_CHORDS: u32 = 10;
+
+/// Those pieces cover outputs up to this multiple of the stage's demand.
+const USUAL_OUTPUT: f64 = 1.2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Terms {
@@ -15,8 +18,6 @@ pub struct Terms {
     pub counts_running: bool,
     /// Dollars for each p.u. hour, if shedding is a cost instead of a failure.
     pub shed_price: Option<f64>,
-    /// Whether held units may back down as load is shed, at no cost.
-    pub may_back_down: bool,
     /// In p.u.
     pub tolerance: f64,
 }
@@ -26,6 +27,8 @@ pub struct Terms {
 pub struct Conditions {
     pub grid: Grid,
     pub ranges: Vec<[f64; 2]>,
+    pub floors: Vec<OutputFloor>,
+    usual_output: f64,
 }
 
 impl Terms {
@@ -36,7 +39,6 @@ impl Terms {
             loss_segments: if study.physics == Physics::DcLosses { study.operation.loss_segments } else { 0 },
             counts_running: study.economics.operating_cost,
             shed_price,
-            may_back_down: shed_price.is_some() && model.dispatch != Dispatch::Free,
             tolerance: tolerance::DC_IMBALANCE_MW / base,
         }
     }
@@ -51,24 +53,19 @@ impl Terms {
         self.counts_running && key.outage.is_none()
     }
 
-    /// Under a fixed dispatch the balancing unit takes up, within its limits, whatever the others
-    /// leave: a constant without losses, and a matter for each state with them.
     pub fn conditions(&self, planned: &PlannedStage, key: StateKey) -> Conditions {
-        let grid = planned.state(key);
+        let (grid, floors) = (planned.dispatched(key), planned.output_floors(key));
         let mut ranges = dc_opf::output_ranges(&grid);
-        if let Dispatch::Fixed { balancing: Some(balancing) } = planned.model.dispatch {
-            let ([low, high], own) = (ranges[balancing], grid.generators[balancing].p);
-            let mut missing: f64 = dc_opf::demand(&grid).sum();
-            for (index, generator) in grid.generators.iter().enumerate().filter(|&(g, _)| planned.is_held(g))
-            {
-                ranges[index] = [generator.p; 2];
-                missing -= generator.p;
-            }
-            let [low, high] = [low.min(own), high.max(own)];
-            let lossy = self.loss_segments > 0 || grid.links.iter().any(|link| link.loss_share != 0.0);
-            ranges[balancing] = if lossy { [low, high] } else { [(own + missing).clamp(low, high); 2] };
+        // The balance implies this output. Holding it shows each island's own surplus or lack.
+        if let Some(unit) = planned.sole_free_unit().filter(|_| self.loss_segments == 0 && floors.is_empty())
+        {
+            let others: f64 =
+                (0..ranges.len()).filter(|&other| other != unit).map(|other| ranges[other][0]).sum();
+            ranges[unit] =
+                [(dc_opf::demand(&grid).sum::<f64>() - others).clamp(ranges[unit][0], ranges[unit][1]); 2];
         }
-        Conditions { grid, ranges }
+        let usual_output = USUAL_OUTPUT * planned.grid.nodes.iter().map(|node| node.pd.max(0.0)).sum::<f64>();
+        Conditions { grid, ranges, floors, usual_output }
     }
 
     /// Adds a state with its generators and its shedding, but not its storage. Its costs count
@@ -80,7 +77,7 @@ impl Terms {
         pricing: Pricing,
         start: &[f64],
     ) -> Result<(), Failure> {
-        let Conditions { grid, ranges } = conditions;
+        let Conditions { grid, ranges, floors, .. } = conditions;
         programme.add_state(grid, pricing.losses)?;
         for (index, &[low, high]) in ranges.iter().enumerate() {
             if grid.generators[index].kind == GeneratorKind::Storage {
@@ -96,7 +93,15 @@ impl Terms {
             }
         }
         let shed = self.shed_price.map_or(Weights::VIOLATION, |price| Weights::cost(price * pricing.weight));
-        programme.add_slack(shed, if self.may_back_down { Weights::default() } else { Weights::VIOLATION });
+        programme.add_slack_within(|node| sheddable(&grid.nodes[node]), shed, Weights::VIOLATION);
+        for floor in floors {
+            programme.add_floor(
+                floor.generators(grid),
+                floor.least,
+                self.shed_price.is_some(),
+                floor.counts_new,
+            );
+        }
         Ok(())
     }
 }
@@ -112,7 +117,8 @@ pub struct Pricing {
 
 impl Conditions {
     pub fn pieces(&self, generator: usize) -> Vec<Piece> {
-        dc_opf::pieces(self.grid.generators[generator].cost.as_ref(), self.ranges[generator], COST_CHORDS)
+        let curve = self.grid.generators[generator].cost.as_ref();
+        dc_opf::pieces_within(curve, self.ranges[generator], COST_CHORDS, self.usual_output)
     }
 
     /// Dollars an hour with a generator at the bottom of its range.
@@ -145,8 +151,7 @@ impl Conditions {
     }
 }
 
-/// The hours in a year that a state is expected to last.
-pub fn hours(planned: &PlannedStage, key: StateKey) -> f64 {
-    let share = key.outage.map_or(1.0, |outage| planned.outage_share(outage));
-    planned.days()[key.day].weight * planned.period(key).hours * share
+/// A bus sheds no more than its own demand.
+pub fn sheddable(node: &Node) -> f64 {
+    (node.pd + node.gs).max(0.0)
 }

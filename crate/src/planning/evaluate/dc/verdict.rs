@@ -2,7 +2,7 @@
 
 use super::terms::{Conditions, Terms};
 use crate::analysis::OperatingPoint;
-use crate::analysis::dc_opf::{Failure, Programme};
+use crate::analysis::dc_opf::{Failure, Programme, Role};
 use crate::network::Grid;
 use crate::planning::evaluate::{Recorder, Violation, ViolationKind};
 use crate::planning::problem::{PlannedStage, StateKey};
@@ -32,6 +32,8 @@ pub struct Detail {
     surplus: Vec<f64>,
     /// Lines that no dispatch keeps within their limits.
     overloads: Vec<(usize, f64)>,
+    /// The columns for power that is neither load nor surplus, and is lacking.
+    unmet: Vec<(Role, f64)>,
 }
 
 impl Verdict {
@@ -47,7 +49,8 @@ impl Verdict {
         let counted = |amount: f64| if amount > terms.tolerance { amount } else { 0.0 };
         let [shed, surplus] = state.imbalance(&programme.lp).map(counted);
         let priced_shed = if terms.shed_price.is_some() { shed } else { 0.0 };
-        let mut violation = shed - priced_shed + if terms.may_back_down { 0.0 } else { surplus };
+        let unmet = state.values(&programme.lp).filter(is_unmet).map(|(_, power)| power).sum();
+        let mut violation = shed - priced_shed + surplus + counted(unmet);
         if solved.is_err() {
             let overload: f64 = state.overloads().map(|(_, excess)| excess).sum();
             if overload == 0.0 {
@@ -69,7 +72,8 @@ impl Verdict {
         if wanted.detail {
             let (point, surplus) = state.point(&programme.lp, &conditions.grid);
             let overloads = if self.violation > 0.0 { state.overloads().collect() } else { Vec::new() };
-            self.detail = Some(Box::new(Detail { point, surplus, overloads }));
+            let unmet = state.values(&programme.lp).filter(is_unmet).collect();
+            self.detail = Some(Box::new(Detail { point, surplus, overloads, unmet }));
         }
     }
 
@@ -131,7 +135,7 @@ impl Detail {
         }
         for (kind, verb, by_node, counts) in [
             (ViolationKind::Shed, "sheds", &self.point.shed, terms.shed_price.is_none()),
-            (ViolationKind::Surplus, "cannot deliver", &self.surplus, !terms.may_back_down),
+            (ViolationKind::Surplus, "cannot deliver", &self.surplus, true),
         ] {
             for (node, &power) in
                 grid.nodes.iter().zip(by_node).filter(|&(_, &power)| counts && power > least)
@@ -140,6 +144,25 @@ impl Detail {
                 found.push(Violation::new(kind, power * grid.base_mva, "MW", message).at_bus(node.bus));
             }
         }
+        for &(role, power) in self.unmet.iter().filter(|&&(_, power)| power > least) {
+            let violation = |kind, message| Violation::new(kind, power * grid.base_mva, "MW", message);
+            found.push(match role {
+                Role::Unfed(node) => {
+                    let bus = grid.nodes[node].bus;
+                    let message =
+                        format!("bus {bus} lacks {} that a link or a unit there must draw", size(power));
+                    violation(ViolationKind::Shed, message).at_bus(bus)
+                }
+                _ => violation(
+                    ViolationKind::Surplus,
+                    format!("the units fall short of the fixed dispatch by {}", size(power)),
+                ),
+            });
+        }
         found
     }
+}
+
+fn is_unmet((role, _): &(Role, f64)) -> bool {
+    matches!(role, Role::Unfed(_) | Role::Undelivered)
 }

@@ -84,7 +84,7 @@ impl Search<'_, '_> {
     fn patience(&self, best: &Scored) -> u32 {
         let items: u32 = best.choice.iter().map(|&amount| u32::from(amount)).sum();
         let stage = &self.trial.model.stages[0];
-        let periods: usize = stage.days.iter().map(|day| day.periods.len()).sum();
+        let periods = stage.days.period_count();
         let slowness = ((periods * stage.grid.nodes.len()) as f64 / QUICK_SIZE).max(1.0);
         (PATIENCE * f64::from(items + 1) / slowness.min(MOST_SLOWNESS)) as u32
     }

@@ -3,7 +3,6 @@
 
 use crate::analysis::dc_opf::{DcNetwork, Programme, Role, Weights, demand};
 use crate::network::UnitKind;
-use crate::planning::evaluate::dc::schedule::Schedule;
 use crate::planning::evaluate::dc::terms::{Pricing, Terms};
 use crate::planning::problem::{Item, Model, PlannedStage, StateKey};
 
@@ -47,7 +46,7 @@ impl Hybrid {
         if self.terms.add_state(programme, &conditions, pricing, &conditions.even_outputs()).is_err() {
             return Vec::new();
         }
-        for (store, range) in planned.stores.iter().zip(Schedule::most_output(&planned, key)) {
+        for (store, range) in planned.stores.iter().zip(planned.widest_storage_ranges(key)) {
             let node = grid.generators[store.generator].node;
             programme.add_injection(Role::Output(store.generator), node, Weights::default(), range);
         }
@@ -92,7 +91,8 @@ impl Hybrid {
 
 /// The power that one of an item can carry or make in a state.
 fn size(planned: &PlannedStage, key: StateKey, item: Item) -> f64 {
-    let (grid, equipment, period) = (&planned.grid, &planned.model.study.equipment, planned.period(key));
+    let (grid, equipment, period) =
+        (&planned.grid, &planned.model.study.equipment, planned.calendar().period(key));
     match item {
         Item::Circuit { line } if key.outage.is_some_and(|outage| outage.bars(grid, line)) => 0.0,
         Item::Circuit { line } => grid.lines[line].rating,

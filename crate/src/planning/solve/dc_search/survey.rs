@@ -4,7 +4,6 @@ use crate::analysis::OperatingPoint;
 use crate::analysis::dc_opf::DcNetwork;
 use crate::analysis::equivalent::{Cutter, Part};
 use crate::network::Grid;
-use crate::planning::evaluate::dc::schedule::Schedule;
 use crate::planning::evaluate::dc::solver::{Solver, Task};
 use crate::planning::evaluate::dc::terms::{Conditions, Terms};
 use crate::planning::evaluate::dc::verdict::Wanted;
@@ -31,11 +30,11 @@ impl Survey {
         let planned = &PlannedStage::new(model, 0, choice);
         let key = planned.peak();
         let (conditions, storage) =
-            (self.solver.terms.conditions(planned, key), Schedule::most_output(planned, key));
+            (self.solver.terms.conditions(planned, key), planned.widest_storage_ranges(key));
         let wanted = Wanted { running: false, detail: true };
         let task = Task { planned, key, conditions: &conditions, storage: &storage, wanted };
         let point = self.solver.solve(task, None).detail?.point;
-        let Conditions { mut grid, mut ranges } = conditions;
+        let Conditions { mut grid, mut ranges, .. } = conditions;
         planned.stores.iter().zip(storage).for_each(|(store, range)| ranges[store.generator] = range);
         grid.generators.iter_mut().zip(ranges).for_each(|(own, range)| [own.pmin, own.pmax] = range);
         Some(Peak { grid, point })

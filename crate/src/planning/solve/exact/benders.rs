@@ -9,10 +9,12 @@
 //! A subproblem's optimum is convex in `y`, so both hold for every plan. A blackout's size is not,
 //! and a circuit more can raise it, so a plan that breaks that cap rules out only itself.
 
+use super::design::add_budget;
 use super::formulation::{Aim, Formulation, State};
 use super::relaxation::{Relaxation, UNBOUNDED_ANGLES};
 use crate::numeric::milp::{Milp, MilpOptions, MilpStatus, Sum};
 use crate::planning::evaluate::Cutoff;
+use crate::planning::problem::tolerance::SOLVED_COST;
 use crate::planning::solve::Trial;
 use crate::planning::solve::dc_search::Walker;
 use crate::wording::{counted, figure};
@@ -63,7 +65,7 @@ pub(in crate::planning::solve) fn benders(trial: &mut Trial) {
             break;
         };
         if iterations <= MOST_STEPS {
-            let (cuts, bound) = (benders.cuts(), figure(solution.bound));
+            let (cuts, bound) = (benders.cuts(), figure(solution.bound * benders.relaxation.design.unit));
             let why =
                 format!("Iteration {iterations}: with {cuts}, the master problem's optimum is {bound}.");
             trial.add_step(&choice, why);
@@ -73,7 +75,7 @@ pub(in crate::planning::solve) fn benders(trial: &mut Trial) {
             benders.cut(trial, other);
         }
         Walker::new(trial).complete(choice.clone());
-        if !benders.cut(trial, &choice) && !benders.relaxation.admit_lacking(&choice) {
+        if !benders.cut(trial, &choice) && !benders.relaxation.admit_lacking(trial, &choice) {
             benders.relaxation.exclude(trial, choice);
         }
     }
@@ -89,10 +91,8 @@ impl<'a> Benders<'a> {
     fn new(relaxation: Relaxation<'a>) -> Self {
         let model = relaxation.model;
         let (mut master, investment) = relaxation.design.free(model);
-        if let Some(budget) = model.study.criteria.budget {
-            master.add_row(investment, [f64::NEG_INFINITY, budget]);
-        }
-        // Only generation can cost less than nothing, and its columns are bounded.
+        add_budget(model, &mut master, &investment);
+        // Each column that can cost less than nothing is bounded.
         let running = Formulation::running(
             model,
             &relaxation.design,
@@ -120,7 +120,7 @@ impl<'a> Benders<'a> {
     fn cut(&mut self, trial: &mut Trial, choice: &[u8]) -> bool {
         let before = self.feasibility_cuts;
         if !trial.assess(choice, Cutoff::NONE).is_feasible() {
-            for state in self.relaxation.lacking(choice).into_iter().take(CUTS_PER_PLAN) {
+            for state in self.relaxation.lacking(trial, choice).into_iter().take(CUTS_PER_PLAN) {
                 self.cut_imbalance(trial, choice, &BTreeSet::from([state]));
             }
         }
@@ -129,9 +129,7 @@ impl<'a> Benders<'a> {
         }
         let (study, states) = (self.relaxation.model.study, self.relaxation.states.clone());
         let has_storage = study.equipment.storage.is_some();
-        let has_cost = has_storage
-            || study.economics.operating_cost
-            || study.economics.shedding_dollars_per_mwh.is_some();
+        let has_cost = has_storage || self.relaxation.model.weighs_running();
         has_storage && self.cut_imbalance(trial, choice, &states)
             || has_cost && self.cut_cost(trial, choice, &states)
     }
@@ -153,7 +151,7 @@ impl<'a> Benders<'a> {
             .iter()
             .map(|cut| cut.at(&values))
             .fold(self.master.lower[self.running], f64::max);
-        let is_new = value > known + 1e-8 * value.abs().max(1.0);
+        let is_new = value > known + SOLVED_COST * value.abs().max(1.0);
         if is_new {
             self.master.require_not_negative(Sum::of([self.running]).plus(&tangent, -1.0));
             self.optimality_cuts.push(tangent);

@@ -20,6 +20,8 @@ pub(super) struct Setting {
 pub(in crate::planning::solve) struct Design {
     /// The columns alone, free of cost.
     pub columns: Milp,
+    /// The cost that one unit of the objective stands for.
+    pub unit: f64,
     /// By stage and item: binary `k` is 1 if more than `k` stand, which also orders identical
     /// circuits. For an item with types it is 1 if type `k + 1` stands.
     binaries: Vec<Vec<Vec<usize>>>,
@@ -32,9 +34,9 @@ pub(in crate::planning::solve) struct Design {
 }
 
 impl Design {
-    pub fn new(model: &Model, columns: Milp) -> Self {
+    pub fn new(model: &Model, columns: Milp, unit: f64) -> Self {
         let (binaries, settings) = (Vec::new(), Vec::new());
-        let mut design = Self { columns, binaries, settings, products: Vec::new(), ties: Vec::new() };
+        let mut design = Self { columns, unit, binaries, settings, products: Vec::new(), ties: Vec::new() };
         for stage in 0..model.space.stages {
             let binaries = model.space.candidates.iter().map(|candidate| {
                 let name = candidate_name(model, candidate);
@@ -143,7 +145,10 @@ impl Design {
             for item in 0..space.items.len() {
                 let (price, factor) =
                     (self.price(model, stage, item), model.standing_factor(stage, space.of(item).asset));
-                price.terms.iter().for_each(|&(column, price)| milp.cost[column] += factor * price);
+                price
+                    .terms
+                    .iter()
+                    .for_each(|&(column, price)| milp.cost[column] += factor * price / self.unit);
                 investment.terms.extend(price.terms.into_iter().filter(|_| stage == last));
             }
         }
@@ -229,4 +234,21 @@ pub(super) fn candidate_name(model: &Model, candidate: &Candidate) -> String {
         Place::Line(line) => format!("{}_{}", candidate.keyword, line_name(model, line)),
         Place::Node(node) => format!("{}_{}", candidate.keyword, model.grid().nodes[node].bus),
     }
+}
+
+/// A unit in which an amount of money suits the solver, whose tolerances are absolute. It is a power
+/// of two, so that scaling rounds nothing, and 1 for an amount that suits it already.
+pub(super) fn unit_for(amount: f64) -> f64 {
+    const SUITABLE: std::ops::RangeInclusive<f64> = 1.0..=1e6;
+    const IDEAL: f64 = 128.0;
+    let amount = amount.abs();
+    if amount == 0.0 || SUITABLE.contains(&amount) { 1.0 } else { (amount / IDEAL).log2().round().exp2() }
+}
+
+/// Keeps an investment within the study's budget, if it has one.
+pub(super) fn add_budget(model: &Model, milp: &mut Milp, investment: &Sum) {
+    let Some(budget) = model.study.criteria.budget else { return };
+    let prices = investment.terms.iter().map(|term| term.1).filter(|&price| price > 0.0);
+    let unit = unit_for(budget.max(prices.reduce(f64::min).unwrap_or(0.0)));
+    milp.add_row(Sum::default().plus(investment, 1.0 / unit), [f64::NEG_INFINITY, budget / unit]);
 }

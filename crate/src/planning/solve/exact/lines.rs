@@ -12,7 +12,6 @@
 use super::design::{Setting, line_name};
 use super::formulation::{Formulation, State};
 use super::spans::{Span, Spans};
-use crate::analysis::Outage;
 use crate::analysis::dc_opf::{LossCurve, angle_range};
 use crate::network::{Line, Node};
 use crate::numeric::milp::Sum;
@@ -124,14 +123,7 @@ impl Formulation<'_> {
         let is_tie = self.model.grid().lines[index].is_tie();
         let mut ways = Ways { index, is_tie, closed: Vec::new(), open: None };
         for mut setting in self.design.settings[state.stage][index].iter().cloned() {
-            setting.line.circuits = match state.key.outage {
-                Some(Outage::Circuit(lost)) if lost == index => setting.line.circuits.saturating_sub(1),
-                Some(outage) if outage.bars(self.model.grid(), index) => 0,
-                _ => setting.line.circuits,
-            };
-            if is_tie {
-                setting.line = setting.line.over_tie_potentials();
-            }
+            setting.line.circuits = self.model.circuits_left(state.key.outage, index, setting.line.circuits);
             if setting.line.is_closed() {
                 ways.closed.push(setting);
             } else {

@@ -1,19 +1,21 @@
 //! What an exact method has established, and how far that may be claimed.
 
-use super::design::Design;
-use super::formulation::State;
-use crate::analysis::Outage;
+use super::design::{Design, unit_for};
+use super::formulation::{State, is_too_large};
 use crate::analysis::dc_opf::DcNetwork;
 use crate::numeric::milp::{Milp, MilpOptions, MilpSolution, MilpSolver, MilpStatus};
-use crate::planning::evaluate::Cutoff;
 use crate::planning::evaluate::dc::solver::{Solver, Task};
 use crate::planning::evaluate::dc::terms::Terms;
 use crate::planning::evaluate::dc::verdict::Wanted;
-use crate::planning::problem::tolerance::CLOSED_GAP;
+use crate::planning::evaluate::{Cutoff, Deadline};
+use crate::planning::problem::tolerance::{CLOSED_GAP, COST_ROUNDING};
 use crate::planning::problem::{Choice, Model, PlannedStage, StateKey};
 use crate::planning::solve::{Proof, Trial};
 use std::collections::BTreeSet;
 use std::rc::Rc;
+
+/// Of the states that a plan lacks, so many of the worst are kept.
+const MOST_LACKING: usize = 2048;
 
 pub(super) const UNBOUNDED_ANGLES: &str =
     "Nothing is proven: unrated negative reactances leave some angles without a safe bound.";
@@ -52,15 +54,23 @@ impl<'a> Relaxation<'a> {
             trial.result.notes.push(NO_SOLVER.into());
             return None;
         };
+        let periods = if weighs_running { model.stages[0].days.period_count() as u64 } else { 1 };
+        if is_too_large(model, periods * model.space.stages as u64) {
+            trial.result.notes.push(TOO_LARGE.into());
+            return None;
+        }
+        let dearest = (0..model.space.items.len()).map(|item| model.unit_price(item)).fold(0.0, f64::max);
+        let unit = unit_for(best_cost(trial).filter(|&cost| cost != 0.0).unwrap_or(dearest));
         let (design, probe) =
-            (Design::new(model, Milp::default()), Solver::new(terms, DcNetwork::new(model.grid())));
+            (Design::new(model, Milp::default(), unit), Solver::new(terms, DcNetwork::new(model.grid())));
         let (states, excluded) = (BTreeSet::new(), Vec::new());
         let mut relaxation = Self { model, design, solver, states, excluded, is_sound: true, probe };
         for stage in 0..model.space.stages {
-            let planned = PlannedStage::new(model, stage, &model.space.most);
-            for key in planned.intact_states().filter(|&key| weighs_running || key == planned.peak()) {
-                relaxation.admit(State { stage, key });
-            }
+            let planned = PlannedStage::new(model, stage, &[]);
+            planned
+                .heaviest_first()
+                .take(periods as usize)
+                .for_each(|key| relaxation.admit(State { stage, key }));
         }
         Some(relaxation)
     }
@@ -69,49 +79,53 @@ impl<'a> Relaxation<'a> {
     pub fn admit(&mut self, state: State) {
         self.states.insert(state);
         if self.model.study.equipment.storage.is_some() && state.key.outage.is_none() {
-            let periods = 0..self.model.stages[state.stage].days[state.key.day].periods.len();
+            let periods = 0..self.model.stages[state.stage].days.periods_of(state.key.day).len();
             self.states
                 .extend(periods.map(|period| State { key: StateKey { period, ..state.key }, ..state }));
         }
     }
 
-    /// The states that a plan cannot serve in full without storage, worst first.
-    pub fn lacking(&mut self, choice: &[u8]) -> Vec<State> {
-        let (model, mut lacking) = (self.model, Vec::new());
+    /// The states that a plan cannot serve in full without storage, worst first. The time limit cuts the list short.
+    pub fn lacking(&mut self, trial: &mut Trial, choice: &[u8]) -> Vec<State> {
+        let (model, mut lacking) = (self.model, Vec::<(f64, State)>::new());
+        let keep_worst = |lacking: &mut Vec<(f64, State)>| {
+            lacking.sort_by(|a, b| b.0.total_cmp(&a.0));
+            lacking.truncate(MOST_LACKING);
+        };
+        let mut is_over = || trial.is_over();
+        let mut deadline = Deadline::new(&mut is_over);
         for stage in 0..model.space.stages {
             let planned = PlannedStage::new(model, stage, &model.space.standing(choice, stage));
-            for period in planned.intact_states() {
-                for outage in [None].into_iter().chain(planned.outages.iter().copied().map(Some)) {
-                    let key = StateKey { outage, ..period };
-                    let conditions = self.probe.terms.conditions(&planned, key);
-                    let task = Task {
-                        planned: &planned,
-                        key,
-                        conditions: &conditions,
-                        storage: &[],
-                        wanted: Wanted::default(),
-                    };
-                    let verdict = self.probe.solve(task, None);
-                    if !verdict.is_clean() {
-                        let key = StateKey { outage: outage.map(|outage| first_name(model, outage)), ..key };
-                        lacking.push((verdict.violation + verdict.priced_shed, State { stage, key }));
-                    }
+            for key in planned.states().take_while(|_| !deadline.stops()) {
+                let conditions = &self.probe.terms.conditions(&planned, key);
+                let task =
+                    Task { planned: &planned, key, conditions, storage: &[], wanted: Wanted::default() };
+                let verdict = self.probe.solve(task, None);
+                if !verdict.is_clean() {
+                    let key = StateKey { outage: key.outage.map(|outage| model.canonical(outage)), ..key };
+                    lacking.push((verdict.violation + verdict.priced_shed, State { stage, key }));
+                }
+                if lacking.len() > 2 * MOST_LACKING {
+                    keep_worst(&mut lacking);
                 }
             }
         }
-        lacking.sort_by(|a, b| b.0.total_cmp(&a.0));
+        keep_worst(&mut lacking);
         lacking.into_iter().map(|(_, state)| state).collect()
     }
 
     /// Admits the worst state that a plan lacks and the model does not hold. False if there is none.
-    pub fn admit_lacking(&mut self, choice: &[u8]) -> bool {
-        let new = self.lacking(choice).into_iter().find(|state| !self.states.contains(state));
+    pub fn admit_lacking(&mut self, trial: &mut Trial, choice: &[u8]) -> bool {
+        let new = self.lacking(trial, choice).into_iter().find(|state| !self.states.contains(state));
         new.inspect(|&state| self.admit(state)).is_some()
     }
 
     /// Leaves out a plan that the model overrates. That loses nothing if its assessment is exact.
     pub fn exclude(&mut self, trial: &mut Trial, choice: Choice) {
         let (assessment, study) = (trial.assess(&choice, Cutoff::NONE), self.model.study);
+        if assessment.cut_short {
+            return;
+        }
         let has_storage = !self.model.plan_of(&choice, &[]).storage.is_empty();
         let is_sized =
             has_storage || self.probe.terms.loss_segments > 0 || study.equipment.limiters.is_some();
@@ -135,7 +149,7 @@ impl<'a> Relaxation<'a> {
         MilpOptions {
             time_limit_ms: trial.time_left_ms(),
             start: start.map_or(Vec::new(), |best| self.design.values(self.model, best)),
-            cutoff: best_cost(trial).filter(|_| start.is_none()),
+            cutoff: best_cost(trial).filter(|_| start.is_none()).map(|cost| cost / self.design.unit),
         }
     }
 
@@ -155,10 +169,10 @@ impl<'a> Relaxation<'a> {
         solution: &MilpSolution,
     ) -> Option<Choice> {
         let bound = match solution.status {
-            MilpStatus::Optimal => solution.bound,
+            MilpStatus::Optimal => solution.bound * self.design.unit,
             MilpStatus::Infeasible => f64::INFINITY,
             MilpStatus::Stopped => {
-                self.raise_bound(trial, solution.bound);
+                self.raise_bound(trial, solution.bound * self.design.unit);
                 return None;
             }
             MilpStatus::Failed => {
@@ -171,9 +185,9 @@ impl<'a> Relaxation<'a> {
             trial.assess(choice, Cutoff::NONE);
         }
         let cost = best_cost(trial);
-        let margin = CLOSED_GAP * cost.map_or(0.0, f64::abs);
+        let margin = (CLOSED_GAP * cost.map_or(0.0, f64::abs)).max(COST_ROUNDING * self.design.unit);
         // A relaxation that holds the best plan cannot cost more than it.
-        if options.cutoff.is_none() && cost.is_some_and(|cost| bound > cost + 10.0 * margin + 1e-9) {
+        if options.cutoff.is_none() && cost.is_some_and(|cost| bound > cost + 10.0 * margin) {
             self.doubt(trial, SOLVER_FAILED);
         }
         self.raise_bound(trial, bound);
@@ -188,11 +202,4 @@ impl<'a> Relaxation<'a> {
 
 fn best_cost(trial: &Trial) -> Option<f64> {
     trial.result.best.as_ref().map(|best| best.cost.total)
-}
-
-/// One name for the loss of a corridor, whichever of its lines a plan has closed.
-fn first_name(model: &Model, outage: Outage) -> Outage {
-    let grid = model.grid();
-    let first = (0..grid.lines.len()).find(|&line| grid.lines[line].usable && outage.bars(grid, line));
-    first.map_or(outage, Outage::Corridor)
 }

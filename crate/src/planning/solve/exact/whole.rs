@@ -43,6 +43,7 @@ pub(in crate::planning::solve) fn solve(trial: &mut Trial, resolve: Resolve) {
         let (options, held) = (relaxation.prepare(trial, &mut whole.milp), relaxation.states.len());
         let mut refuted = None;
         let solution = solver.solve(&whole.milp, &options, &mut |bound, values| {
+            let bound = bound * design.unit;
             if trial.result.lower_bound.is_none_or(|known| bound > known + BOUND_STEP * known.abs()) {
                 relaxation.raise_bound(trial, bound);
             }
@@ -52,7 +53,7 @@ pub(in crate::planning::solve) fn solve(trial: &mut Trial, resolve: Resolve) {
                 let promising = model.least_cost(&choice).total < trial.cost_to_beat();
                 if promising
                     && !trial.assess(&choice, Cutoff::NONE).is_feasible()
-                    && relaxation.admit_lacking(&choice)
+                    && relaxation.admit_lacking(trial, &choice)
                 {
                     refuted = Some(choice);
                 }
@@ -69,7 +70,7 @@ pub(in crate::planning::solve) fn solve(trial: &mut Trial, resolve: Resolve) {
         match cheapest.or(refuted) {
             Some(choice) if trial.result.proof.is_none() => {
                 Walker::new(trial).complete(choice.clone());
-                if !has_grown && !relaxation.admit_lacking(&choice) {
+                if !has_grown && !relaxation.admit_lacking(trial, &choice) {
                     relaxation.exclude(trial, choice);
                 }
             }

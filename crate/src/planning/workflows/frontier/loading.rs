@@ -42,10 +42,10 @@ impl LoadingGauge {
 
 /// The weighted mean of the factor at the peak of each day, in each scenario.
 fn over_days(planned: &PlannedStage, sources: &[(usize, f64)]) -> f64 {
-    let days = planned.days();
-    let year: f64 = days.iter().map(|day| day.weight).sum();
+    let days = planned.calendar();
+    let year = days.days_per_year();
     let weighted = |day: usize| {
-        let periods = (0..days[day].periods.len()).map(|period| StateKey { day, period, outage: None });
+        let periods = (0..days.periods_of(day).len()).map(|period| StateKey { day, period, outage: None });
         let peak = periods.max_by(|&a, &b| planned.demand(a).total_cmp(&planned.demand(b)));
         let mut grid = planned.state(peak.unwrap_or_default());
         // As a unit that is held, a source does not grow with the demand.
@@ -53,10 +53,10 @@ fn over_days(planned: &PlannedStage, sources: &[(usize, f64)]) -> f64 {
             let idle = Generator::new(&Unit::default(), node, grid.base_mva);
             grid.generators.push(Generator { pmax: 0.0, q, qmin: q, qmax: q, ..idle });
         }
-        let share = if year > 0.0 { days[day].weight / year } else { 1.0 / days.len() as f64 };
+        let share = if year > 0.0 { days.weight(day) / year } else { 1.0 / days.day_count() as f64 };
         share * largest_loading(&grid).unwrap_or(UNSOLVED)
     };
-    (0..days.len()).map(weighted).sum()
+    (0..days.day_count()).map(weighted).sum()
 }
 
 #[cfg(test)]

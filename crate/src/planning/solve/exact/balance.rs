@@ -1,0 +1,178 @@
+//! The injections of one state, and the balance of its nodes.
+//!
+//! Which links and negative loads are cut off from every source depends on the plan. Each that is
+//! cut off with nothing built, and is not with everything, may stop or run as the model likes.
+//! That relaxes the study, so the bound holds, and the assessment rules out a plan that needed it.
+
+use super::formulation::{Aim, Formulation, State};
+use crate::analysis::dc_opf::{Piece, demand, injections};
+use crate::network::Grid;
+use crate::numeric::milp::Sum;
+use crate::planning::evaluate::dc::terms::{Conditions, sheddable};
+use crate::planning::problem::{Effect, PlannedStage};
+
+/// A state's injections as they are gathered.
+struct Injections {
+    /// By node.
+    balance: Vec<Sum>,
+    /// By generator of the network.
+    outputs: Vec<Sum>,
+    /// The output of all that a plan adds, and the load shed at a price.
+    new: Sum,
+    shed: Sum,
+    /// The most that all nodes can inject, and draw.
+    supply: f64,
+    intake: f64,
+}
+
+impl Injections {
+    fn new(grid: &Grid) -> Self {
+        let balance = demand(grid).map(|demand| Sum::constant(-demand)).collect();
+        let (new, shed) = Default::default();
+        let mut own = Self { balance, outputs: Vec::new(), new, shed, supply: 0.0, intake: 0.0 };
+        demand(grid).for_each(|demand| own.note([-demand; 2]));
+        own
+    }
+
+    /// Notes an injection that lies between two ends.
+    fn note(&mut self, [a, b]: [f64; 2]) {
+        self.supply += a.max(b).max(0.0);
+        self.intake += (-a.min(b)).max(0.0);
+    }
+}
+
+impl Formulation<'_> {
+    /// Adds a state of a stage, given with nothing and with everything built. Returns the part of its
+    /// cost that no column bears.
+    pub(super) fn add_state(&mut self, unbuilt: &PlannedStage, built: &PlannedStage, state: State) -> f64 {
+        let (tag, key, base) = (state.tag(), state.key, unbuilt.grid.base_mva);
+        let hours =
+            unbuilt.hours(key.intact()) * key.outage.map_or(1.0, |outage| unbuilt.least_outage_share(outage));
+        let weight = f64::from(self.aim == Aim::Cost) * hours * self.model.running_factor(state.stage)
+            / self.design.unit;
+        let running = f64::from(self.terms.pays_running(key)) * weight;
+        let (mut conditions, darkest) = (self.terms.conditions(built, key), unbuilt.state(key));
+        let mut nodes = Injections::new(&conditions.grid);
+        self.relax_supply(&mut conditions, &darkest, &tag, &mut nodes);
+        let fixed_cost =
+            self.add_generators(&conditions, darkest.generators.len(), &tag, running, &mut nodes);
+        self.add_new_units(&conditions, state, running, &mut nodes);
+        let offer = self.model.study.equipment.storage.as_ref();
+        let price = offer.map_or(0.0, |offer| running * offer.dollars_per_mwh * base);
+        for (node, output, most) in self.add_stores(unbuilt, state, &tag, price) {
+            nodes.balance[node] = std::mem::take(&mut nodes.balance[node]).plus(&output, 1.0);
+            nodes.new.terms.extend(output.terms);
+            nodes.note([-most, most]);
+        }
+        let carried =
+            if self.terms.loss_segments > 0 { nodes.supply } else { nodes.supply.min(nodes.intake) };
+        self.add_lines(state, &tag, carried, &mut nodes.balance);
+
+        for (node, mut balance) in darkest.nodes.iter().zip(nodes.balance) {
+            if let Some(price) = self.terms.shed_price.filter(|_| sheddable(node) > 0.0) {
+                let name = format_args!("shed_{}_{tag}", node.bus);
+                let shed = self.milp.add_column(name, price * weight, [0.0, sheddable(node)]);
+                balance.add(shed, 1.0);
+                nodes.shed.add(shed, 1.0);
+            }
+            self.soften(&mut balance, &[1.0, -1.0]);
+            self.milp.require_zero(balance);
+        }
+        for floor in &conditions.floors {
+            let others = Sum::constant(-floor.least)
+                .plus(&nodes.shed, 1.0)
+                .plus(&nodes.new, f64::from(floor.counts_new));
+            let mut above = floor.held.iter().fold(others, |sum, &unit| sum.plus(&nodes.outputs[unit], 1.0));
+            self.soften(&mut above, &[1.0]);
+            self.milp.require_not_negative(above);
+        }
+        fixed_cost
+    }
+
+    /// Where the aim is the imbalance, lets a row be missed on these sides at a cost of 1.
+    fn soften(&mut self, row: &mut Sum, sides: &[f64]) {
+        for &side in sides.iter().filter(|_| self.aim == Aim::Imbalance) {
+            row.add(self.milp.add_column(format_args!("imbalance"), 1.0, [0.0, f64::INFINITY]), side);
+        }
+    }
+
+    fn relax_supply(
+        &mut self,
+        conditions: &mut Conditions,
+        darkest: &Grid,
+        tag: &str,
+        nodes: &mut Injections,
+    ) {
+        let grid = &conditions.grid;
+        let tripped =
+            grid.nodes.iter().zip(&darkest.nodes).map(|(live, dark)| live.pd + live.gs - (dark.pd + dark.gs));
+        let mut changes: Vec<(usize, f64)> =
+            tripped.enumerate().filter(|&(_, change)| change != 0.0).collect();
+        for (live, dark) in grid.links.iter().zip(&darkest.links) {
+            let ([low, high], stopped) = (conditions.ranges[live.sending], &darkest.generators[dark.sending]);
+            if stopped.pmin == 0.0 && stopped.pmax == 0.0 {
+                conditions.ranges[live.sending] = [low.min(0.0), high.max(0.0)];
+                self.relaxes_supply |= low > 0.0 || high < 0.0;
+                changes
+                    .extend((live.loss != 0.0).then_some((grid.generators[live.receiving].node, live.loss)));
+            }
+        }
+        for (index, (node, change)) in changes.into_iter().enumerate() {
+            let name = format_args!("stopped_{}_{}_{tag}", grid.nodes[node].bus, index + 1);
+            nodes.balance[node].add(self.milp.add_column(name, 0.0, [change.min(0.0), change.max(0.0)]), 1.0);
+            nodes.note([0.0, change]);
+            self.relaxes_supply = true;
+        }
+    }
+
+    /// Adds the network's `own` generators, which come first.
+    fn add_generators(
+        &mut self,
+        conditions: &Conditions,
+        own: usize,
+        tag: &str,
+        running: f64,
+        nodes: &mut Injections,
+    ) -> f64 {
+        let (grid, mut fixed_cost) = (&conditions.grid, 0.0);
+        nodes.outputs.resize(own, Sum::default());
+        for (index, &[low, high]) in conditions.ranges[..own].iter().enumerate() {
+            let Some(injects) = injections(grid, index) else { continue };
+            fixed_cost += running * conditions.least_running(index);
+            let pieces =
+                if running > 0.0 { conditions.pieces(index) } else { vec![Piece { end: high, price: 0.0 }] };
+            let (mut from, mut output, bus) = (low, Sum::constant(low), grid.nodes[injects[0].0].bus);
+            for (k, piece) in pieces.iter().enumerate().filter(|_| high > low) {
+                let name = format_args!("output_{bus}_g{}_{}_{tag}", index + 1, k + 1);
+                output.add(self.milp.add_column(name, running * piece.price, [0.0, piece.end - from]), 1.0);
+                from = piece.end;
+            }
+            for (node, share) in injects {
+                nodes.note([low * share, high * share]);
+                nodes.balance[node] = std::mem::take(&mut nodes.balance[node]).plus(&output, share);
+            }
+            nodes.outputs[index] = output;
+        }
+        fixed_cost
+    }
+
+    /// Each one that stands adds its share of the range that all of them have.
+    fn add_new_units(&mut self, conditions: &Conditions, state: State, running: f64, nodes: &mut Injections) {
+        let (model, grid) = (self.model, &conditions.grid);
+        let powered =
+            model.space.candidates.iter().enumerate().filter(|(_, candidate)| candidate.power() > 0.0);
+        for ((item, candidate), all) in powered.zip(&grid.generators[nodes.outputs.len()..]) {
+            let Effect::Generator(_) = candidate.effect else { continue };
+            let price = all.cost.as_ref().map_or(0.0, |curve| curve.at(0.0)[1]);
+            let name =
+                format_args!("output_{}_{}_{}", grid.nodes[all.node].bus, candidate.keyword, state.tag());
+            // The row alone binds it, so that its dual prices the choice in full.
+            let column = self.milp.add_column(name, running * price, [0.0, 2.0 * all.pmax]);
+            let (count, each) = (self.design.count(state.stage, item), all.pmax / f64::from(candidate.most));
+            self.milp.require_not_negative(Sum::default().with(column, -1.0).plus(&count, each));
+            nodes.balance[all.node].add(column, 1.0);
+            nodes.new.add(column, 1.0);
+            nodes.note([0.0, all.pmax]);
+        }
+    }
+}
