@@ -18,14 +18,20 @@ const MOST_SEGMENTS: u32 = 100;
 pub struct LossCurve {
     conductance: f64,
     corners: &'static [f64],
+    /// By [`bucket`]: the chord under its least angle.
+    first_chords: &'static [usize],
 }
 
 impl LossCurve {
     /// None for a line that loses nothing. It has `segments` chords for each tenfold rise of the angle.
     pub fn of(line: &Line, segments: u32) -> Option<Self> {
-        (segments > 0 && line.r > 0.0).then(|| Self {
-            conductance: line.r / ((line.r * line.r + line.x * line.x) * line.tap),
-            corners: corners(segments.min(MOST_SEGMENTS)),
+        (segments > 0 && line.r > 0.0).then(|| {
+            let (corners, first_chords) = tables(segments.min(MOST_SEGMENTS));
+            Self {
+                conductance: line.r / ((line.r * line.r + line.x * line.x) * line.tap),
+                corners,
+                first_chords,
+            }
         })
     }
 
@@ -41,12 +47,16 @@ impl LossCurve {
     }
 
     /// The chord under an angle.
+    #[inline]
     pub fn chord_at(self, angle: f64) -> (f64, f64) {
-        let [_, inner @ .., _] = self.corners else { return (0.0, 0.0) };
-        let index = inner.partition_point(|&corner| corner <= angle.abs());
+        let Some(mut index) = self.first_chords.get(bucket(angle.abs())).copied() else { return (0.0, 0.0) };
+        while index + 2 < self.corners.len() && self.corners[index + 1] <= angle.abs() {
+            index += 1;
+        }
         self.chord(self.corners[index], self.corners[index + 1])
     }
 
+    #[inline]
     pub fn at(self, angle: f64) -> f64 {
         let (slope, intercept) = self.chord_at(angle);
         slope * angle.abs() + intercept
@@ -69,15 +79,34 @@ impl LossCurve {
     }
 }
 
-/// Kept in a table, since a search looks chords up millions of times.
-fn corners(segments: u32) -> &'static [f64] {
-    static TABLES: [OnceLock<Vec<f64>>; MOST_SEGMENTS as usize] =
+/// A float's leading bits grow with its logarithm. They part each doubling of the angle into 16 buckets,
+/// from 2^-10 to 2^4 radians.
+const BUCKET_SHIFT: u32 = 48;
+const FIRST_BUCKET: u64 = (1.0f64 / 1024.0).to_bits() >> BUCKET_SHIFT;
+const BUCKETS: u64 = 14 * 16;
+
+#[inline]
+fn bucket(angle: f64) -> usize {
+    (angle.to_bits() >> BUCKET_SHIFT).saturating_sub(FIRST_BUCKET).min(BUCKETS - 1) as usize
+}
+
+/// The corners, and the first chord of each bucket. A search looks chords up millions of times.
+fn tables(segments: u32) -> &'static Tables {
+    static TABLES: [OnceLock<Tables>; MOST_SEGMENTS as usize] =
         [const { OnceLock::new() }; MOST_SEGMENTS as usize];
     TABLES[segments as usize - 1].get_or_init(|| {
         let corner = |k| FIRST_CORNER * 10f64.powf(f64::from(k) / f64::from(segments));
-        std::iter::once(0.0).chain((0..=DECADES * segments).map(corner)).collect()
+        let corners: Vec<f64> = std::iter::once(0.0).chain((0..=DECADES * segments).map(corner)).collect();
+        let first_chord = |bucket: u64| {
+            let least = f64::from_bits((FIRST_BUCKET + bucket) << BUCKET_SHIFT);
+            corners[1..corners.len() - 1].partition_point(|&corner| corner <= least)
+        };
+        let first_chords = (0..BUCKETS).map(first_chord).collect();
+        (corners, first_chords)
     })
 }
+
+type Tables = (Vec<f64>, Vec<usize>);
 
 #[cfg(test)]
 mod tests {
@@ -100,6 +129,8 @@ mod tests {
 
             let highest = curve.chords_up_to(angle).map(|(slope, intercept)| slope * angle + intercept);
             assert_eq!(highest.fold(0.0, f64::max), curve.at(angle));
+            assert_eq!(curve.chord_at(0.99 * FIRST_CORNER * angle.min(1.0)), curve.chords().next().unwrap());
+            assert_eq!(curve.chord_at(10.0 + 100.0 * angle), curve.chords().last().unwrap());
             let largest = curve.largest_angle(&line);
             assert!((largest / x + curve.at(largest) / 2.0 - rating).abs() < 1e-9 * rating, "{line:?}");
         }
