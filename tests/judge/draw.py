@@ -124,9 +124,16 @@ def parallel_corridors(study: Study, random: Random) -> None:
 
 @option(0.15)
 def tie(study: Study, random: Random) -> None:
-    """It stands already: a corridor with no impedance cannot be offered."""
-    corridor = any_corridor(study, random)
-    corridor.x_pu, corridor.existing, corridor.max_new, corridor.cost = 0, max(corridor.existing, 1), 0, 0
+    any_corridor(study, random).x_pu = 0
+
+
+@option(0.06)
+def loop_of_ties(study: Study, random: Random) -> None:
+    a, b, c = (bus.id for bus in random.sample(study.network.buses, 3))
+    loop = random.choice([[[a, b], [a, b]], [[a, b], [b, c], [c, a]]])
+    ties = [replace(new_corridor(random, ends), x_pu=0, rating_mva=random.choice([15, 30])) for ends in loop]
+    offer_circuits(ties[0], random)
+    study.network.corridors += ties
 
 
 @option(0.12)

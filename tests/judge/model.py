@@ -174,8 +174,16 @@ class Model:
             self._price(sent, link.cost, running, (link.pmin_mw, link.pmax_mw))
 
         angles = {bus: lp.column(0, 0) if bus in grid.references else lp.column() for bus in demand}
+        tie_angles: defaultdict[int, int] = defaultdict(lp.column)
         for line in grid.lines:
-            self._line(line, angles, supply)
+            flow = self._line(line, angles, supply)
+            if line.x_pu == 0:
+                # Ties in a loop share a flow as equal reactances would.
+                lp.row(
+                    [(tie_angles[line.corridor.from_], 1), (tie_angles[line.corridor.to], -1), (flow, -1)],
+                    0,
+                    0,
+                )
 
         if not self.strict:
             errors = [(bus, lp.column(0, sparing=True), sign) for bus in demand for sign in (1, -1)]
@@ -232,7 +240,7 @@ class Model:
         for slope, intercept in pieces:
             self.lp.row([(dollars, 1), (output, -slope)], low=intercept)
 
-    def _line(self, line: Line, angles: dict[int, int], supply: Injections) -> None:
+    def _line(self, line: Line, angles: dict[int, int], supply: Injections) -> int:
         """flow x tap = angle[from] - angle[to] - shift, with flow in MW and angles in radians x the base."""
         lp, corridor, base = self.lp, line.corridor, self.study.network.base_mva
         rating = corridor.rating_mva or inf
@@ -252,6 +260,7 @@ class Model:
             loss = self._loss(line, flow, rating)
             supply[corridor.from_].append((loss, -line.circuits / 2))
             supply[corridor.to].append((loss, -line.circuits / 2))
+        return flow
 
     def _loss(self, line: Line, flow: int, rating: float) -> int:
         """One circuit's loss g a^2: its chords between the manual's corners if strict, else its tangents."""
