@@ -434,9 +434,9 @@ def draw_study(seed: int) -> tuple[Study, list[str]]:
 
 
 def draw_plan(study: Study, random: Random) -> Plan:
-    """Any plan. Half of them give the sizes of their stores."""
+    """Any plan. Half of them give the sizes of trimmed stores."""
     plan, offer = random.choice(every_plan(study)), study.equipment.storage
-    if offer is None or random.random() < 0.5:
+    if offer is None or not offer.trimmed or random.random() < 0.5:
         return plan
     mw, mwh = offer.unit_mw * random.choice([0.1, 0.5, 1]), offer.unit_mwh * random.choice([0.25, 0.5, 1])
     return tuple(

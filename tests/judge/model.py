@@ -13,7 +13,7 @@ from math import inf, radians
 from costs import capital, capital_worth, investment, running_worth, slopes
 from plans import Plan, standing
 from programme import ZERO, Programme, Terms
-from states import Grid, Hour, Line, grids
+from states import Grid, Hour, Line, grids, reach
 from study import Curve, Study, Unit
 
 TOLERANCE_MW = 1e-4
@@ -37,6 +37,11 @@ class Store:
 class Model:
     def __init__(self, study: Study, plan: Plan, *, strict: bool) -> None:
         self.study, self.plan, self.strict = study, plan, strict
+        self.units = [unit for unit in study.network.units if unit.in_service]
+        slack = next(bus.id for bus in study.network.buses if bus.kind == "slack")
+        self.balancing = max(
+            (unit for unit in self.units if unit.bus == slack), key=lambda unit: unit.pmax_mw
+        )
         self.lp = Programme()
         self.losses: list[tuple[int, int, list[Straight]]] = []
         """The columns of a line's loss and of its flow, and the curve between them."""
@@ -48,10 +53,13 @@ class Model:
             stores = {bus: self._grown(bus, stage, stores.get(bus)) for bus in sites}
             stage_grids = grids(study, plan, stage)
             for scenario in study.scenarios:
+                scale = (
+                    study.operation.demand_scale * study.stages[stage].demand_scale * scenario.demand[stage]
+                )
                 for day in study.days:
                     worth = running_worth(study, stage) * scenario.probability * day.days_per_year
                     hours = [
-                        Hour(stage, period, period.load * scenario.demand[stage], worth * period.hours)
+                        Hour(stage, period, period.load * scale, worth * period.hours)
                         for period in day.periods
                     ]
                     self._day(hours, stage_grids, list(stores.values()))
@@ -140,90 +148,81 @@ class Model:
     def _state(self, hour: Hour, grid: Grid, supply: Injections) -> None:
         """`supply` starts with storage. At each bus, all that is injected then equals the demand."""
         lp, study, running = self.lp, self.study, self._running_worth(hour, grid)
-        scale = study.operation.demand_scale * study.stages[hour.stage].demand_scale * hour.follow
-        demand = {bus.id: bus.pd_mw * scale + bus.gs_mw for bus in study.network.buses}
-        demand = {bus: mw if bus in grid.live_buses else max(mw, 0) for bus, mw in demand.items()}
-
         for item in standing(self.plan, "units", hour.stage):
             offer = study.equipment.units[item.place]
             most = item.count * offer.unit_mw * (hour.period.wind if offer.kind == "wind" else 1)
             supply[offer.bus].append((lp.column(0, most, running * offer.dollars_per_mwh), 1))
         new = [term for terms in supply.values() for term in terms]
 
-        shed: Terms = []
-        if (price := study.economics.shedding_dollars_per_mwh) is not None:
-            share = (max if self.strict else min)(grid.shares_of_year)
-            for bus, mw in demand.items():
-                shed.append((lp.column(0, max(mw, 0), price * hour.dollar_worth * share), 1))
-                supply[bus].append(shed[-1])
-
-        units = [unit for unit in study.network.units if unit.in_service]
-        if study.operation.dispatch == "fixed":
-            outputs = self._fixed_outputs(units, hour, scale, new, shed)
-        else:
-            outputs = [lp.column(*self._limits(unit, hour)) for unit in units]
-        for unit, output in zip(units, outputs, strict=True):
+        outputs = [lp.column(*self._range(unit, hour)) for unit in self.units]
+        for unit, output in zip(self.units, outputs, strict=True):
             supply[unit.bus].append((output, 1))
             self._price(output, unit.cost, running, self._limits(unit, hour))
 
-        for link in grid.links:
+        sources = [
+            bus for bus, terms in supply.items() if any(lp.bounds[column][1] > 0 for column, _ in terms)
+        ]
+        live, links = reach(grid, sources, study.network.links)
+        demand = {bus.id: bus.pd_mw * hour.demand_scale + bus.gs_mw for bus in study.network.buses}
+        demand = {bus: mw if bus in live else max(mw, 0) for bus, mw in demand.items()}
+
+        shed: Terms = []
+        if (price := study.economics.shedding_dollars_per_mwh) is not None:
+            for bus, mw in demand.items():
+                shed.append((lp.column(0, max(mw, 0), price * hour.dollar_worth * grid.share_of_year), 1))
+                supply[bus].append(shed[-1])
+        self._keep_schedule(hour, outputs, new, shed)
+
+        for link in links:
             sent = lp.column(link.pmin_mw, link.pmax_mw)
             supply[link.from_].append((sent, -1))
             supply[link.to].append((sent, 1 - link.loss_share))
             demand[link.to] += link.loss_mw
             self._price(sent, link.cost, running, (link.pmin_mw, link.pmax_mw))
 
-        angles = {bus: lp.column(0, 0) if bus in grid.references else lp.column() for bus in demand}
-        tie_angles: defaultdict[int, int] = defaultdict(lp.column)
-        for line in grid.lines:
-            flow = self._line(line, angles, supply)
-            if line.x_pu == 0:
-                # Ties in a loop share a flow as equal reactances would.
-                lp.row(
-                    [(tie_angles[line.corridor.from_], 1), (tie_angles[line.corridor.to], -1), (flow, -1)],
-                    0,
-                    0,
-                )
+        self._flows(grid, live, supply)
+        self._balance(supply, demand)
 
+    def _balance(self, supply: Injections, demand: dict[int, float]) -> None:
         if not self.strict:
-            errors = [(bus, lp.column(0, sparing=True), sign) for bus in demand for sign in (1, -1)]
-            lp.row([(error, 1) for _, error, _ in errors], high=TOLERANCE_MW)
+            errors = [(bus, self.lp.column(0, sparing=True), sign) for bus in demand for sign in (1, -1)]
+            self.lp.row([(error, 1) for _, error, _ in errors], high=TOLERANCE_MW)
             for bus, error, sign in errors:
                 supply[bus].append((error, sign))
         for bus, mw in demand.items():
-            lp.row(supply[bus], mw, mw)
+            self.lp.row(supply[bus], mw, mw)
 
     def _limits(self, unit: Unit, hour: Hour) -> tuple[float, float]:
         scale = self.study.operation.capacity_scale * self.study.stages[hour.stage].capacity_scale
         most = unit.pmax_mw * scale * (hour.period.wind if unit.kind == "wind" else 1)
         return min(unit.pmin_mw, most), most
 
-    def _fixed_outputs(
-        self, units: list[Unit], hour: Hour, scale: float, new: Terms, shed: Terms
-    ) -> list[int]:
-        slack = next(bus.id for bus in self.study.network.buses if bus.kind == "slack")
-        balancing = max((unit for unit in units if unit.bus == slack), key=lambda unit: unit.pmax_mw)
-        outputs: list[int] = []
-        held: Terms = []
-        levels = shortfall = 0.0
-        for unit in units:
-            least, most = self._limits(unit, hour)
-            level = min(unit.p_mw * scale, most)
-            if unit is balancing:
-                outputs.append(self.lp.column(min(least, level), most))
-            elif unit.kind == "wind":
-                outputs.append(self.lp.column(min(least, level), level))
-            else:
-                outputs.append(self.lp.column(min(max(least, 0), level) if shed else level, level))
-                held.append((outputs[-1], 1))
-                levels += level
-                shortfall += unit.p_mw * scale - level
+    def _is_held(self, unit: Unit) -> bool:
+        return self.study.operation.dispatch == "fixed" and unit is not self.balancing and unit.kind != "wind"
+
+    def _range(self, unit: Unit, hour: Hour) -> tuple[float, float]:
+        """What the dispatch rule leaves of a unit's limits."""
+        least, most = self._limits(unit, hour)
+        if self.study.operation.dispatch == "free":
+            return least, most
+        level = min(unit.p_mw * hour.demand_scale, most)
+        if self._is_held(unit):
+            return min(max(least, 0), level), level
+        return min(least, level), most if unit is self.balancing else level
+
+    def _keep_schedule(self, hour: Hour, outputs: list[int], new: Terms, shed: Terms) -> None:
+        """Held units fall only by what is shed. Their shortfall is left to new equipment and shedding."""
+        held = [
+            (unit, output) for unit, output in zip(self.units, outputs, strict=True) if self._is_held(unit)
+        ]
+        made: Terms = [(output, 1) for _, output in held]
+        levels = sum(self._range(unit, hour)[1] for unit, _ in held)
+        asked = sum(unit.p_mw * hour.demand_scale for unit, _ in held)
         leeway = 0 if self.strict else TOLERANCE_MW
-        if shed:
-            self.lp.row(held + shed, low=levels - leeway)
-        if shortfall > ZERO:
-            self.lp.row(held + shed + new, low=levels + shortfall - leeway)
-        return outputs
+        if held:
+            self.lp.row(made + shed, low=levels - leeway)
+        if asked > levels + ZERO:
+            self.lp.row(made + shed + new, low=asked - leeway)
 
     def _price(self, output: int, curve: Curve | None, worth: float, limits: tuple[float, float]) -> None:
         if curve is None or worth == 0:
@@ -239,6 +238,19 @@ class Model:
         dollars = self.lp.column(cost=worth)
         for slope, intercept in pieces:
             self.lp.row([(dollars, 1), (output, -slope)], low=intercept)
+
+    def _flows(self, grid: Grid, live: set[int], supply: Injections) -> None:
+        lp = self.lp
+        angles = {bus: lp.column(0, 0) if bus == name else lp.column() for bus, name in grid.island.items()}
+        tie_angles: defaultdict[int, int] = defaultdict(lp.column)
+        for line in grid.lines:
+            from_, to = line.corridor.from_, line.corridor.to
+            if from_ not in live:
+                continue
+            flow = self._line(line, angles, supply)
+            if line.x_pu == 0:
+                # Ties in a loop share a flow as equal reactances would.
+                lp.row([(tie_angles[from_], 1), (tie_angles[to], -1), (flow, -1)], 0, 0)
 
     def _line(self, line: Line, angles: dict[int, int], supply: Injections) -> int:
         """flow x tap = angle[from] - angle[to] - shift, with flow in MW and angles in radians x the base."""
