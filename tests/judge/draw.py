@@ -249,10 +249,14 @@ def offered_units(study: Study, random: Random) -> None:
 
 @option(0.12)
 def compensation(study: Study, random: Random) -> None:
+    """The slack's circuits are weak, but for one to the largest load, which could relieve them."""
     types = [CompensationType(0.5, 0.1), CompensationType(0.25, 0.05)]
     study.equipment.compensation = types[: random.choice([1, 1, 2])]
-    corridor = any_corridor(study, random)
-    corridor.cost = corridor.cost or 20
+    for corridor in study.network.corridors:
+        if 1 in (corridor.from_, corridor.to):
+            corridor.rating_mva, corridor.existing = random.choice([30, 40]), max(corridor.existing, 1)
+    largest = max(study.network.buses[1:], key=lambda bus: bus.pd_mw)
+    study.network.corridors.append(Corridor(1, largest.id, random.choice([0.2, 0.4]), 150, cost=20))
 
 
 @option(0.15)
@@ -409,7 +413,7 @@ def offer_less(study: Study, random: Random) -> bool:
     priced = [corridor for corridor in corridors if corridor.cost > 0 and corridor.max_new == 0]
     several = [offer for offer in (store, *equipment.units) if offer and offer.max_units > 1]
     cuts: list[Callable[[], object]] = [partial(setattr, offer, "max_units", 1) for offer in several]
-    cuts += [partial(setattr, corridor, "cost", 0) for corridor in priced]
+    cuts += [partial(setattr, corridor, "cost", 0) for corridor in priced[:-1]]
     cuts += [rows.pop for rows in (equipment.compensation, store.buses if store else []) if len(rows) > 1]
     if sum(corridor.max_new for corridor in candidates) > 1:
         cuts += [partial(setattr, corridor, "max_new", corridor.max_new - 1) for corridor in candidates]
