@@ -1,6 +1,7 @@
 /** The open study as files. Each has the plan of its current result, or else the plan made by hand. */
 
 import type { Exported, ExportFormat, PlanResult, Study } from "#engine/types";
+import { runWorkflow } from "../../host/driver.ts";
 import { pool } from "../state/engine.ts";
 import { runJob } from "../state/job.ts";
 import { notify } from "../state/notices.ts";
@@ -50,7 +51,14 @@ export async function saveReport(): Promise<void> {
   const subject = study.peek();
   const outcome =
     currentResult() ??
-    (await runJob("Checking the plan", ({ signal }) => pool.call("check", { study: subject }, { signal })));
+    (await runJob("Checking the plan", ({ signal, report }) =>
+      runWorkflow(
+        pool,
+        "check",
+        { study: subject },
+        { signal, onProgress: ({ done, total }) => report({ fraction: done / total }) },
+      ),
+    ));
   if (!outcome) return;
   const { reportHtml } = await import("../report/report.tsx");
   download(`${subject.name} report`, "html", reportHtml(subject, outcome));

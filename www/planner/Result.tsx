@@ -82,7 +82,7 @@ function Measures({ study: { network }, result }: Planned): JSX.Element {
           measure("Investment", result.cost?.investment, network.cost_unit),
           measure(<Term name="lower-bound">Lower bound</Term>, lower_bound, network.cost_unit),
           gap !== null && { label: <Term name="gap">Gap</Term>, value: percent(gap, 1) },
-          measure("States checked", check?.states.length),
+          measure("States checked", check && (check.tally.states || check.states.length)),
           measure(<Term name="trial">Trials</Term>, result.trials),
           measure(<Term name="l-index">L-index</Term>, check?.l_index),
           measure(<Term name="fault-current">Fault current</Term>, check?.max_fault_current_pu, "p.u."),

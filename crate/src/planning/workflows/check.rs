@@ -1,8 +1,9 @@
 //! The full check of a plan, in pieces that workers share.
 
 use super::machine::{Completion, Context, Halt, Report, Spread, Stop, Task, Workflow};
-use super::whole_check::{CheckPiece, check_estimate_ms, check_piece, check_pieces, join_check};
-use crate::planning::evaluate::CheckResult;
+use crate::planning::evaluate::{
+    CheckPiece, CheckResult, check_estimate_ms, check_piece, check_pieces, join_check,
+};
 use crate::planning::problem::Model;
 use crate::planning::{Host, Refusal};
 use crate::study::{Plan, Study};

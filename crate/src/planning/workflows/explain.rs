@@ -178,7 +178,12 @@ impl Task for ConsequenceRequest {
         let saving = self.whole_cost - check.cost.total;
         let sentence = match &violation {
             Some(Violation { message, .. }) if failed > 1 => {
-                format!("{message} In all, {failed} of {} states fail.", check.states.len())
+                // A very large check does not list every state that fails.
+                let (all, listed) = (check.tally.states, check.states.len() as f64);
+                format!(
+                    "{message} {} {failed} of {all} states fail.",
+                    if listed < all { "At least" } else { "In all," }
+                )
             }
             Some(violation) => violation.message.clone(),
             None => format!(

@@ -17,6 +17,5 @@ pub mod statistics;
 pub(crate) mod sweep;
 #[cfg(test)]
 mod tests;
-mod whole_check;
 
 pub use plan::{Outline, PlanResult, PlanStatus, conclude, outline, plan};

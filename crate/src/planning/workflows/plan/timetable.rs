@@ -2,10 +2,10 @@
 
 use super::outline::time_limit_s;
 use crate::planning::Refusal;
+use crate::planning::evaluate::check_estimate_ms;
 use crate::planning::problem::Model;
 use crate::planning::workflows::check;
 use crate::planning::workflows::machine::Context;
-use crate::planning::workflows::whole_check::check_estimate_ms;
 use crate::study::Plan;
 use crate::wording::{figure, rounded};
 
@@ -14,11 +14,12 @@ pub(super) const GRACE_MS: f64 = 1500.0;
 
 /// The largest shares of the limit that the search gives up to the check, and to the fresh paths.
 const CHECK_SHARE: f64 = 0.5;
-const PATHS_SHARE: f64 = 0.25;
+const PATHS_SHARE: f64 = 0.15;
 
 /// Estimates from size alone are rough, so this many times as much is set aside.
 const MARGIN: f64 = 1.5;
-/// What it takes to hand a path to a worker and set it up.
+/// What it may take to replace the workers that the search's end has killed, and to set up each path.
+const START_UP_MS: f64 = 1000.0;
 const PATH_OVERHEAD_MS: f64 = 10.0;
 
 pub(super) struct Timetable {
@@ -43,19 +44,23 @@ impl Timetable {
             _ => check_estimate_ms(&Model::at_forecast(model.study)?, &nothing),
         };
         let rounds = paths.div_ceil(context.workers) as f64;
-        let paths_ms = (rounds * (MARGIN * path_ms + PATH_OVERHEAD_MS)).min(PATHS_SHARE * limit_ms);
+        let paths_ms =
+            if paths == 0 { 0.0 } else { START_UP_MS + rounds * (MARGIN * path_ms + PATH_OVERHEAD_MS) };
         let is_too_long = check_ms > limit_ms;
         let warning = is_too_long.then(|| {
             format!(
                 "One full check of a plan takes roughly {} s, which is longer than the time limit of {} s. \
                  The search keeps to the limit, and the check follows it.",
-                figure((check_ms / 100.0).ceil() / 10.0),
+                rounded(check_ms.max(100.0) / 1e3),
                 figure(time_limit_s(model.study))
             )
         });
         // No time that the search gave up would save such a limit.
-        let reserve_ms =
-            if is_too_long { 0.0 } else { (MARGIN * check_ms).min(CHECK_SHARE * limit_ms) + paths_ms };
+        let reserve_ms = if is_too_long {
+            0.0
+        } else {
+            (MARGIN * check_ms).min(CHECK_SHARE * limit_ms) + paths_ms.min(PATHS_SHARE * limit_ms)
+        };
         let started_ms = context.now_ms();
         let search_ends_ms = started_ms + limit_ms - reserve_ms;
         Ok(Self { started_ms, search_ends_ms, warning, limit_ms, check_ms, paths_ms })
@@ -67,7 +72,7 @@ impl Timetable {
 
     /// The limit, or a moment more if the phases before have taken the paths' time.
     pub fn paths_end_ms(&self, context: &Context) -> f64 {
-        context.now_ms() + self.left_ms(context).max(self.paths_ms.min(GRACE_MS))
+        context.now_ms() + self.left_ms(context).max(self.paths_ms.min(GRACE_MS).min(self.limit_ms / 2.0))
     }
 
     /// For the result, once the check is over: why the limit did not hold.

@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::planning::problem::Cost;
-use crate::planning::{Incumbent, Proof, TrialResult, parse_plan};
-use crate::study::{Day, Period, Uncertainty};
+use crate::planning::{self, Incumbent, Model, Proof, TrialResult, parse_plan};
+use crate::study::{Day, Period, Stage, Uncertainty};
 
 /// Garver under N-1 through many hours, so that one check is long.
 fn long_check(time_limit_s: f64) -> Study {
@@ -11,6 +11,9 @@ fn long_check(time_limit_s: f64) -> Study {
     let period = |hour| Period { hours: 1.0, load: 1.0 - f64::from(hour) / 100.0, ..Period::default() };
     let day = Day { name: String::new(), days_per_year: 1.0, periods: (0..24).map(period).collect() };
     (study.operation.days, study.search.time_limit_s) = (vec![day; 40], Some(time_limit_s));
+    study.operation.stages = (0..20).map(|year| Stage { year: year.into(), ..Stage::default() }).collect();
+    study.operation.uncertainty =
+        Some(Uncertainty { paths: 20, scenarios: 2, fresh_paths: 0, ..Default::default() });
     study
 }
 
@@ -131,4 +134,17 @@ fn as_many_fresh_paths_as_fit_are_tested_in_their_order() {
     let result = simulation.result();
     assert_eq!((&result["fresh_paths"]["paths"], &result["ending"]), (&json!(2), &json!("time-limit")));
     assert_eq!(result["notes"], json!(["The time limit came after 2 of the 30 fresh paths."]));
+}
+
+#[test]
+fn a_long_check_is_shared_among_the_workers() {
+    let mut study = long_check(60.0);
+    study.plan = parse_plan("2-3 2-6 3-5x2 4-6x3", &study.network).unwrap();
+    let mut simulation = Simulation::new("check", &json!({ "study": study }), 3);
+    assert!(simulation.pending.len() >= 3);
+    simulation.kill(1);
+    let whole = planning::check(&Model::new(&study).unwrap(), &study.plan, &Timeless).unwrap();
+    assert_eq!(simulation.finish(1), json!(whole));
+    let last = simulation.progress.last().unwrap();
+    assert_eq!(last["done"], last["total"]);
 }
