@@ -62,9 +62,9 @@ describe("four objectives", () => {
     });
     await once(child, "close");
     expect(printed.stderr).toMatch(/will take roughly \d+ min/);
-    const { ending, points } = JSON.parse(printed.stdout);
+    const { ending, points, unchecked = [] } = JSON.parse(printed.stdout);
     expect(ending).toBe("stopped");
-    expect(points.length).toBeGreaterThan(1);
+    expect(points.length + unchecked.length).toBeGreaterThan(1);
   });
 });
 

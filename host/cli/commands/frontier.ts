@@ -1,8 +1,15 @@
 import { Option } from "commander";
-import type { Ending, FrontierResult, Objective, Study } from "#engine/types";
+import type {
+  Ending,
+  FrontierPoint,
+  FrontierProgress,
+  FrontierResult,
+  Objective,
+  Study,
+} from "#engine/types";
 import { runWorkflow } from "../../driver.ts";
 import { duration, figure, planText } from "../../format.ts";
-import { describeFrontierProgress } from "../../jobs/frontier.ts";
+import { describeFrontierProgress, describeOutlook } from "../../jobs/frontier.ts";
 import type { CaseCommand } from "../command.ts";
 import { amend, searchOptions, studyOptions } from "../flags.ts";
 import { paragraphs, table } from "../text.ts";
@@ -37,11 +44,12 @@ function describeCells({ objectives, cells }: FrontierResult): string {
 
 function describeFrontier({ network }: Study, result: FrontierResult): string {
   const headings = result.objectives.map(({ name, unit }) => (unit ? `${name}, ${unit}` : name));
-  const values = (point: number | null): string[] =>
+  const figures = (point?: FrontierPoint): string[] =>
     result.objectives.map(({ sign }, objective) => {
-      const value = result.points[point ?? -1]?.values[objective];
+      const value = point?.values[objective];
       return value === undefined ? "-" : figure(sign * value, 3);
     });
+  const values = (point: number | null): string[] => figures(result.points[point ?? -1]);
   const numbered = (point: number | null): string => (point === null ? "-" : `${point + 1}`);
   const points = result.points.map(({ plan }, point) => [
     numbered(point),
@@ -58,6 +66,10 @@ function describeFrontier({ network }: Study, result: FrontierResult): string {
     numbered(point),
     ...values(point),
   ]);
+  const unchecked = (result.unchecked ?? []).map((point) => [
+    ...figures(point),
+    planText(point.plan, network) || "nothing",
+  ]);
   return paragraphs(
     result.summary,
     table(["Plan", ...headings, "Build"], points),
@@ -66,10 +78,7 @@ function describeFrontier({ network }: Study, result: FrontierResult): string {
     headings.length > 2 && describeCells(result),
     points.length > 1 && `The best compromise for the weights is plan ${numbered(result.compromise)}.`,
     result.notes.join("\n"),
-    table(
-      ["Unchecked"],
-      (result.unchecked ?? []).map((plan) => [planText(plan, network) || "nothing"]),
-    ),
+    table([...headings, "Build (unchecked)"], unchecked),
     `Assessed ${figure(result.evaluations)} plans in ${duration(result.elapsed_ms)}.${ENDINGS[result.ending] ?? ""}`,
   );
 }
@@ -101,11 +110,20 @@ export default {
       evaluations: cellEvaluations,
       most_points: mostPoints,
     });
+    let outlook = "";
+    const onProgress = (now: FrontierProgress): void => {
+      // A line of progress may be passed over, or soon replaced.
+      if (!outlook) {
+        outlook = describeOutlook(now.outlookS);
+        if (outlook) onNotice(outlook);
+      }
+      progress(describeFrontierProgress({ ...now, outlookS: null }));
+    };
     const result = await runWorkflow(
       pool,
       "frontier",
       { study: { ...study, frontier } },
-      { signal, onNotice, onProgress: (now) => progress(describeFrontierProgress(now)) },
+      { signal, onNotice, onProgress },
     );
     return { json: result, text: describeFrontier(study, result), solved: result.points.length > 0 };
   },

@@ -32,10 +32,10 @@ pub struct FrontierResult {
     /// The point with the greatest weighted sum of memberships.
     pub compromise: Option<usize>,
     pub notes: Vec<String>,
-    /// Plans whose full check a stop cut off. They may fail.
+    /// Points whose full check a stop cut off, with the search's values if it has any. They may fail.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    #[ts(as = "Option<Vec<Plan>>", optional)]
-    pub unchecked: Vec<Plan>,
+    #[ts(as = "Option<Vec<FrontierPoint>>", optional)]
+    pub unchecked: Vec<FrontierPoint>,
     /// The workflow fills in these three.
     pub ending: Ending,
     pub evaluations: u32,

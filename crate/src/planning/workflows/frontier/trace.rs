@@ -85,11 +85,12 @@ impl Workflow for FrontierWorkflow {
         }
 
         // A stop may come before any cell has scored the cheapest plan.
-        let mut plans: Vec<Plan> = work.points.into_iter().map(|point| point.plan).collect();
-        if plans.is_empty() {
-            plans.extend(cheapest.plan.or(cheapest.unchecked.map(|best| best.plan)));
+        let unscored =
+            cheapest.plan.zip(cheapest.cost).or(cheapest.unchecked.map(|best| (best.plan, best.cost)));
+        if let Some((plan, cost)) = unscored.filter(|_| work.points.is_empty()) {
+            work.points.push(FrontierPoint { plan, cost, values: Vec::new() });
         }
-        let mut result = trace.check(plans).await?;
+        let mut result = trace.check(work.points).await?;
         if result.points.is_empty() && result.unchecked.is_empty() {
             (result.status, result.summary) = (cheapest.status, cheapest.summary);
         }
@@ -211,24 +212,26 @@ impl<'a> Trace<'a> {
     }
 
     /// Checks the plans side by side. Those that a stop leaves unchecked are set apart.
-    async fn check(&self, plans: Vec<Plan>) -> Result<FrontierResult, Halt> {
-        let task =
-            |index: usize| FrontierCheckRequest { study: self.study.clone(), plan: plans[index].clone() };
+    async fn check(&self, points: Vec<FrontierPoint>) -> Result<FrontierResult, Halt> {
+        let task = |index: usize| FrontierCheckRequest {
+            study: self.study.clone(),
+            plan: points[index].plan.clone(),
+        };
         let goes_on = |spread: &Spread<_>| {
             self.show(FrontierPhase::Check, Some(spread.completion()));
             !self.context.has_reached(Stop::Overdue)
         };
-        let mut spread = self.context.spread(plans.len(), ON_WORKERS, task, goes_on).await?;
+        let mut spread = self.context.spread(points.len(), ON_WORKERS, task, goes_on).await?;
         if let Some(cause) = spread.losses.pop() {
             return Err(Halt::Crashed(cause));
         }
-        let left = plans.into_iter().enumerate().filter(|(index, _)| !spread.replies.contains_key(index));
-        let unchecked: Vec<Plan> = left.map(|(_, plan)| plan).collect();
+        let left = points.into_iter().enumerate().filter(|(index, _)| !spread.replies.contains_key(index));
+        let unchecked: Vec<FrontierPoint> = left.map(|(_, point)| point).collect();
         let mut result = conclude(self.study, spread.replies.into_values().collect())?;
         if !unchecked.is_empty() {
             let plans = counted(unchecked.len(), "plan");
             let note =
-                format!("The stop left {plans} unchecked, which may fail and are not on the frontier.");
+                format!("The stop left {plans} unchecked. Such a plan may fail, and is not on the frontier.");
             if result.points.is_empty() {
                 result.summary = note;
             } else {
