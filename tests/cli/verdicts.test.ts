@@ -69,6 +69,19 @@ describe("storage", () => {
     expect(gridwright("check", sized({ power_mw: 60 }, false)).stderr).toContain("the units come whole");
   });
 
+  // Power earns 20 $/MWh, so a store earns by what it loses: a fifth of what it takes in. Charging at 7.5 MW for
+  // the four hours takes in 30 MWh. Discharging then gives back 30 MWh, of 37.5 taken in over the other twenty.
+  test("takes the better of charging and discharging where it would like to do both", () => {
+    const study = changed("given-storage-size", (study) => {
+      study.network.buses[1].pd_mw = 50;
+      study.network.units[0].cost = { polynomial: [-20, 0] };
+      study.equipment.storage = { buses: [2], unit_mw: 7.5, unit_mwh: 90, discharge_efficiency: 0.8 };
+      study.plan.storage = [{ bus: 2, count: 1 }];
+    });
+    const daily = json("check", study, "--operating-cost").cost.operation / 365;
+    expect(daily).toBeCloseTo(-20 * (25 * 20 + 50 * 4 + 7.5), 4);
+  });
+
   test("keeps its size on fresh paths", () => {
     const study = fixture("fresh-paths-storage");
     for (const { outcomes } of [

@@ -13,6 +13,11 @@ pub(crate) enum Outputs {
 }
 
 impl Grid {
+    /// Whether anything stops when it is unfed: a link, a negative load or a shunt's conductance.
+    pub(crate) fn has_dependent_injections(&self) -> bool {
+        !self.links.is_empty() || self.nodes.iter().any(|node| node.pd < 0.0 || node.gs != 0.0)
+    }
+
     /// By node: whether its island has a unit, or a link that can bring power from such an island.
     pub(crate) fn fed_nodes(&self, outputs: Outputs) -> Vec<bool> {
         let islands = self.islands();

@@ -212,6 +212,14 @@ impl Programme {
         if has_cost { self.least_cost() } else { Ok(()) }
     }
 
+    /// The violation and the cost of the last solution.
+    pub(crate) fn objectives(&self) -> [f64; 2] {
+        let columns = self.weights.iter().zip(self.lp.values());
+        columns.fold([0.0; 2], |[violation, cost], (own, value)| {
+            [violation + own.violation * value, cost + own.cost * value]
+        })
+    }
+
     pub fn has_cost(&self) -> bool {
         self.weights.iter().any(|weights| weights.cost != 0.0)
     }

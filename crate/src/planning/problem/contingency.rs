@@ -2,7 +2,7 @@
 
 use crate::analysis::Outage;
 use crate::network::Grid;
-use crate::planning::problem::{Model, PlannedStage, line_name};
+use crate::planning::problem::{Model, PlannedStage};
 
 /// For a corridor that gives no figures of its own.
 const USUAL_OUTAGES_PER_YEAR: f64 = 0.4;
@@ -33,7 +33,7 @@ impl Model<'_> {
     /// What is lost, such as "one circuit of 2-6".
     pub(crate) fn describe_outage(&self, outage: Outage) -> String {
         match outage {
-            Outage::Circuit(line) => format!("one circuit of {}", line_name(&self.study.network, line)),
+            Outage::Circuit(line) => format!("one circuit of {}", self.study.network.corridor_name(line)),
             Outage::Corridor(line) => format!("all of {}", self.study.network.corridors[line].label()),
         }
     }

@@ -14,7 +14,6 @@ mod space;
 mod stage;
 mod state;
 mod storage;
-mod supply;
 pub mod tolerance;
 mod translate;
 
@@ -23,7 +22,7 @@ pub use candidate::{Candidate, Effect, Item, Place};
 pub use cost::{Asset, Capital, Cost, Running, money, require_convex_costs};
 pub use dispatch::{Dispatch, OutputFloor};
 pub use model::{Model, StageModel};
-pub use notation::{contents, line_name, parse_plan};
+pub use notation::{contents, parse_plan};
 pub use sizes::Sizes;
 pub use space::{Choice, Space};
 pub use stage::PlannedStage;

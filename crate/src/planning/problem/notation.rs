@@ -70,15 +70,6 @@ fn between(network: &Network, from: BusId, to: BusId) -> impl Iterator<Item = us
     (0..network.corridors.len()).filter(move |&line| network.corridors[line].joins(from, to))
 }
 
-/// A corridor as a plan names it: `2-6`, or `2-6#2` for the second between those buses.
-pub fn line_name(network: &Network, line: usize) -> String {
-    let corridor = &network.corridors[line];
-    match between(network, corridor.from, corridor.to).take_while(|&other| other < line).count() {
-        0 => corridor.label(),
-        earlier => format!("{}#{}", corridor.label(), earlier + 1),
-    }
-}
-
 /// What a plan builds, such as "6 circuits and 44 MVAr". None if it builds nothing.
 pub fn contents(plan: &Plan) -> Option<String> {
     listed(KINDS.iter().flat_map(|kind| kind.contents(plan)).collect(), "and")

@@ -1,6 +1,5 @@
 //! One stage's grid with a plan built on it: all that the physics needs to know.
 
-use super::supply::has_dependent_injections;
 use crate::analysis::Outage;
 use crate::network::Grid;
 use crate::planning::problem::{Effect, Model, Sizes, Store};
@@ -23,7 +22,7 @@ pub struct PlannedStage<'m> {
     pub may_size_limiters: bool,
     /// The periods that it covers, by their numbers: all of the stage's, unless the work is cut up.
     pub periods: Range<usize>,
-    /// Whether it has links or negative loads, which an outage may stop.
+    /// Whether it has links, negative loads or shunts, which an outage may stop.
     pub has_dependent_injections: bool,
 }
 
@@ -52,7 +51,7 @@ impl<'m> PlannedStage<'m> {
             stage,
             outages: model.contingencies(stage, &grid),
             periods: 0..model.stages[stage].days.period_count(),
-            has_dependent_injections: has_dependent_injections(&grid),
+            has_dependent_injections: grid.has_dependent_injections(),
             grid,
             stores,
             installed: Sizes::default(),

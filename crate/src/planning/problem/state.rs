@@ -1,10 +1,10 @@
 //! Operating states: stage x scenario x period x contingency, each with its weight. They are listed
 //! as they are needed, and never stored.
 
-use super::supply::stop_unsupplied;
 use crate::analysis::Outage;
-use crate::network::{GeneratorKind, Grid};
+use crate::network::{GeneratorKind, Grid, Outputs};
 use crate::planning::problem::{Calendar, PlannedStage};
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// One period of one day, intact or after an outage.
@@ -101,8 +101,10 @@ impl<'m> PlannedStage<'m> {
         if let Some(outage) = key.outage {
             outage.apply(&mut grid);
         }
-        if self.has_dependent_injections {
-            stop_unsupplied(&mut grid);
+        if self.has_dependent_injections
+            && let Cow::Owned(stopped) = grid.with_unfed_stopped(Outputs::Free)
+        {
+            return stopped;
         }
         grid
     }

@@ -1,5 +1,6 @@
 //! Runs a plan's states under DC physics.
 
+mod one_way;
 mod operator;
 pub mod schedule;
 pub mod solver;

@@ -1,5 +1,6 @@
 //! The daily cycle of storage under DC physics, and the power and energy it needs.
 
+use super::one_way::{self, Relaxed};
 use super::solver::{Solver, Task};
 use super::terms::{Conditions, Pricing, Terms};
 use super::verdict::{Verdict, Wanted};
@@ -199,34 +200,38 @@ impl Scheduler {
     }
 
     fn solve_with(&mut self, coupled: &CoupledDays, losses: Losses) -> (Columns, Result<(), Failure>) {
-        let mut columns = Columns::default();
-        let mut one_way = Vec::new();
-        loop {
-            let mut solved =
-                self.build(coupled, losses, &one_way, &mut columns).and_then(|()| self.programme.solve());
+        let (mut columns, mut solved) = (Columns::default(), Ok(()));
+        let (tolerance, is_lossy) = (
+            self.terms.tolerance,
+            coupled.offer.charge_efficiency * coupled.offer.discharge_efficiency < 1.0,
+        );
+        let is_settled = one_way::search(tolerance, |closed| {
+            solved = self.build(coupled, losses, closed, &mut columns).and_then(|()| self.programme.solve());
             if solved.is_err() && losses != Losses::None {
                 // Renewed losses can close the gap that the least violation left.
                 solved = self
-                    .build(coupled, losses, &one_way, &mut columns)
+                    .build(coupled, losses, closed, &mut columns)
                     .and_then(|()| self.programme.least_violation());
             }
-            // Charging and discharging at once wastes energy, which a site cannot do: close the lesser.
-            let (values, before) = (self.programme.lp.values(), one_way.len());
-            let wasteful = coupled.offer.charge_efficiency * coupled.offer.discharge_efficiency < 1.0;
+            solved.ok()?;
+            let (values, [violation, cost]) = (self.programme.lp.values(), self.programme.objectives());
             let cycling = columns
                 .flows
                 .iter()
                 .zip(&coupled.states)
-                .filter(|(_, (key, _))| wasteful && key.outage.is_none());
-            for &[charge, discharge] in cycling.flat_map(|(flows, _)| flows) {
-                if values[discharge].min(-values[charge]) > self.terms.tolerance / 100.0 {
-                    one_way.push(if values[discharge] < -values[charge] { discharge } else { charge });
-                }
-            }
-            if solved.is_err() || one_way.len() == before {
-                return (columns, solved);
-            }
-        }
+                .filter(|(_, (key, _))| is_lossy && key.outage.is_none());
+            let overlap = |&[charge, discharge]: &[usize; 2]| {
+                let lesser_first = if values[discharge] < -values[charge] {
+                    [discharge, charge]
+                } else {
+                    [charge, discharge]
+                };
+                (values[lesser_first[0]].abs() > tolerance / 100.0).then_some(lesser_first)
+            };
+            let overlaps = cycling.flat_map(|(flows, _)| flows).filter_map(overlap).collect();
+            Some(Relaxed { violation, cost, overlaps })
+        });
+        (columns, if is_settled { solved } else { Err(Failure::Unsolved) })
     }
 
     fn build(

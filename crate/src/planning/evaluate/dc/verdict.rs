@@ -128,7 +128,7 @@ impl Detail {
         };
         let mut found = Vec::new();
         for &(line, excess) in &self.overloads {
-            let name = planned.model.study.network.corridors[line].label();
+            let name = planned.model.study.network.corridor_name(line);
             let message = format!("no dispatch keeps {name} within its limits: it is {} over", size(excess));
             let violation = Violation::new(ViolationKind::Overload, excess * grid.base_mva, "MW", message);
             found.push(violation.on_corridor(line));

@@ -181,7 +181,7 @@ impl Candidate {
     /// Such as "a circuit on 2-6".
     pub fn description(&self, study: &Study, grid: &Grid) -> String {
         match self.place {
-            Place::Line(line) => format!("{} on {}", self.noun, super::line_name(&study.network, line)),
+            Place::Line(line) => format!("{} on {}", self.noun, study.network.corridor_name(line)),
             Place::Node(node) => format!("{} at bus {}", self.noun, grid.nodes[node].bus),
         }
     }

@@ -1,6 +1,6 @@
 //! The injections of one state, and the balance of its nodes.
 //!
-//! Which links and negative loads are cut off from every source depends on the plan. Each that is
+//! Which links, negative loads and shunts are cut off from every source depends on the plan. Each that is
 //! cut off with nothing built, and is not with everything, may stop or run as the model likes.
 //! That relaxes the study, so the bound holds, and the assessment rules out a plan that needed it.
 
@@ -68,10 +68,12 @@ impl Formulation<'_> {
             if self.terms.loss_segments > 0 { nodes.supply } else { nodes.supply.min(nodes.intake) };
         self.add_lines(state, &tag, carried, &mut nodes.balance);
 
-        for (node, mut balance) in darkest.nodes.iter().zip(nodes.balance) {
-            if let Some(price) = self.terms.shed_price.filter(|_| sheddable(node) > 0.0) {
+        for ((node, live), mut balance) in darkest.nodes.iter().zip(&conditions.grid.nodes).zip(nodes.balance)
+        {
+            let most = sheddable(node).max(sheddable(live));
+            if let Some(price) = self.terms.shed_price.filter(|_| most > 0.0) {
                 let name = format_args!("shed_{}_{tag}", node.bus);
-                let shed = self.milp.add_column(name, price * weight, [0.0, sheddable(node)]);
+                let shed = self.milp.add_column(name, price * weight, [0.0, most]);
                 balance.add(shed, 1.0);
                 nodes.shed.add(shed, 1.0);
             }
