@@ -82,6 +82,16 @@ describe("storage", () => {
     expect(daily).toBeCloseTo(-20 * (25 * 20 + 50 * 4 + 7.5), 4);
   });
 
+  // Each MWh costs 0.01, and a quarter of a MW 0.025. A budget of 3.5 buys 100 of the 200 MWh that are shed each day.
+  test("is sized within the budget where it only saves running cost", () => {
+    const study = changed("given-storage-size", ({ plan }) => {
+      plan.storage = [{ bus: 2, count: 1 }];
+    });
+    const { status, cost } = json("check", study, "--shedding-price", "1", "--budget", "3.5");
+    expect(status).toBe("feasible");
+    expect(cost.shedding).toBeCloseTo(100 * 365, 3);
+  });
+
   test("keeps its size on fresh paths", () => {
     const study = fixture("fresh-paths-storage");
     for (const { outcomes } of [

@@ -154,8 +154,7 @@ class Model:
             supply[offer.bus].append((lp.column(0, most, running * offer.dollars_per_mwh), 1))
         new = [term for terms in supply.values() for term in terms]
         sources = [bus for bus, terms in supply.items() for column, _ in terms if lp.bounds[column][1] > 0]
-        # A unit that a fixed dispatch holds at 0 is a source all the same.
-        sources += [unit.bus for unit in self.units if self._limits(unit, hour)[1] > 0]
+        sources += [unit.bus for unit in self.units if self._range(unit, hour)[1] > 0]
 
         outputs = [lp.column(*self._range(unit, hour)) for unit in self.units]
         for unit, output in zip(self.units, outputs, strict=True):
@@ -163,8 +162,10 @@ class Model:
             self._price(output, unit.cost, running, self._limits(unit, hour))
 
         live, links = reach(grid, sources, study.network.links)
-        demand = {bus.id: bus.pd_mw * hour.demand_scale + bus.gs_mw for bus in study.network.buses}
-        demand = {bus: mw if bus in live else max(mw, 0) for bus, mw in demand.items()}
+        demand: dict[int, float] = {}
+        for own in study.network.buses:
+            load = own.pd_mw * hour.demand_scale
+            demand[own.id] = load + own.gs_mw if own.id in live else max(load, 0)
 
         shed: Terms = []
         if (price := study.economics.shedding_dollars_per_mwh) is not None:

@@ -20,9 +20,8 @@ mod tests;
 #[allow(deprecated)]
 pub use crate::compat::{Bar, Situation, ac, dc, methods};
 pub use evaluate::{
-    Assessment, Assessor, CheckPiece, CheckResult, CheckStatus, Cutoff, Operator, Outcome, Recorder,
-    StateReport, Tally, Violation, ViolationKind, blackout, check, check_estimate_ms, check_piece,
-    check_pieces, criteria, join_check, robustness,
+    Assessment, Assessor, CheckResult, CheckStatus, Cutoff, Operator, Outcome, Recorder, StateReport, Tally,
+    Violation, ViolationKind, blackout, check, criteria, robustness,
 };
 pub use host::{Host, Quiet};
 pub use problem::{

@@ -162,12 +162,14 @@ impl<'m> Assessor<'m> {
         let model = self.model;
         let mut assessment = Assessment::default();
         // What all stages are known to cost at least, less the part already in the assessment.
-        let mut committed = model.least_cost(choice).total;
+        let Cost { total: mut committed, investment, .. } = model.least_cost(choice);
         let (mut before, mut items_before) = (Capital::default(), Capital::default());
         for stage in 0..model.space.stages {
             let standing = model.space.standing(choice, stage);
-            let planned =
+            let mut planned =
                 PlannedStage::new(model, stage, &standing).with_sizes(assessment.sizes.last(), given);
+            planned.storage_allowance =
+                model.study.criteria.budget.map_or(f64::INFINITY, |budget| budget - investment);
             let least_running = model.least_running_in(stage);
             let left = Cutoff {
                 cost: cutoff.cost - assessment.cost.total - committed

@@ -64,8 +64,8 @@ impl PlannedStage<'_> {
 
     /// The grid in one state, with the dispatch rule written into its generators' limits.
     pub(crate) fn dispatched(&self, key: StateKey) -> Grid {
-        let mut grid = self.state(key);
-        let Dispatch::Fixed { balancing } = self.model.dispatch else { return grid };
+        let Dispatch::Fixed { balancing } = self.model.dispatch else { return self.state(key) };
+        let mut grid = self.in_period(key);
         let may_shed = self.model.study.economics.shedding_dollars_per_mwh.is_some();
         for (index, unit) in grid.generators.iter_mut().enumerate().filter(|&(index, _)| self.is_held(index))
         {
@@ -77,7 +77,7 @@ impl PlannedStage<'_> {
                 _ => [level; 2],
             };
         }
-        grid
+        self.after_outage(key, grid)
     }
 
     /// The rows that the rule needs besides those limits. Most states have none.

@@ -24,6 +24,8 @@ pub struct PlannedStage<'m> {
     pub periods: Range<usize>,
     /// Whether it has links, negative loads or shunts, which an outage may stop.
     pub has_dependent_injections: bool,
+    /// What the budget leaves for the price of all its trimmed storage.
+    pub storage_allowance: f64,
 }
 
 impl<'m> PlannedStage<'m> {
@@ -57,6 +59,7 @@ impl<'m> PlannedStage<'m> {
             installed: Sizes::default(),
             may_size_reactive: true,
             may_size_limiters: true,
+            storage_allowance: f64::INFINITY,
         }
     }
 

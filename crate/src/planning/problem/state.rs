@@ -97,7 +97,11 @@ impl<'m> PlannedStage<'m> {
 
     /// The grid in one state: the period's demand and wind, less the outage and what that cuts off.
     pub fn state(&self, key: StateKey) -> Grid {
-        let mut grid = self.in_period(key);
+        self.after_outage(key, self.in_period(key))
+    }
+
+    /// A period's intact `grid` in one of its states.
+    pub(super) fn after_outage(&self, key: StateKey, mut grid: Grid) -> Grid {
         if let Some(outage) = key.outage {
             outage.apply(&mut grid);
         }

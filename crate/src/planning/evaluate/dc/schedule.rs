@@ -6,7 +6,7 @@ use super::terms::{Conditions, Pricing, Terms};
 use super::verdict::{Verdict, Wanted};
 use crate::analysis::dc_opf::{DcNetwork, Failure, Losses, Programme, Role, Weights};
 use crate::numeric::milp::Sum;
-use crate::planning::problem::{Asset, PlannedStage, Quantity, StateKey, StorageRow, Store};
+use crate::planning::problem::{Asset, PlannedStage, Quantity, Sizes, StateKey, StorageRow, Store};
 use crate::study::StorageOffer;
 use std::collections::BTreeMap;
 
@@ -59,6 +59,7 @@ struct CoupledDays<'a> {
     states: Vec<(StateKey, Conditions)>,
     /// By site: power and energy that are already paid for.
     least: Vec<[f64; 2]>,
+    allowance: f64,
 }
 
 /// Where a programme keeps storage.
@@ -85,6 +86,28 @@ impl Scheduler {
         solver: &mut Solver,
         detail: bool,
     ) -> Schedule {
+        let free = self.plan_within(planned, needy, solver, detail, f64::INFINITY);
+        // A size that is there to save running cost must yield to the budget. One that is needed cannot.
+        let price = planned.model.capital(&[], &Sizes { storage: free.sizes.clone(), ..Sizes::default() });
+        if !planned.model.weighs_running()
+            || price[Asset::Storage as usize] <= planned.storage_allowance.max(0.0)
+        {
+            return free;
+        }
+        let within = self.plan_within(planned, needy, solver, detail, planned.storage_allowance);
+        let passes = within.verdicts.values().all(|verdict| verdict.violation == 0.0);
+        if passes { within } else { free }
+    }
+
+    /// The same, with the price of all trimmed sizes kept within an `allowance`.
+    fn plan_within(
+        &mut self,
+        planned: &PlannedStage,
+        needy: &[(StateKey, Verdict)],
+        solver: &mut Solver,
+        detail: bool,
+        allowance: f64,
+    ) -> Schedule {
         let mut schedule = Schedule::default();
         let Some(offer) = &planned.model.study.equipment.storage else { return schedule };
         let node = |store: &Store| planned.grid.generators[store.generator].node;
@@ -96,8 +119,14 @@ impl Scheduler {
             let cycles = |day| needy.iter().any(|(key, _)| key.day == day && key.outage.is_none());
             let intact = planned.intact_states().filter(|key| days.contains(&key.day) && cycles(key.day));
             let states = intact.map(|key| (key, self.terms.conditions(planned, key))).collect();
-            let coupled =
-                CoupledDays { planned, offer, days: days.to_vec(), states, least: schedule.built.clone() };
+            let coupled = CoupledDays {
+                planned,
+                offer,
+                days: days.to_vec(),
+                states,
+                least: schedule.built.clone(),
+                allowance,
+            };
             let mut outages: Vec<_> =
                 needy.iter().filter(|(key, _)| key.outage.is_some() && days.contains(&key.day)).collect();
             outages.sort_by_key(|(key, _)| *key);
@@ -307,6 +336,16 @@ impl CoupledDays<'_> {
         programme
             .expect_rows(columns.sizes.len() * self.states.len() * if self.offer.trimmed { 3 } else { 1 });
         let (planned, lp) = (self.planned, &mut programme.lp);
+        if self.allowance.is_finite() {
+            let prices = [self.offer.cost_per_mw, self.offer.cost_per_mwh];
+            let dearest = prices[0].max(prices[1]);
+            let sizes = columns.sizes.iter().flat_map(|site| [0, 1].map(|k| (site[k], prices[k] / dearest)));
+            lp.add_sparse_row(
+                &sizes.collect::<Vec<_>>(),
+                f64::NEG_INFINITY,
+                self.allowance / dearest / planned.grid.base_mva,
+            );
+        }
         for (site, (store, &[power, energy])) in planned.stores.iter().zip(&columns.sizes).enumerate() {
             let mut add = |row: &StorageRow, key: StateKey, [charge, discharge]: [usize; 2]| {
                 let (terms, [low, high]) = row.over(|quantity| match quantity {

@@ -51,7 +51,7 @@ impl Formulation<'_> {
         let weight = f64::from(self.aim == Aim::Cost) * hours * self.model.running_factor(state.stage)
             / self.design.unit;
         let running = f64::from(self.terms.pays_running(key)) * weight;
-        let (mut conditions, darkest) = (self.terms.conditions(built, key), unbuilt.state(key));
+        let (mut conditions, darkest) = (self.terms.conditions(built, key), unbuilt.dispatched(key));
         let mut nodes = Injections::new(&conditions.grid);
         self.relax_supply(&mut conditions, &darkest, &tag, &mut nodes);
         let fixed_cost =
