@@ -107,7 +107,11 @@ impl SearchSettings {
             "The evaluation budget",
         );
         review.positive(self.time_limit_s.unwrap_or(1.0), "search.time_limit_s", "The time limit");
-        review.not_negative(self.target.unwrap_or(0.0), "search.target", "The target cost");
+        review.require(
+            self.target.is_none_or(f64::is_finite),
+            "search.target",
+            "The target cost must be a number.",
+        );
         for (name, value, range) in self.parameters.ranges() {
             review.within(
                 value,

@@ -1,6 +1,7 @@
 //! The one list of methods. The hosts' choices, labels and help are generated from it.
 
-use super::{Trial, TrialResult, dc, population};
+use super::exact::{self, Resolve};
+use super::{Trial, TrialResult, auto, constructive, population};
 use crate::planning::evaluate::Cutoff;
 use crate::planning::problem::Model;
 use crate::planning::{Host, Refusal, refusal};
@@ -15,11 +16,11 @@ pub(crate) struct Entry {
     label: &'static str,
     description: &'static str,
     /// The physics that it serves.
-    physics: &'static [Physics],
+    pub physics: &'static [Physics],
     /// Whether one trial is like any other, so that more would add nothing.
     deterministic: bool,
     /// Whether its trials need a mixed-integer solver, which the host then loads.
-    needs_solver: bool,
+    pub needs_solver: bool,
     /// Whether the exact model follows its trials, where the physics is linear and the study asks for it.
     proof_follows: bool,
     /// The fields of `search.parameters` that it reads.
@@ -35,20 +36,23 @@ const LINEAR: &[Physics] = &[Physics::Dc, Physics::DcLosses];
 
 /// In the order in which users are offered them.
 pub(crate) const METHODS: &[Entry] = &[
-    Entry::new(Method::Auto, "Automatic", dc::auto)
+    Entry::new(Method::Auto, "Automatic", auto::auto)
         .described("The fastest route known for this study.")
         .followed_by_proof(),
-    Entry::new(Method::Exact, "Exact", dc::exact)
+    Entry::new(Method::Exact, "Exact", auto::exact)
         .described("One mixed-integer programme, which proves its plan cheapest.")
         .serving(LINEAR)
         .needing_solver()
         .deterministic(),
-    Entry::new(Method::Benders, "Benders decomposition", dc::benders)
-        .described("Exact, by learning from each plan that fails.")
-        .serving(LINEAR)
-        .needing_solver()
-        .deterministic(),
-    Entry::new(Method::Constructive, "Constructive", dc::constructive)
+    Entry::new(Method::Benders, "Benders decomposition", |trial| {
+        exact::benders(trial);
+        Ok(())
+    })
+    .described("Exact, by learning from each plan that fails.")
+    .serving(LINEAR)
+    .needing_solver()
+    .deterministic(),
+    Entry::new(Method::Constructive, "Constructive", constructive::constructive)
         .described("Adds the most useful circuit, one at a time.")
         .serving(LINEAR)
         .deterministic(),
@@ -176,7 +180,7 @@ pub fn prove(
     if let Some(plan) = start {
         trial.assess(&model.choice_of(plan)?.0, Cutoff::NONE);
     }
-    dc::prove(&mut trial)?;
+    exact::solve(&mut trial, Resolve::ForProof);
     Ok(trial.finish())
 }
 

@@ -16,7 +16,7 @@ use crate::numeric::milp::{Milp, MilpOptions, MilpStatus, Sum};
 use crate::planning::evaluate::Cutoff;
 use crate::planning::problem::tolerance::SOLVED_COST;
 use crate::planning::solve::Trial;
-use crate::planning::solve::dc_search::Walker;
+use crate::planning::solve::lns::dc::DcSearch;
 use crate::wording::{counted, figure};
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
@@ -43,7 +43,7 @@ struct Benders<'a> {
 /// heuristic, so that there is an upper bound from the start.
 pub(in crate::planning::solve) fn benders(trial: &mut Trial) {
     let model = trial.model;
-    Walker::new(trial).complete(model.space.empty());
+    DcSearch::new(trial).complete(model.space.empty());
     let Some(relaxation) = Relaxation::open(trial) else { return };
     let mut benders = Benders::new(relaxation);
     let mut iterations = 0;
@@ -74,7 +74,7 @@ pub(in crate::planning::solve) fn benders(trial: &mut Trial) {
         for other in met.iter().filter(|&other| *other != choice) {
             benders.cut(trial, other);
         }
-        Walker::new(trial).complete(choice.clone());
+        DcSearch::new(trial).complete(choice.clone());
         if !benders.cut(trial, &choice) && !benders.relaxation.admit_lacking(trial, &choice) {
             benders.relaxation.exclude(trial, choice);
         }

@@ -4,7 +4,7 @@ use super::formulation::Formulation;
 use super::relaxation::{Relaxation, TOO_LARGE, UNBOUNDED_ANGLES};
 use crate::planning::evaluate::Cutoff;
 use crate::planning::solve::Trial;
-use crate::planning::solve::dc_search::Walker;
+use crate::planning::solve::lns::dc::DcSearch;
 use std::ops::ControlFlow;
 
 /// A proof that follows a search gives up after ruling out this many plans one by one.
@@ -69,7 +69,7 @@ pub(in crate::planning::solve) fn solve(trial: &mut Trial, resolve: Resolve) {
         let has_grown = relaxation.states.len() > held;
         match cheapest.or(refuted) {
             Some(choice) if trial.result.proof.is_none() => {
-                Walker::new(trial).complete(choice.clone());
+                DcSearch::new(trial).complete(choice.clone());
                 if !has_grown && !relaxation.admit_lacking(trial, &choice) {
                     relaxation.exclude(trial, choice);
                 }

@@ -1,10 +1,10 @@
 //! A study as a problem for the Chu-Beasley genetic algorithm.
 
-use super::{canonical, dc_twin, go_on, prices};
+use super::{dc_twin, go_on};
 use crate::numeric::random::Random;
 use crate::planning::evaluate::{Assessment, Cutoff};
-use crate::planning::problem::Item;
-use crate::planning::solve::Trial;
+use crate::planning::problem::Place;
+use crate::planning::solve::{Trial, moves, prices};
 use crate::search::{Breeding, Gene, Over, Score};
 use crate::study::Method;
 use rand::RngExt;
@@ -23,7 +23,7 @@ pub(super) struct PlanBreeding<'t, 'a> {
 
 impl<'t, 'a> PlanBreeding<'t, 'a> {
     pub fn new(trial: &'t mut Trial<'a>) -> Self {
-        Self { prices: prices(trial.model), trial, last: Rc::default() }
+        Self { prices: prices::least(trial.model), trial, last: Rc::default() }
     }
 
     /// Circuits by the Villasana-Garver heuristic. Where it cannot serve, repair builds from nothing.
@@ -41,19 +41,19 @@ impl Breeding for PlanBreeding<'_, '_> {
     fn genes(&self) -> Vec<Gene> {
         let space = &self.trial.model.space;
         let describe = |gene: usize| {
-            let item = space.item_of(gene);
-            let (chromosome, locus) = match item {
-                Item::Circuit { line } | Item::Compensation { line } => (0, line),
-                Item::Storage { node } => (1, node),
-                Item::Unit { offer, .. } => (2, offer),
+            let candidate = space.of(gene);
+            // The paper's three chromosomes: what stands on lines, storage, and generation.
+            let (chromosome, locus) = match candidate.place {
+                Place::Line(line) => (0, line),
+                Place::Node(_) => (if candidate.is_store() { 1 } else { 2 }, gene % space.candidates.len()),
             };
             Gene {
-                most: space.bound(gene),
-                is_type: matches!(item, Item::Compensation { .. }),
+                most: candidate.most,
+                is_type: candidate.is_type(),
                 chromosome,
                 locus,
                 price: self.prices[gene],
-                later: Some(gene + space.items.len()).filter(|&later| later < space.genes()),
+                later: moves::next_stage(space, gene),
             }
         };
         (0..space.genes()).map(describe).collect()
@@ -64,16 +64,15 @@ impl Breeding for PlanBreeding<'_, '_> {
         let model = self.trial.model;
         let (space, mut genes) = (&model.space, self.constructed(random));
         let mut sites = Vec::new();
-        for (gene, item) in space.items.iter().enumerate() {
-            match item {
-                Item::Circuit { .. } => {}
-                Item::Storage { .. } => sites.push(gene),
-                _ => genes[gene] = random.random_range(0..=space.most[gene]),
+        for (gene, candidate) in space.candidates.iter().enumerate() {
+            if candidate.is_store() {
+                sites.push(gene);
+            } else if candidate.circuit_line().is_none() {
+                genes[gene] = random.random_range(0..=candidate.most);
             }
         }
-        let most_sites = model.study.equipment.storage.as_ref().and_then(|offer| offer.max_sites);
         let chosen: Vec<usize> =
-            sites.sample(random, most_sites.map_or(sites.len(), |most| most as usize)).copied().collect();
+            sites.sample(random, moves::most_sites(model).unwrap_or(sites.len())).copied().collect();
         for gene in sites {
             genes[gene] = if chosen.contains(&gene) { random.random_range(0..=space.most[gene]) } else { 0 };
         }
@@ -83,7 +82,7 @@ impl Breeding for PlanBreeding<'_, '_> {
     fn score(&mut self, genes: &[u8], cutoff: Score) -> Result<Score, Over> {
         go_on(self.trial)?;
         let cost = if cutoff.unfitness == 0.0 { cutoff.cost } else { f64::INFINITY };
-        let choice = canonical(self.trial.model, genes.to_vec());
+        let choice = moves::canonical(&self.trial.model.space, genes.to_vec());
         self.last = self.trial.assess(&choice, Cutoff { cost, violation: cutoff.unfitness });
         let score = Score { unfitness: self.last.violation, cost: self.last.cost.total };
         Ok(if self.last.cut_short { Score::WORST } else { score })
@@ -93,13 +92,12 @@ impl Breeding for PlanBreeding<'_, '_> {
     fn remedy(&self, genes: &[u8]) -> Option<usize> {
         let (space, stage) = (&self.trial.model.space, self.last.failed_stage);
         let standing = space.standing(genes, stage);
-        let worth = |(index, item): (usize, &Item)| {
-            let &Item::Circuit { line } = item else { return None };
-            let gene = stage * space.items.len() + index;
+        let worth = |item: usize| {
+            let (gene, line) = (stage * standing.len() + item, space.of(item).circuit_line()?);
             let relief = self.last.relief.get(line).filter(|&&relief| relief > 0.0)?;
-            (standing[index] < space.most[index]).then(|| (gene, relief / self.prices[gene]))
+            (standing[item] < space.most[item]).then(|| (gene, relief / self.prices[gene]))
         };
-        let candidates = space.items.iter().enumerate().filter_map(worth);
+        let candidates = (0..standing.len()).filter_map(worth);
         candidates.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(gene, _)| gene)
     }
 }

@@ -2,7 +2,8 @@
 
 use super::{dc_twin, states};
 use crate::planning::Refusal;
-use crate::planning::problem::{Choice, Item, Model};
+use crate::planning::problem::tolerance::is_within;
+use crate::planning::problem::{Choice, Model};
 use crate::planning::solve::Trial;
 use crate::study::{Method, Physics};
 
@@ -38,6 +39,13 @@ impl Filters {
         };
         let (count, cost) = (corridors(model, &dc_plan), model.least_cost(&dc_plan).circuits);
         trial.add_figure("Cost of the DC stage's circuits", cost);
+        // The DC stage weighs no running cost, so it cannot tell that nothing is worth building.
+        if count == 0.0 && model.study.economics.operating_cost {
+            let note =
+                "The DC stage built no circuit, but one may save running cost, so its plan was not used.";
+            trial.result.notes.push(note.into());
+            return Ok(None);
+        }
         let [fewest, most] = CORRIDOR_SHARES.map(|share| share * count);
         Ok(Some(Self {
             start: wanted.dc_start.then_some(dc_plan),
@@ -66,7 +74,7 @@ impl Filters {
         }
         let model = trial.model;
         let (count, cost) = (corridors(model, choice), model.least_cost(choice).circuits);
-        let too_dear = if cost > self.most_cost { 1.0 - self.most_cost / cost } else { 0.0 };
+        let too_dear = if is_within(cost, self.most_cost) { 0.0 } else { 1.0 - self.most_cost / cost };
         let distance = (self.corridors[0] - count).max(count - self.corridors[1]).max(0.0) + too_dear;
         if distance == 0.0 {
             return None;
@@ -86,6 +94,6 @@ impl Filters {
 /// How many corridors get new circuits.
 fn corridors(model: &Model, choice: &[u8]) -> f64 {
     let space = &model.space;
-    let built = space.items.iter().zip(space.standing(choice, space.stages - 1));
-    built.filter(|(item, amount)| matches!(item, Item::Circuit { .. }) && *amount > 0).count() as f64
+    let standing = space.standing(choice, space.stages - 1);
+    space.built(&standing).filter(|(candidate, _)| candidate.circuit_line().is_some()).count() as f64
 }

@@ -10,7 +10,7 @@ mod tests;
 use crate::numeric::random::Random;
 use crate::planning::Refusal;
 use crate::planning::evaluate::Cutoff;
-use crate::planning::problem::{Choice, Item, Model, PlannedStage};
+use crate::planning::problem::{Model, PlannedStage};
 use crate::planning::solve::Trial;
 use crate::search::{Over, Swarm, evolve};
 use crate::study::Physics;
@@ -67,29 +67,6 @@ fn run(
 
 fn go_on(trial: &mut Trial) -> Result<(), Over> {
     if trial.is_over() { Err(Over) } else { Ok(()) }
-}
-
-/// The choice without additions that have no effect, so that one plan is remembered once.
-fn canonical(model: &Model, mut choice: Choice) -> Choice {
-    let space = &model.space;
-    for (index, (item, &most)) in space.items.iter().zip(&space.most).enumerate() {
-        let mut room = most;
-        for amount in choice.iter_mut().skip(index).step_by(space.items.len()) {
-            *amount = room.min(*amount);
-            room = if matches!(item, Item::Compensation { .. }) && *amount > 0 { 0 } else { room - *amount };
-        }
-    }
-    choice
-}
-
-/// By gene: what one of it costs, alone.
-fn prices(model: &Model) -> Vec<f64> {
-    let price = |gene: usize| {
-        let mut choice = model.space.empty();
-        choice[gene] = 1;
-        model.least_cost(&choice).total
-    };
-    (0..model.space.genes()).map(price).collect()
 }
 
 /// The power flows that a whole assessment takes: each period of each stage, intact and in every outage.

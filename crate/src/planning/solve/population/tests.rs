@@ -1,9 +1,7 @@
-use super::canonical;
 use crate::formats::builtin;
 use crate::planning::Quiet;
-use crate::planning::problem::Model;
 use crate::planning::workflows::{PlanResult, PlanStatus, plan};
-use crate::study::{CompensationType, Method, Stage, Study};
+use crate::study::{Method, Stage, Study};
 
 const METHODS: [Method; 7] = [
     Method::So,
@@ -28,14 +26,6 @@ fn staged_garver() -> Study {
         |year, cost_factor, demand_scale| Stage { year, cost_factor, demand_scale, ..Stage::default() };
     study.operation.stages = vec![stage(0.0, 1.0, 0.3), stage(5.0, 0.5, 1.0)];
     study
-}
-
-#[test]
-fn additions_with_no_effect_are_dropped() {
-    let mut study = staged_garver();
-    study.network.corridors.truncate(1);
-    study.equipment.compensation = vec![CompensationType { reactance_share: 0.3, cost_share: 0.1 }; 3];
-    assert_eq!(canonical(&Model::new(&study).unwrap(), vec![3, 1, 3, 2]), [3, 1, 1, 0]);
 }
 
 #[test]

@@ -10,8 +10,8 @@ use super::effort::evaluations;
 use super::scorer::{Score, Scorer, Standing, Wanted};
 use super::{Cell, FrontierPoint};
 use crate::numeric::random::{self, Random};
-use crate::planning::problem::{Choice, Item, Model};
-use crate::planning::solve::Ending;
+use crate::planning::problem::{Choice, Model};
+use crate::planning::solve::{Ending, moves};
 use crate::planning::{Host, Refusal, refusal};
 use crate::study::Plan;
 use rand::RngExt;
@@ -88,8 +88,7 @@ pub fn search(model: &Model, task: CellTask, host: &mut dyn Host) -> Result<Cell
             walk.visit(&model.choice_of(plan)?.0, &|_| false);
         }
         walk.visit(&model.space.empty(), &|_| false);
-        let fullest = (0..model.space.genes()).map(|gene| model.space.most.get(gene).copied().unwrap_or(0));
-        walk.visit(&fullest.collect::<Choice>(), &|_| false);
+        walk.visit(&moves::fullest(&model.space), &|_| false);
     }
     let mut merit = Merit::new(&task.cell, &walk.archive);
     let nearest = task.cell.nearest(&walk.archive);
@@ -206,36 +205,30 @@ impl Walk<'_> {
     }
 
     fn neighbour(&mut self, from: &Position) -> Choice {
-        let space = &self.model.space;
-        let (mut choice, items) = (from.choice.clone(), space.items.len());
-        if space.stages > 1 && self.random.random_bool(RETIME_CHANCE) {
-            return self.retimed(choice);
+        let (space, random, mut choice) = (&self.model.space, &mut self.random, from.choice.clone());
+        if space.stages > 1 && random.random_bool(RETIME_CHANCE) {
+            if let Some(&gene) = moves::built(&choice).choose(random) {
+                let shift = random.random_range(1..space.stages) * space.candidates.len();
+                moves::reschedule(space, &mut choice, gene, (gene + shift) % space.genes());
+            }
+            return choice;
         }
-        let (removals, additions) = MOVES[self.random.random_range(0..MOVES.len())];
+        let (removals, additions) = MOVES[random.random_range(0..MOVES.len())];
         for _ in 0..removals {
-            let built: Vec<usize> = (0..choice.len()).filter(|&gene| choice[gene] > 0).collect();
-            built.choose(&mut self.random).into_iter().for_each(|&gene| choice[gene] -= 1);
+            if let Some(&gene) = moves::built(&choice).choose(random) {
+                moves::remove(space, &mut choice, gene);
+            }
         }
         for _ in 0..additions {
-            let built = |gene: usize| choice.iter().skip(gene % items).step_by(items).sum::<u8>();
             let open: Vec<usize> =
-                (0..choice.len()).filter(|&gene| built(gene) < space.bound(gene)).collect();
+                (0..choice.len()).filter(|&gene| moves::has_room(self.model, &choice, gene)).collect();
             let is_hinted =
-                |&gene: &usize| from.hints.iter().any(|&line| space.item_of(gene) == Item::Circuit { line });
+                |&gene: &usize| space.of(gene).circuit_line().is_some_and(|line| from.hints.contains(&line));
             let hinted: Vec<usize> = open.iter().copied().filter(is_hinted).collect();
-            let pool = if !hinted.is_empty() && self.random.random_bool(HINT_CHANCE) { hinted } else { open };
-            pool.choose(&mut self.random).into_iter().for_each(|&gene| choice[gene] += 1);
-        }
-        choice
-    }
-
-    /// The choice with one of its items built in another stage.
-    fn retimed(&mut self, mut choice: Choice) -> Choice {
-        let (space, genes) = (&self.model.space, choice.len());
-        let built: Vec<usize> = (0..genes).filter(|&gene| choice[gene] > 0).collect();
-        if let Some(&gene) = built.choose(&mut self.random) {
-            choice[gene] -= 1;
-            choice[(gene + self.random.random_range(1..space.stages) * space.items.len()) % genes] += 1;
+            let pool = if !hinted.is_empty() && random.random_bool(HINT_CHANCE) { hinted } else { open };
+            if let Some(&gene) = pool.choose(random) {
+                moves::add_new(space, &mut choice, gene, random);
+            }
         }
         choice
     }

@@ -1,6 +1,6 @@
 //! How far apart the things that may be built are.
 
-use crate::planning::problem::{Item, Model};
+use crate::planning::problem::Model;
 
 /// Where the items stand on the graph of all corridors.
 pub(super) struct Places {
@@ -17,12 +17,7 @@ impl Places {
             neighbours[line.from].push(line.to);
             neighbours[line.to].push(line.from);
         }
-        let ends = model.space.items.iter().map(|item| match *item {
-            Item::Circuit { line } | Item::Compensation { line } => {
-                [grid.lines[line].from, grid.lines[line].to]
-            }
-            Item::Storage { node } | Item::Unit { node, .. } => [node; 2],
-        });
+        let ends = model.space.candidates.iter().map(|candidate| candidate.place.ends(grid));
         Self { neighbours, ends: ends.collect() }
     }
 
@@ -45,7 +40,7 @@ impl Places {
         self.ends[item].iter().all(|end| nodes.contains(end))
     }
 
-    /// The first `most` nodes that a search by breadth reaches, and by node the corridors on the way.
+    /// The first `most` nodes that a breadth-first search reaches, and by node the corridors on the way.
     fn spread(&self, ends: [usize; 2], most: usize) -> (Vec<usize>, Vec<f64>) {
         let far = self.neighbours.len() as f64;
         let (mut hops, mut reached) = (vec![far; self.neighbours.len()], ends.to_vec());

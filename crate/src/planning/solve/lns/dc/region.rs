@@ -1,10 +1,10 @@
 //! A neighbourhood of a large grid as a small study of its own.
 
-use super::walker::Walker;
+use super::DcSearch;
 use crate::analysis::equivalent::Part;
 use crate::network::{Corridor, Network};
 use crate::planning::evaluate::{Assessor, Cutoff};
-use crate::planning::problem::{Candidate, Choice, Dispatch, Item, Model, Space, StageModel};
+use crate::planning::problem::{Candidate, Choice, Dispatch, Model, Space, StageModel};
 use crate::study::{Criteria, Operation, Study};
 
 /// A region whose plan fails more outages than this is too unlike the whole to be searched.
@@ -24,17 +24,17 @@ pub(super) struct Region {
 impl Region {
     /// Offers the circuits among the first `core` nodes of a part that was cut with `choice` built.
     /// The other nodes are there for their limits and their generators.
-    pub fn new(whole: &Walker, choice: &[u8], Part { mut grid, lines }: Part, core: usize) -> Self {
+    pub fn new(whole: &DcSearch, choice: &[u8], Part { mut grid, lines }: Part, core: usize) -> Self {
         let (study, space) = (whole.model.study, &whole.model.space);
         let mut corridors = vec![Corridor::default(); grid.lines.len()];
         let (mut offered, mut items) = (Vec::new(), Vec::new());
-        for (item, &kind) in space.items.iter().enumerate() {
-            let Item::Circuit { line } = kind else { continue };
+        for (item, candidate) in space.candidates.iter().enumerate() {
+            let Some(line) = candidate.circuit_line() else { continue };
             let Ok(line) = lines.binary_search(&line) else { continue };
             if grid.lines[line].from.max(grid.lines[line].to) < core {
                 grid.lines[line].circuits -= u32::from(choice[item]);
                 corridors[line].cost = whole.prices[item];
-                offered.push(Candidate::circuits(line, space.most[item], whole.prices[item]));
+                offered.push(Candidate::circuits(line, candidate.most, whole.prices[item]));
                 items.push(item);
             }
         }
@@ -47,12 +47,11 @@ impl Region {
             ..Study::default()
         };
         let firm_lines = (lines.len()..grid.lines.len()).collect();
-        let by_item = |amounts: &[u8]| items.iter().map(|&item| amounts[item]).collect();
         Self {
             study: own,
             stage: StageModel { firm_lines, ..StageModel::steady(&grid) },
             space: Space::offering(offered, 1),
-            choice: by_item(choice),
+            choice: items.iter().map(|&item| choice[item]).collect(),
             items,
         }
     }
@@ -62,7 +61,7 @@ impl Region {
         Model { study: &self.study, stages, space, dispatch: Dispatch::Free }
     }
 
-    /// Keeps only the outages among the first `core` nodes that building there can mend. False if no plan will do.
+    /// Keeps only the outages among the first `core` nodes that building there can cure. False if no plan will do.
     pub fn excuse_all_but_core(&mut self, core: usize) -> bool {
         let lines = self.stage.grid.lines.iter().enumerate();
         let outer = lines.filter(|(_, line)| line.from.max(line.to) >= core).map(|(index, _)| index);

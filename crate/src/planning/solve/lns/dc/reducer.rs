@@ -1,4 +1,4 @@
-//! Cuts parts from a large grid as it runs at its peak under a plan.
+//! Reduces a large grid to one region and an equivalent of the rest, as it runs at its peak under a plan.
 
 use crate::analysis::OperatingPoint;
 use crate::analysis::dc_opf::DcNetwork;
@@ -15,12 +15,12 @@ pub(super) struct Peak {
     point: OperatingPoint,
 }
 
-pub(super) struct Survey {
+pub(super) struct Reducer {
     solver: Solver,
     cutter: Cutter,
 }
 
-impl Survey {
+impl Reducer {
     pub fn new(model: &Model) -> Self {
         let grid = model.grid();
         Self { solver: Solver::new(Terms::of(model), DcNetwork::new(grid)), cutter: Cutter::new(grid) }

@@ -1,12 +1,13 @@
 //! Improves the plan of a large grid region by region, so that a move costs what it would on a small one.
 //! A region only proposes: the whole grid's assessment decides.
 
+use super::reducer::{Peak, Reducer};
 use super::region::Region;
-use super::repair::{Ceiling, Taste};
-use super::survey::Peak;
-use super::walker::{Found, Walker, built};
+use super::{Ceiling, DcSearch, Tactics};
 use crate::analysis::Outage;
-use crate::planning::problem::Item;
+use crate::planning::solve::lns::repair::Bias;
+use crate::planning::solve::lns::{Search, Solution};
+use crate::planning::solve::moves::built;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use std::ops::Range;
@@ -33,34 +34,41 @@ struct Proposal {
     saving: f64,
 }
 
-impl Walker<'_, '_> {
+impl DcSearch<'_, '_> {
     /// A region sees one state and no running cost, so it cannot speak for stages or for fuel.
     pub(super) fn has_regions(&self) -> bool {
-        self.model.grid().nodes.len() >= LEAST_NODES && self.model.space.stages == 1 && !self.weighs_running()
+        self.model.grid().nodes.len() >= LEAST_NODES
+            && self.model.space.stages == 1
+            && !self.model.weighs_running()
     }
 
-    pub(super) fn by_regions(&mut self, mut found: Found) -> Found {
+    /// Made on first use, as only a large grid needs one.
+    fn reducer(&mut self) -> &mut Reducer {
+        self.repair.reducer.get_or_insert_with(|| Box::new(Reducer::new(self.model)))
+    }
+
+    pub(super) fn by_regions(&mut self, mut plan: Solution) -> Solution {
         if !self.has_regions() {
-            return found;
+            return plan;
         }
         let model = self.model;
         let (mut effort, mut idle) = (EFFORT[0], 0);
         while idle < IDLE_SWEEPS && !self.is_over() {
-            let (mut centres, to_beat) = (built(&found.choice), found.to_beat());
-            centres.retain(|&item| matches!(model.space.items[item], Item::Circuit { .. }));
+            let (mut centres, to_beat) = (built(&plan.choice), plan.to_beat());
+            centres.retain(|&item| model.space.of(item).circuit_line().is_some());
             centres.shuffle(&mut self.trial.random);
             while !centres.is_empty() && !self.is_over() {
-                let Some(peak) = self.survey().peak(model, &found.choice) else { return found };
-                let proposals = self.gather(&mut centres, &found.choice, &peak, effort);
-                found = self.adopt(found, &proposals);
+                let Some(peak) = self.reducer().peak(model, &plan.choice) else { return plan };
+                let proposals = self.gather(&mut centres, &plan.choice, &peak, effort);
+                plan = self.adopt(plan, &proposals);
             }
-            idle = if found.cost <= to_beat { 0 } else { idle + 1 };
+            idle = if plan.cost() <= to_beat { 0 } else { idle + 1 };
             effort = EFFORT[1].min(2 * effort);
         }
-        found
+        plan
     }
 
-    /// Searches round one centre after another, and crosses off those that a region has at its heart.
+    /// Searches round one centre after another, and crosses off those that lie well inside a region.
     /// A region that meets one with a proposal is left for the next batch.
     fn gather(&mut self, centres: &mut Vec<usize>, choice: &[u8], peak: &Peak, effort: u32) -> Vec<Proposal> {
         let (mut proposals, mut later) = (Vec::new(), Vec::new());
@@ -75,7 +83,7 @@ impl Walker<'_, '_> {
                 continue;
             }
             centres.retain(|&item| !self.places.is_among(item, &core[..core.len() * 2 / 3]));
-            let Some(part) = self.survey().cut(peak, &nodes) else { continue };
+            let Some(part) = self.reducer().cut(peak, &nodes) else { continue };
             if let Some(proposal) = self.propose(Region::new(self, choice, part, core.len()), effort) {
                 core.iter().for_each(|&node| taken[node] = true);
                 proposals.push(proposal);
@@ -86,19 +94,20 @@ impl Walker<'_, '_> {
     }
 
     /// Tries the proposals together, and if that fails by halves. One that fails alone is repaired.
-    fn adopt(&mut self, found: Found, proposals: &[Proposal]) -> Found {
-        let mut choice = found.choice.clone();
+    fn adopt(&mut self, plan: Solution, proposals: &[Proposal]) -> Solution {
+        let mut choice = plan.choice.clone();
         proposals.iter().flat_map(|own| &own.amounts).for_each(|&(item, amount)| choice[item] = amount);
         match proposals {
-            [] => found,
+            [] => plan,
             [only] => {
-                let ceiling = Ceiling { added: only.saving, cost: found.to_beat() };
-                self.repair(choice, &Taste { hasty: false, ..self.plain_taste() }, ceiling).unwrap_or(found)
+                let ceiling = Ceiling { added: only.saving, cost: plan.to_beat() };
+                let bias = Bias { tactics: Tactics::ONE_BY_ONE, ..self.no_bias() };
+                self.add_until_feasible(choice, &bias, ceiling).unwrap_or(plan)
             }
-            _ => self.feasible_within(&choice, found.to_beat()).unwrap_or_else(|| {
+            _ => self.feasible_within(&choice, plan.to_beat()).unwrap_or_else(|| {
                 let (first, second) = proposals.split_at(proposals.len() / 2);
-                let found = self.adopt(found, first);
-                self.adopt(found, second)
+                let plan = self.adopt(plan, first);
+                self.adopt(plan, second)
             }),
         }
     }
@@ -110,18 +119,18 @@ impl Walker<'_, '_> {
             let best = local.polish(start.clone());
             Some((start, local.anneal(best, &[])))
         })?;
-        (best.cost <= start.to_beat()).then(|| Proposal {
+        (best.cost() <= start.to_beat()).then(|| Proposal {
+            saving: start.cost() - best.cost(),
             amounts: region.items.iter().copied().zip(best.choice).collect(),
-            saving: start.cost - best.cost,
         })
     }
 
-    /// Adds what the region round a failed outage needs to survive all its own. Answers one of those items.
+    /// Adds what the region round a failed outage needs to survive all its own. Returns one of those items.
     pub(super) fn secure_region(&mut self, choice: &mut [u8], outage: Outage) -> Option<usize> {
         let (model, line) = (self.model, &self.model.grid().lines[outage.line()]);
         let nodes = self.places.nearest_nodes([line.from, line.to], 2 * CORE.end);
-        let peak = self.survey().peak(model, choice)?;
-        let (part, core) = (self.survey().cut(&peak, &nodes)?, CORE.end.min(nodes.len()));
+        let peak = self.reducer().peak(model, choice)?;
+        let (part, core) = (self.reducer().cut(&peak, &nodes)?, CORE.end.min(nodes.len()));
         let mut region = Region::new(self, choice, part, core);
         region.excuse_all_but_core(core).then_some(())?;
         let secure = self.search_in(&region, EFFORT[1], |local| local.complete(region.choice.clone()))?;
@@ -139,12 +148,12 @@ impl Walker<'_, '_> {
         &mut self,
         region: &Region,
         effort: u32,
-        search: impl FnOnce(&mut Walker) -> Option<T>,
+        search: impl FnOnce(&mut DcSearch) -> Option<T>,
     ) -> Option<T> {
         let model = region.model();
         let allowance =
             effort.min(self.allowance.saturating_sub(self.spent)).min(self.trial.evaluations_left());
-        let mut local = Walker::scouting(self.trial, &model, false).ok()?;
+        let mut local = Search::aside(self.trial, &model).ok()?;
         (local.allowance, local.reserve_ms) = (allowance, self.reserve_ms);
         let (result, spent) = (search(&mut local), local.spent);
         drop(local);

@@ -2,16 +2,16 @@
 //! What may be built obeys only the current law, and is paid for by the share of it that is used.
 
 use crate::analysis::dc_opf::{DcNetwork, Programme, Role, Weights, demand};
-use crate::network::UnitKind;
+use crate::network::GeneratorKind;
 use crate::planning::evaluate::dc::terms::{Pricing, Terms};
-use crate::planning::problem::{Item, Model, PlannedStage, StateKey};
+use crate::planning::problem::{Candidate, Effect, Model, Place, PlannedStage, StateKey};
 
 /// Shedding costs this many times the dearest way to carry the same power.
 const SHEDDING_PENALTY: f64 = 100.0;
 
 /// How much of an item the hybrid model would use.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Want {
+pub(super) struct Usage {
     pub item: usize,
     /// In p.u.
     pub power: f64,
@@ -29,15 +29,15 @@ impl Hybrid {
         Self { terms: Terms::of(model), programme: Programme::new(DcNetwork::new(model.grid())) }
     }
 
-    /// The cheapest fractions of items, at `prices`, that would mend one state of a stage.
-    pub fn wants(
+    /// The cheapest fractions of items, at `prices`, that would repair one state of a stage.
+    pub fn usages(
         &mut self,
         model: &Model,
         stage: usize,
         standing: &[u8],
         key: StateKey,
         prices: &[f64],
-    ) -> Vec<Want> {
+    ) -> Vec<Usage> {
         let planned = PlannedStage::new(model, stage, standing);
         let conditions = self.terms.conditions(&planned, key);
         let (grid, programme) = (&conditions.grid, &mut self.programme);
@@ -53,57 +53,56 @@ impl Hybrid {
 
         let whole: f64 = demand(grid).map(f64::abs).sum();
         let offered = |item: usize| standing[item] < model.space.most[item];
-        let sizes: Vec<f64> =
-            (0..standing.len())
-                .map(|item| {
-                    if offered(item) { size(&planned, key, model.space.items[item]).min(whole) } else { 0.0 }
-                })
-                .collect();
+        let sizes: Vec<f64> = (0..standing.len())
+            .map(
+                |item| {
+                    if offered(item) { size(&planned, key, model.space.of(item)).min(whole) } else { 0.0 }
+                },
+            )
+            .collect();
         let usable = || (0..sizes.len()).filter(|&item| sizes[item] > 0.0);
         let dearest = usable().fold(f64::MIN_POSITIVE, |most, item| most.max(prices[item] / sizes[item]));
         for item in usable() {
             let (role, room) = (Role::Other(item), f64::from(model.space.most[item] - standing[item]));
             let violation = (prices[item] / sizes[item] / dearest).max(1e-6) / SHEDDING_PENALTY;
             let (weights, range) = (Weights { violation, cost: 0.0 }, [0.0, room * sizes[item]]);
-            match model.space.items[item] {
-                Item::Circuit { line } => {
+            match model.space.of(item).place {
+                Place::Line(line) => {
                     let (from, to) = (grid.lines[line].from, grid.lines[line].to);
                     programme.add_control(role, [(from, -1.0), (to, 1.0)], weights, range, 0.0);
                     programme.add_control(role, [(from, 1.0), (to, -1.0)], weights, range, 0.0);
                 }
-                Item::Storage { node } | Item::Unit { node, .. } => {
+                Place::Node(node) => {
                     programme.add_injection(role, node, weights, range);
                 }
-                Item::Compensation { .. } => {}
             }
         }
         programme.close();
         if programme.least_violation().is_err() {
             return Vec::new();
         }
-        let want = |(role, power): (Role, f64)| match role {
-            Role::Other(item) if power > 1e-8 => Some(Want { item, power, amount: power / sizes[item] }),
+        let usage = |(role, power): (Role, f64)| match role {
+            Role::Other(item) if power > 1e-8 => Some(Usage { item, power, amount: power / sizes[item] }),
             _ => None,
         };
-        programme.states()[0].values(&programme.lp).filter_map(want).collect()
+        programme.states()[0].values(&programme.lp).filter_map(usage).collect()
     }
 }
 
 /// The power that one of an item can carry or make in a state.
-fn size(planned: &PlannedStage, key: StateKey, item: Item) -> f64 {
-    let (grid, equipment, period) =
-        (&planned.grid, &planned.model.study.equipment, planned.calendar().period(key));
-    match item {
-        Item::Circuit { line } if key.outage.is_some_and(|outage| outage.bars(grid, line)) => 0.0,
-        Item::Circuit { line } => grid.lines[line].rating,
-        Item::Compensation { .. } => 0.0,
-        Item::Storage { .. } => equipment.storage.as_ref().map_or(0.0, |offer| {
-            let lasting = (offer.unit_mwh - offer.reserve_mwh) * offer.discharge_efficiency / period.hours;
-            offer.unit_mw.min(lasting) / grid.base_mva
-        }),
-        Item::Unit { offer, .. } => {
-            let offer = &equipment.units[offer];
-            offer.unit_mw / grid.base_mva * if offer.kind == UnitKind::Wind { period.wind } else { 1.0 }
+fn size(planned: &PlannedStage, key: StateKey, candidate: &Candidate) -> f64 {
+    let (grid, period) = (&planned.grid, planned.calendar().period(key));
+    match &candidate.effect {
+        Effect::Circuits => {
+            let is_open = |&line: &usize| key.outage.is_none_or(|outage| !outage.bars(grid, line));
+            candidate.circuit_line().filter(is_open).map_or(0.0, |line| grid.lines[line].rating)
+        }
+        Effect::Reactance(_) => 0.0,
+        Effect::Store { generator, reserve, capacity } => {
+            planned.storage_range(key, generator.pmax, [capacity - reserve; 2])[1]
+        }
+        Effect::Generator(unit) => {
+            unit.pmax * if unit.kind == GeneratorKind::Wind { period.wind } else { 1.0 }
         }
     }
 }
