@@ -74,6 +74,7 @@ const CHECKS: Record<string, () => void> = {
   rust: () => run("cargo", ["test", "--quiet"]),
   wasm: testEngineInChromium,
   node: () => run("vitest", ["run", "--config", "tests/vitest.config.ts"]),
+  judge: () => judge([]),
   browser: () => run("playwright", ["test"], { GRIDWRIGHT_CHROMIUM: needChromium() }),
 };
 
