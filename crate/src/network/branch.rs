@@ -67,7 +67,6 @@ impl Line {
     }
 
     /// Whether it has no impedance, so that its ends are at one voltage while it is closed.
-    #[inline]
     pub(crate) fn is_tie(&self) -> bool {
         self.x == 0.0
             && (self.r, self.tap, self.shift) == (0.0, 1.0, 0.0)

@@ -18,7 +18,6 @@ impl Islands {
 
     /// The same in place, for loops that must not allocate.
     pub fn regroup(&mut self, nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) {
-        #[inline]
         fn root(parent: &mut [usize], mut node: usize) -> usize {
             while parent[node] != node {
                 parent[node] = parent[parent[node]];

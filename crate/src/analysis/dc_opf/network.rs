@@ -22,7 +22,6 @@ pub(super) const FLOW_TOLERANCE: f64 = 1e-8;
 
 /// The least and greatest angle across a line's series branch, `from - to - shift`, that its
 /// rating and its angle limits allow.
-#[inline]
 pub fn angle_range(line: &Line, loss: Option<LossCurve>) -> [f64; 2] {
     let most = loss.map_or(line.rating / line.susceptance().abs(), |loss| loss.largest_angle(line));
     [(-most).max(line.angle_min - line.shift), most.min(line.angle_max - line.shift)]

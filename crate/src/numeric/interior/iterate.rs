@@ -23,12 +23,10 @@ impl Sink for Pattern {
     fn gradient(&mut self, _: Variable, _: f64) {}
     fn row(&mut self, _: Row, _: f64) {}
 
-    #[inline]
     fn jacobian(&mut self, row: Row, variable: Variable, _: f64) {
         self.jacobian.push((row.0 as u32, variable.0 as u32));
     }
 
-    #[inline]
     fn hessian(&mut self, a: Variable, b: Variable, _: f64) {
         if a != b {
             self.hessian.push((a.0 as u32, b.0 as u32));
@@ -95,22 +93,18 @@ impl Sink for Evaluation {
         self.objective += value;
     }
 
-    #[inline]
     fn gradient(&mut self, variable: Variable, value: f64) {
         self.gradient[variable.0] += value;
     }
 
-    #[inline]
     fn row(&mut self, row: Row, value: f64) {
         self.residual[row.0] += value;
     }
 
-    #[inline]
     fn jacobian(&mut self, _: Row, _: Variable, value: f64) {
         self.jacobian.push(value);
     }
 
-    #[inline]
     fn hessian(&mut self, a: Variable, b: Variable, value: f64) {
         if a == b { self.curvature[a.0] += value } else { self.hessian.push(value) }
     }

@@ -8,23 +8,19 @@ pub type Pair = [f64; 2];
 
 const NO_PARENT: u32 = u32::MAX;
 
-#[inline(always)]
 fn apply(m: &Block, v: Pair) -> Pair {
     (Lanes::new(m[0], m[1]) * Lanes::splat(v[0]) + Lanes::new(m[2], m[3]) * Lanes::splat(v[1])).get()
 }
 
-#[inline(always)]
 fn transpose(m: &Block) -> Block {
     [m[0], m[2], m[1], m[3]]
 }
 
-#[inline(always)]
 fn product(a: &Block, b: &Block) -> Block {
     let (left, right) = (apply(a, [b[0], b[1]]), apply(a, [b[2], b[3]]));
     [left[0], left[1], right[0], right[1]]
 }
 
-#[inline(always)]
 fn subtract<const N: usize>(from: &mut [f64; N], amount: [f64; N]) {
     for at in (0..N / 2).map(|pair| 2 * pair) {
         [from[at], from[at + 1]] =
@@ -186,12 +182,10 @@ impl Ldl {
         }
     }
 
-    #[inline(always)]
     fn span(&self, column: usize) -> std::ops::Range<usize> {
         self.starts[column] as usize..self.starts[column + 1] as usize
     }
 
-    #[inline(always)]
     fn below<'a>(&'a self, column: usize, blocks: &'a [Block]) -> impl Iterator<Item = (usize, &'a Block)> {
         let span = self.starts[column] as usize + 1..self.starts[column + 1] as usize;
         self.rows[span.clone()].iter().map(|&row| row as usize).zip(&blocks[span])

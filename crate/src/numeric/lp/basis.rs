@@ -30,7 +30,6 @@ impl Basis {
         self.nonbasic.len()
     }
 
-    #[inline]
     pub fn add_column(&mut self) {
         assert!(self.basic.is_empty(), "columns come before rows");
         self.place.push(Place::Nonbasic(self.width()));

@@ -25,7 +25,6 @@ impl Dense {
         self.squares.clear();
     }
 
-    #[inline]
     pub fn row(&self, row: usize) -> &[f64] {
         &self.entries[row * self.width..][..self.width]
     }

@@ -241,7 +241,6 @@ impl Lp {
         self.tableau.price(&self.cost, &mut self.reduced);
     }
 
-    #[inline]
     fn move_nonbasic(&mut self, slot: usize, target: f64) {
         let change = target - std::mem::replace(&mut self.value[self.tableau.basis.nonbasic[slot]], target);
         if change != 0.0 {
@@ -251,7 +250,6 @@ impl Lp {
     }
 
     /// How far a variable must rise to be within its bounds; negative if it must fall.
-    #[inline]
     fn shortfall(&self, variable: usize) -> f64 {
         within(self.value[variable], self.bounds[variable]) - self.value[variable]
     }

@@ -40,7 +40,6 @@ impl Tableau {
         largest_term(&factored.entries)
     }
 
-    #[inline]
     pub fn entry(&self, row: usize, slot: usize) -> f64 {
         match &self.factored {
             Some(factored) => factored.row[slot],
@@ -49,7 +48,6 @@ impl Tableau {
     }
 
     /// Visits the slots whose entries are larger than `least`.
-    #[inline]
     pub fn for_entries(&self, row: usize, least: f64, mut visit: impl FnMut(usize, f64)) {
         match &self.factored {
             Some(factored) => {
@@ -76,7 +74,6 @@ impl Tableau {
         }
     }
 
-    #[inline]
     pub fn squared_length(&mut self, row: usize) -> f64 {
         match &self.factored {
             Some(factored) => factored.squared_length(row),
@@ -97,7 +94,6 @@ impl Tableau {
     }
 
     /// Passes on a change of a nonbasic variable. It has reached the basic ones after [`Self::follow`].
-    #[inline]
     pub fn push(&mut self, slot: usize, change: f64, values: &mut [f64]) {
         if let Some(factored) = &mut self.factored {
             return factored.push(self.basis.nonbasic[slot], change);

@@ -3,7 +3,6 @@
 use super::Terms;
 
 /// `target += factor * source`.
-#[inline]
 pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     if factor != 0.0 {
         target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
@@ -11,7 +10,6 @@ pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
 }
 
 /// A dot product in four running sums, so that it vectorises.
-#[inline]
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
     let mut sums = [0.0; 4];
@@ -22,7 +20,6 @@ pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 /// The largest size among some numbers. In WebAssembly `f64::max` is a call, and a comparison is not.
-#[inline]
 pub(super) fn largest_size(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
 }
@@ -32,7 +29,6 @@ pub(super) fn largest_term(terms: &[(usize, f64)]) -> f64 {
 }
 
 /// The nearest value within bounds, by comparisons for the same reason. The lower bound wins.
-#[inline]
 pub(super) fn within(value: f64, [lower, upper]: [f64; 2]) -> f64 {
     let value = if value > upper { upper } else { value };
     if value < lower { lower } else { value }
@@ -43,14 +39,12 @@ pub(super) fn nonzeros(values: &[f64], least: f64) -> Terms {
     values.iter().copied().enumerate().filter(|(_, value)| value.abs() > least).collect()
 }
 
-#[inline]
 pub(super) fn add_sparse_multiple(target: &mut [f64], factor: f64, source: &[(usize, f64)]) {
     for &(index, value) in source {
         target[index] += factor * value;
     }
 }
 
-#[inline]
 pub(super) fn sparse_dot(terms: &[(usize, f64)], values: &[f64]) -> f64 {
     terms.iter().map(|&(index, value)| value * values[index]).sum()
 }
