@@ -28,7 +28,8 @@ function bind(compiled: string, folder: string, profile: Profile): string {
   const wasm = `${folder}/gridwright_bg.wasm`;
   if (profile === "release") {
     announce("Optimising the engine");
-    run("wasm-opt", [wasm, "-O2", "-o", wasm]);
+    // Copies of a generic function then stand together, where gzip finds them.
+    run("wasm-opt", [wasm, "-O2", "--reorder-functions-by-name", "-o", wasm]);
   }
   return wasm;
 }

@@ -13,7 +13,8 @@ pub fn figure(value: f64) -> String {
     let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
     let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     let digits = format!("{}.{}", groups.join(","), fraction.trim_end_matches('0'));
-    format!("{}{}", if value < 0.0 { "-" } else { "" }, digits.trim_end_matches('.'))
+    let digits = digits.trim_end_matches('.');
+    format!("{}{digits}", if value < 0.0 && digits != "0" { "-" } else { "" })
 }
 
 /// Whole, or to one decimal below 100: "1,982" or "7.9".

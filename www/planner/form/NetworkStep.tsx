@@ -151,7 +151,7 @@ function Stages(): JSX.Element {
       </Repeated>
       {(stages.length > 0 || rate !== null) && (
         <NumberField
-          label="Discount rate"
+          label="Discount by"
           unit="% a year"
           scale={100}
           optional

@@ -65,7 +65,7 @@ impl Layout {
     }
 }
 
-/// The time to solve one state in WebAssembly, as measured on grids of 24 to 2,400 buses.
+/// The time to solve one state in WebAssembly, to within a factor of a few.
 fn state_ms(model: &Model) -> f64 {
     let per_element_ms = match model.study.physics {
         Physics::Dc => 1.5e-4,
