@@ -1,10 +1,24 @@
 /** Numbers and plans as people read them, for both hosts. */
 
-import type { Cost, Network, Plan } from "#engine/types";
+import type { Cost, Network, Plan, Study } from "#engine/types";
 
 /** A number with at most `decimals` places and thousands marks, such as 1,234.5. */
 export function figure(value: number, decimals = 2): string {
   return (Number(value.toFixed(decimals)) + 0).toLocaleString("en", { maximumFractionDigits: decimals });
+}
+
+/** A size that something needs, rounded up, so that a plan typed from it still passes. */
+function atLeast(value: number, decimals = 2): string {
+  const ROUNDING = 1e-6;
+  return figure(Math.ceil(value * 10 ** decimals - ROUNDING) / 10 ** decimals, decimals);
+}
+
+/** The unit of a study's whole cost. Annuities are for one year, unless stages add the years up. */
+export function totalUnit({ network, operation }: Study, annualised: boolean): string {
+  const { stages, discount_rate } = operation;
+  const hasFactors = discount_rate == null && stages.some((stage) => stage.cost_factor !== 1);
+  const isOneYear = stages.length <= 1 && (hasFactors || stages.every((stage) => stage.years === 1));
+  return `${network.cost_unit}${annualised && isOneYear ? " a year" : ""}`.trim();
 }
 
 export function duration(ms: number): string {
@@ -60,9 +74,9 @@ export function planRows(plan: Plan, network: Network): PlanRow[] {
     ...plan.compensation.map((item) =>
       row("Series compensation", item, `${figure(item.reactance_share * 100)}%`),
     ),
-    ...plan.reactive.map((item) => row("Reactive source", item, `${figure(item.mvar)} MVAr`)),
+    ...plan.reactive.map((item) => row("Reactive source", item, `${atLeast(item.mvar)} MVAr`)),
     ...plan.storage.map((item) =>
-      row("Storage", item, `${figure(item.power_mw)} MW, ${figure(item.energy_mwh)} MWh`),
+      row("Storage", item, `${atLeast(item.power_mw)} MW, ${atLeast(item.energy_mwh)} MWh`),
     ),
     ...plan.units.map((item) =>
       row(
@@ -71,7 +85,7 @@ export function planRows(plan: Plan, network: Network): PlanRow[] {
         `${item.count}, ${figure(item.power_mw)} MW in all`,
       ),
     ),
-    ...plan.limiters.map((item) => row("Fault current limiter", item, `${figure(item.z_pu, 3)} p.u.`)),
+    ...plan.limiters.map((item) => row("Fault current limiter", item, `${atLeast(item.z_pu, 3)} p.u.`)),
   ].sort((a, b) => a.stage - b.stage);
 }
 

@@ -92,6 +92,13 @@ describe("storage", () => {
     expect(cost.shedding).toBeCloseTo(100 * 365, 3);
   });
 
+  test("that grows in a later stage is explained", () => {
+    const study = changed("given-storage-size", (study) => delete study.plan);
+    const { code, stdout } = gridwright("explain", study, "--stages", "2030=0.8,2035=1");
+    // 120 MW and then 150 MW, behind a line of 100.
+    expect([code, stdout]).toEqual([0, expect.stringContaining("sheds 30 MW")]);
+  });
+
   test("keeps its size on fresh paths", () => {
     const study = fixture("fresh-paths-storage");
     for (const { outcomes } of [
@@ -226,4 +233,9 @@ test.each(METHODS)("tiny costs are proven as large ones are, by %s", (method) =>
 test("a failure of the intact grid is not blamed on an outage", () => {
   const { summary } = json("check", "garver", "--security", "circuit");
   expect(summary).toContain("It fails. With the grid intact,");
+});
+
+test("a DC pass says that it has not checked the voltages that the study limits", () => {
+  const { summary } = json("check", "garver", "--build", "3-5 4-6x3", "--voltage", "1.2,1.3");
+  expect(summary).toContain("limits on them are not checked");
 });

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { CheckResult, PlanResult, Study } from "#engine/types";
-import { costRows, duration, planText } from "../../host/format.ts";
+import { costRows, duration, planText, totalUnit } from "../../host/format.ts";
 import type { Reason } from "../../host/jobs/explain.ts";
 import { METHODS } from "../../host/methods.ts";
 import { registered } from "../app/registry.ts";
@@ -54,7 +54,7 @@ export function EarlierResult({ study, result }: Planned): JSX.Element {
 
 function Costs({ study, check }: { study: Study; check: CheckResult }): JSX.Element {
   const { total } = check.cost;
-  const unit = `${study.network.cost_unit}${study.economics.annualise ? " a year" : ""}`.trim();
+  const unit = totalUnit(study, study.economics.annualise !== null);
   const share = (amount: number): number | null => (total > 0 ? (100 * amount) / total : null);
   return (
     <div class="card">

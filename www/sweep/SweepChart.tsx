@@ -1,24 +1,25 @@
 import type { JSX } from "preact";
 import { useCallback } from "preact/hooks";
-import type { Network, SweepPoint } from "#engine/types";
-import { planText } from "../../host/format.ts";
+import type { Study, SweepPoint } from "#engine/types";
+import { planText, totalUnit } from "../../host/format.ts";
 import { type Column, Figure, type Plot, seriesColour, tableOf } from "../components/index.ts";
-import { money, significant } from "../format.ts";
+import { significant } from "../format.ts";
 
-const TITLE = "Yearly cost against discount rate";
+const TITLE = "Cost against discount rate";
 
 function livesOf({ circuit_years, storage_years }: SweepPoint): string {
   return `Circuits ${significant(circuit_years)} years, storage ${significant(storage_years)} years`;
 }
 
-export function columnsOf(network: Network): Column<SweepPoint>[] {
+export function columnsOf(study: Study): Column<SweepPoint>[] {
+  const { network } = study;
   return [
     { label: "Rate", unit: "%", value: ({ rate }) => rate * 100 },
     { label: "Circuits last", unit: "years", value: ({ circuit_years }) => circuit_years },
     { label: "Storage lasts", unit: "years", value: ({ storage_years }) => storage_years },
     {
       label: "Cost",
-      unit: `${network.cost_unit} a year`.trim(),
+      unit: totalUnit(study, true),
       decimals: 2,
       value: ({ cost }) => cost?.total ?? null,
     },
@@ -26,7 +27,8 @@ export function columnsOf(network: Network): Column<SweepPoint>[] {
   ];
 }
 
-export function SweepChart({ network, points }: { network: Network; points: SweepPoint[] }): JSX.Element {
+export function SweepChart({ study, points }: { study: Study; points: SweepPoint[] }): JSX.Element {
+  const unit = totalUnit(study, true);
   const plot = useCallback(
     (Plot: Plot, width: number) => {
       const lives = [...new Set(points.map(livesOf))];
@@ -36,11 +38,11 @@ export function SweepChart({ network, points }: { network: Network; points: Swee
         z: livesOf,
       };
       const title = (point: SweepPoint): string =>
-        `${livesOf(point)}\n${money(point.cost?.total ?? 0, network)} a year`;
+        `${livesOf(point)}\n${significant(point.cost?.total ?? 0)} ${unit}`;
       return {
         x: { label: "Discount rate (%)", ticks: width / 90 },
         y: {
-          label: `Cost (${`${network.cost_unit} a year`.trim()})`,
+          label: `Cost (${unit})`,
           grid: true,
           nice: true,
           zero: true,
@@ -53,7 +55,7 @@ export function SweepChart({ network, points }: { network: Network; points: Swee
         ],
       };
     },
-    [points, network],
+    [points, unit],
   );
   const legend = [...new Set(points.map(livesOf))].map((label, index) => ({
     label,
@@ -63,7 +65,7 @@ export function SweepChart({ network, points }: { network: Network; points: Swee
     <Figure
       title={TITLE}
       plot={plot}
-      table={() => tableOf(TITLE, points, columnsOf(network))}
+      table={() => tableOf(TITLE, points, columnsOf(study))}
       legend={legend}
     />
   );

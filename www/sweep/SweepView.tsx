@@ -103,13 +103,13 @@ export default function SweepView(): JSX.Element {
       <JobProgress />
       <Problems />
       <Workspace side={<Settings />}>
-        {result && <SweepChart network={network} points={result.points} />}
+        {result && <SweepChart study={study.value} points={result.points} />}
         {result && (
           <div class="card">
             <Table
               title="The plan at each point"
               rows={result.points}
-              columns={columnsOf(network)}
+              columns={columnsOf(study.value)}
               onPick={(row) => pick(result.points.indexOf(row))}
               isPicked={(row) => row === point}
             />

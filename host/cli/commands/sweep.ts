@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import type { Ending, Study, SweepResult } from "#engine/types";
 import { runWorkflow } from "../../driver.ts";
-import { duration, figure, planText } from "../../format.ts";
+import { duration, figure, planText, totalUnit } from "../../format.ts";
 import { describeSweepProgress } from "../../jobs/sweep.ts";
 import type { CaseCommand } from "../command.ts";
 import { amend, searchOptions, studyOptions } from "../flags.ts";
@@ -18,7 +18,8 @@ interface Flags {
   lifetimes: [number, number][];
 }
 
-function describeSweep({ network }: Study, result: SweepResult): string {
+function describeSweep(study: Study, result: SweepResult): string {
+  const { network } = study;
   const rows = result.points.map(({ rate, circuit_years, storage_years, cost, plan }) => [
     `${figure(rate * 100)}%`,
     figure(circuit_years),
@@ -26,7 +27,7 @@ function describeSweep({ network }: Study, result: SweepResult): string {
     cost?.total.toFixed(3) ?? "-",
     plan ? planText(plan, network) || "nothing" : "no plan found",
   ]);
-  const cost = `Cost, ${network.cost_unit} a year`.replace(",  ", " ");
+  const cost = `Cost${network.cost_unit && ","} ${totalUnit(study, true)}`.trim();
   return paragraphs(
     result.summary,
     table(["Rate", "Circuits, years", "Storage, years", cost, "Build"], rows),

@@ -5,7 +5,7 @@ use super::recorder::Room;
 use super::{Assessor, CheckResult, CheckStatus, Recorder, Violation, ViolationKind};
 use crate::planning::problem::{Cost, Model, PlannedStage, contents, money};
 use crate::planning::{Host, Refusal, refusal};
-use crate::study::Plan;
+use crate::study::{Physics, Plan};
 use crate::wording::{counted, figure};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -120,7 +120,12 @@ pub fn join_check(model: &Model, plan: &Plan, pieces: Vec<CheckPiece>) -> Result
     let status = if is_violated { CheckStatus::Violated } else { CheckStatus::Feasible };
     Ok(CheckResult {
         status,
-        summary: format!("{} {}", offer(model, &plan, &cost), verdict(status, &findings)),
+        summary: format!(
+            "{} {}{}",
+            offer(model, &plan, &cost),
+            verdict(status, &findings),
+            unchecked(model, status)
+        ),
         cost,
         plan,
         unsolved,
@@ -145,6 +150,16 @@ fn offer(model: &Model, plan: &Plan, cost: &Cost) -> String {
         format!("{built}.")
     } else {
         format!("{built}; the whole cost is {}{period}.", money(study, cost.total))
+    }
+}
+
+/// A pass must not seem to cover limits that the physics cannot see.
+fn unchecked(model: &Model, status: CheckStatus) -> &'static str {
+    let criteria = &model.study.criteria;
+    let asks_for_voltages = criteria.voltage_pu.is_some() || criteria.max_l_index.is_some();
+    match status == CheckStatus::Feasible && asks_for_voltages && model.study.physics != Physics::Ac {
+        true => " DC physics has no voltages, so the study's limits on them are not checked.",
+        false => "",
     }
 }
 

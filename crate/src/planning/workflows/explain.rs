@@ -109,6 +109,8 @@ pub(super) fn one_fewer(plan: &Plan, PlanEntry { kind, index }: PlanEntry, netwo
             plan.units[index].count -= 1;
             plan.units[index].power_mw = 0.0;
         }
+        // An entry with no units is the growth of a trimmed site.
+        EntryKind::Storage if plan.storage[index].count == 0 => drop(plan.storage.remove(index)),
         EntryKind::Storage => {
             plan.storage[index].count -= 1;
             // The entries of all stages at a bus make one store.
@@ -120,7 +122,7 @@ pub(super) fn one_fewer(plan: &Plan, PlanEntry { kind, index }: PlanEntry, netwo
     }
     plan.circuits.retain(|new| new.count > 0);
     plan.units.retain(|new| new.count > 0);
-    plan.storage.retain(|new| new.count > 0);
+    plan.storage.retain(|new| new.count > 0 || new.power_mw + new.energy_mwh > 0.0);
 
     // What stands on a corridor goes with its last circuit.
     let has_circuit = |corridor: Option<usize>, stage| {

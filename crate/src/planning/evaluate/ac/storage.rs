@@ -18,8 +18,8 @@ const OVERLAP: f64 = 1e-6;
 pub struct Cycle {
     /// By intact state: energy as the period starts.
     energy: BTreeMap<StateKey, Variable>,
-    /// Charge and discharge in each period.
-    flows: Vec<[Variable; 2]>,
+    /// Each period's hours, and its charge and discharge.
+    flows: Vec<(f64, [Variable; 2])>,
     /// Power and energy paid for, where the site is trimmed and its size is still to be chosen.
     size: Option<[Variable; 2]>,
 }
@@ -77,7 +77,7 @@ impl Cycle {
                     let balance = add(programme, &row, &[of(charge), of(discharge)]);
                     programme.pair(discharge, balance);
                 }
-                flows.push([charge, discharge]);
+                flows.push((planned.calendar().period(key).hours, [charge, discharge]));
                 if is_open {
                     add(programme, &StorageRow::within_capacity(), &Default::default());
                 }
@@ -91,12 +91,21 @@ impl Cycle {
         Self { energy, flows, size }
     }
 
-    /// Forbids the smaller of charge and discharge wherever they overlap. True if any did.
+    /// Forbids charge or discharge wherever they overlap. True if any did. An overlap stands for a period shared
+    /// between the two, so the hours that rounding takes from one are owed to it in the next periods.
     pub fn forbid_overlap(&self, programme: &mut Programme, solution: &Solution) -> bool {
-        let smaller =
-            self.flows.iter().map(|&[a, b]| if solution.value(a) < solution.value(b) { a } else { b });
-        let overlapping = smaller.filter(|&flow| solution.value(flow) > OVERLAP);
-        overlapping.map(|flow| programme.set_bounds(flow, [0.0; 2])).count() > 0
+        let (mut owed_to_discharge, mut overlapped) = (0.0, false);
+        for &(hours, flows) in &self.flows {
+            let [charge, discharge] = flows.map(|flow| solution.value(flow));
+            if charge.min(discharge) > OVERLAP {
+                owed_to_discharge += hours * discharge / (charge + discharge);
+                let discharges = owed_to_discharge > hours / 2.0;
+                owed_to_discharge -= if discharges { hours } else { 0.0 };
+                programme.set_bounds(flows[usize::from(!discharges)], [0.0; 2]);
+                overlapped = true;
+            }
+        }
+        overlapped
     }
 }
 

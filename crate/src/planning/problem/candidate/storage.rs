@@ -7,6 +7,9 @@ use crate::planning::problem::tolerance::{fits, is_same_size};
 use crate::planning::problem::translate::require;
 use crate::study::{NewStorage, Plan, StorageOffer, Study};
 
+/// A site that grows by less, in MW or MWh, has only been rounded another way.
+const LEAST_GROWTH: f64 = 1e-6;
+
 pub struct Storage;
 
 impl Kind for Storage {
@@ -63,7 +66,7 @@ impl Kind for Storage {
             });
             let (count, [power_mw, energy_mwh]) =
                 (u32::from(units[1] - units[0]), [0, 1].map(|k| (is[k] - was[k]).max(0.0)));
-            if count > 0 || power_mw > 0.0 || energy_mwh > 0.0 {
+            if count > 0 || power_mw.max(energy_mwh) > LEAST_GROWTH {
                 let (bus, stage) = (grid.nodes[node].bus, step.stage);
                 plan.storage.push(NewStorage { bus, count, power_mw, energy_mwh, stage });
             }
