@@ -117,10 +117,18 @@ impl<'v> Deserializer<'v> for Strict<'v> {
 
     /// Serde would fill a struct from a list, so that `"storage": []` would offer the default store.
     fn deserialize_map<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value, Cause> {
-        match self.0 {
-            Value::Array(_) => Err(Cause::invalid_type(Unexpected::Seq, &visitor)),
-            _ => self.deserialize_any(visitor),
-        }
+        let found = match self.0 {
+            Value::Object(fields) => return entries(fields).deserialize_any(visitor),
+            Value::Null => Unexpected::Unit,
+            Value::Bool(flag) => Unexpected::Bool(*flag),
+            Value::Number(number) => match number.as_i64() {
+                Some(whole) => Unexpected::Signed(whole),
+                None => Unexpected::Float(number.as_f64().unwrap_or(f64::NAN)),
+            },
+            Value::String(text) => Unexpected::Str(text),
+            Value::Array(_) => Unexpected::Seq,
+        };
+        Err(Cause::invalid_type(found, &visitor))
     }
 
     fn deserialize_struct<V: Visitor<'v>>(self, _: &str, _: Names, visitor: V) -> Result<V::Value, Cause> {

@@ -204,7 +204,7 @@ fn serving(model: &Model) -> Result<&'static Entry, Refusal> {
             Physics::Ac => "needs linear equations, and AC physics is not linear. Use DC physics",
             _ => "does not serve this physics. Use another",
         };
-        refusal("search.method", format!("The method {method} {cause}, or one of these methods: {others}."))
+        refusal("search.method", format!("The method {method} {cause}, or one of {others}."))
     })
 }
 

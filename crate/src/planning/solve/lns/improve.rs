@@ -143,21 +143,22 @@ impl<R: Repair> Search<'_, '_, R> {
         chosen
     }
 
-    /// Adds what repays its price in sizes, running or shedding.
+    /// Adds what repays its price in sizes, running or shedding: the best single addition, or else each
+    /// that gains, ranked anew after every gain.
     fn extend(&mut self, plan: &Solution) -> Option<Solution> {
-        let (mut best, items): (Option<Solution>, usize) = (None, self.items());
-        for gene in self.paying(plan, None) {
-            loop {
-                let so_far = best.as_ref().unwrap_or(plan);
-                let from = if self.effort.steepest { plan } else { so_far };
-                let still_pays = self.gain(from, gene, R::most_saving(self, from), None).is_some();
-                let better =
-                    still_pays.then(|| self.plus(&from.choice, gene / items, gene % items, so_far.to_beat()));
-                let Some(better) = better.flatten() else { break };
-                best = Some(better);
-                if self.effort.steepest {
-                    break;
+        let (mut best, mut tried, items) = (None::<Solution>, Vec::new(), self.items());
+        let mut genes = self.paying(plan, None).into_iter();
+        while let Some(gene) = genes.next() {
+            let so_far = best.as_ref().unwrap_or(plan);
+            let from = if self.effort.steepest { plan } else { so_far };
+            match self.plus(&from.choice, gene / items, gene % items, so_far.to_beat()) {
+                Some(better) if !self.effort.steepest => {
+                    let mut ranked = self.paying(&better, None);
+                    ranked.retain(|gene| !tried.contains(gene));
+                    (best, genes) = (Some(better), ranked.into_iter());
                 }
+                Some(better) => best = Some(better),
+                None => tried.push(gene),
             }
         }
         best

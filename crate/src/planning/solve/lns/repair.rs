@@ -17,7 +17,7 @@ pub trait Repair: Sized {
 
     fn new(model: &Model) -> Self;
 
-    fn effort() -> Effort;
+    fn effort(model: &Model) -> Effort;
 
     fn patience(search: &Search<Self>, incumbent: &[u8]) -> Patience;
 

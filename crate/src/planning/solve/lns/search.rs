@@ -86,7 +86,7 @@ impl<'s, 't, R: Repair> Search<'s, 't, R> {
             trial,
             model,
             most_runs: usize::MAX,
-            effort: R::effort(),
+            effort: R::effort(model),
             allowance: u32::MAX,
             reserve_ms: 0.0,
             spent: 0,

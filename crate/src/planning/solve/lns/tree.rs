@@ -28,7 +28,7 @@ const PATIENCE: f64 = 28.0;
 
 /// Patience falls in step with buses times periods beyond this size, but by no more than this factor.
 const QUICK_SIZE: f64 = 45.0;
-const MOST_SLOWNESS: f64 = 10.0;
+const MOST_SLOWNESS: f64 = 7.0;
 
 /// A plan that earns more rounds than this has rivals that no small change leads to. Its rounds are shared among
 /// several runs. For a smaller plan, a new start costs more than it finds.
@@ -89,14 +89,16 @@ impl Repair for TreeRepair {
         Self { least_prices, nominal_price: 0.5 * cheapest.unwrap_or(1.0), patience: PATIENCE / slowness }
     }
 
-    fn effort() -> Effort {
+    fn effort(model: &Model) -> Effort {
+        // Where shedding has a price no plan fails, so every swap would be blind, and each solves all states.
+        let may_shed = model.study.economics.shedding_dollars_per_mwh.is_some();
         Effort {
             temperature: 0.225,
             most_destroyed: 3,
             force_chance: 0.2,
             descent_margin: None,
             swaps_by_relief: 2,
-            swaps_at_random: 2,
+            swaps_at_random: if may_shed { 0 } else { 2 },
             steepest: false,
         }
     }

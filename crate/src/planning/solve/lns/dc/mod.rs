@@ -90,7 +90,7 @@ impl Repair for DcRepair {
         Self { hybrid: Hybrid::new(model), reducer: None }
     }
 
-    fn effort() -> Effort {
+    fn effort(_: &Model) -> Effort {
         Effort {
             temperature: 0.15,
             most_destroyed: 6,
