@@ -29,7 +29,7 @@ function bind(compiled: string, folder: string, profile: Profile): string {
   if (profile === "release") {
     announce("Optimising the engine");
     // Copies of a generic function then stand together, where gzip finds them.
-    run("wasm-opt", [wasm, "-Oz", "--reorder-functions-by-name", "-o", wasm]);
+    run("wasm-opt", [wasm, "-O2", "--reorder-functions-by-name", "-o", wasm]);
   }
   return wasm;
 }

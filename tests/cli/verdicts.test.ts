@@ -99,6 +99,20 @@ describe("storage", () => {
     expect([code, stdout]).toEqual([0, expect.stringContaining("sheds 30 MW")]);
   });
 
+  // Bus 3 has a shunt alone, and is an island until the second stage. A store of no size feeds nothing there.
+  test("that gets no size in a stage is no source in it", () => {
+    const study = changed("given-storage-size", (study) => {
+      study.network.buses.push({ id: 3, gs_mw: 5 });
+      study.network.corridors.push({ from: 2, to: 3, x_pu: 0.1, existing: 0, max_new: 1 });
+      study.equipment.storage.buses = [3];
+      study.operation.stages = [{ demand_scale: 0.5 }, { year: 1 }];
+      study.plan = { circuits: [{ from: 2, to: 3, count: 1, stage: 1 }], storage: [{ bus: 3, count: 1 }] };
+    });
+    const { status, cost } = json("check", study, "--shedding-price", "1000");
+    expect(status).toBe("feasible");
+    expect(cost.shedding).toBeCloseTo(0, 3);
+  });
+
   test("keeps its size on fresh paths", () => {
     const study = fixture("fresh-paths-storage");
     for (const { outcomes } of [

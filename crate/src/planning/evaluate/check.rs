@@ -47,52 +47,65 @@ pub fn check_piece(model: &Model, plan: &Plan, index: usize, host: &dyn Host) ->
     let (Layout { pieces, states, .. }, mut assessor) =
         (Layout::new(model, &choice, &given), Assessor::new(model)?);
     let room = |earlier: u64| Room::new(states, pieces.len(), earlier, model.grid());
-    let mut piece =
-        match pieces.get(index).ok_or_else(|| refusal("plan", format!("The check has no piece {index}.")))? {
-            Piece::States { stage, periods, outages, earlier_states } => {
-                let mut planned = PlannedStage::new(model, *stage, &model.space.standing(&choice, *stage))
-                    .with_sizes(None, &given);
-                (planned.periods, planned.outages) =
-                    (periods.clone(), planned.outages[outages.clone()].to_vec());
-                let mut room = room(*earlier_states);
-                room.skips_intact = outages.start > 0;
-                let mut findings = Recorder::with(room);
-                let mut outcome = assessor.check_states(&planned, &mut findings);
-                if room.skips_intact {
-                    planned.outages.clear();
-                    let intact = assessor.check_states(&planned, &mut Recorder::default());
-                    outcome.running_dollars = 0.0;
-                    outcome.shed_mwh = (outcome.shed_mwh - intact.shed_mwh).max(0.0);
-                    outcome.unsolved = outcome.unsolved.saturating_sub(intact.unsolved);
-                }
-                let (cost, unsolved) = (model.running_cost(*stage, outcome.running()), outcome.unsolved);
-                CheckPiece {
-                    is_violated: outcome.violation > 0.0,
-                    cost,
-                    unsolved,
-                    findings,
-                    ..CheckPiece::default()
-                }
+    let mut piece = match pieces
+        .get(index)
+        .ok_or_else(|| refusal("plan", format!("The check has no piece {index}.")))?
+    {
+        Piece::States { stage, periods, outages, earlier_states } => {
+            let mut planned = PlannedStage::new(model, *stage, &model.space.standing(&choice, *stage))
+                .with_sizes(None, &given);
+            (planned.periods, planned.outages) = (periods.clone(), planned.outages[outages.clone()].to_vec());
+            let mut room = room(*earlier_states);
+            room.skips_intact = outages.start > 0;
+            let mut findings = Recorder::with(room);
+            let mut outcome = assessor.check_states(&planned, &mut findings);
+            if room.skips_intact {
+                planned.outages.clear();
+                let intact = assessor.check_states(&planned, &mut Recorder::default());
+                outcome.running_dollars = 0.0;
+                outcome.shed_mwh = (outcome.shed_mwh - intact.shed_mwh).max(0.0);
+                outcome.unsolved = outcome.unsolved.saturating_sub(intact.unsolved);
             }
-            whole_or_rest => {
-                // The criteria find few violations, so the last piece lists as many as a whole check.
-                let mut findings = Recorder::with(Room::new(states, 1, 0, model.grid()));
-                let assessment = match whole_or_rest {
-                    Piece::Whole => assessor.check(&choice, &given, &mut findings),
-                    _ => assessor.check_all_but_states(&choice, &given, &mut findings),
-                };
-                let (is_violated, plan) =
-                    (!assessment.is_feasible(), Some(model.plan_of(&choice, &assessment.sizes)));
-                CheckPiece {
-                    is_violated,
-                    cost: assessment.cost,
-                    unsolved: assessment.unsolved,
-                    plan,
-                    findings,
-                    elapsed_ms: 0.0,
-                }
+            let (cost, unsolved) = (model.running_cost(*stage, outcome.running()), outcome.unsolved);
+            CheckPiece {
+                is_violated: outcome.violation > 0.0,
+                cost,
+                unsolved,
+                findings,
+                ..CheckPiece::default()
             }
-        };
+        }
+        whole_or_rest => {
+            // The criteria find few violations, so the last piece lists as many as a whole check.
+            let mut findings = Recorder::with(Room::new(states, 1, 0, model.grid()));
+            let mut assessment = match whole_or_rest {
+                Piece::Whole => assessor.check(&choice, &given, &mut findings),
+                _ => assessor.check_all_but_states(&choice, &given, &mut findings),
+            };
+            // While it was sized, a store that got no power counted as a source. The plan as reported has none there.
+            let has_empty_store =
+                assessment.sizes.iter().flat_map(|sizes| &sizes.storage).any(|site| site.1 == 0.0);
+            if has_empty_store && model.grid().has_dependent_injections() && *whole_or_rest == Piece::Whole {
+                let mut sized = given.clone();
+                sized
+                    .iter_mut()
+                    .zip(&assessment.sizes)
+                    .for_each(|(own, found)| own.storage.clone_from(&found.storage));
+                findings = Recorder::with(Room::new(states, 1, 0, model.grid()));
+                assessment = assessor.check(&choice, &sized, &mut findings);
+            }
+            let (is_violated, plan) =
+                (!assessment.is_feasible(), Some(model.plan_of(&choice, &assessment.sizes)));
+            CheckPiece {
+                is_violated,
+                cost: assessment.cost,
+                unsolved: assessment.unsolved,
+                plan,
+                findings,
+                elapsed_ms: 0.0,
+            }
+        }
+    };
     piece.findings.finish();
     Ok(CheckPiece { elapsed_ms: host.now_ms() - started, ..piece })
 }
