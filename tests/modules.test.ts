@@ -84,6 +84,20 @@ test("each part of the hosts imports only what lies below it", () => {
   expect(imports.filter((pair) => !allowed(pair))).toEqual([]);
 });
 
+test("no feature of the page imports another, and what they share imports none", () => {
+  const partOf = (path) => /^www\/(features\/[^/]+|shared|shell)\//.exec(path)?.[1];
+  // Types, styles and what is fetched on demand count too.
+  const imports = filesUnder("www", /\.(tsx?|css)$/).flatMap(({ path, text }) =>
+    [...text.matchAll(/(?:from |import |import\()"(\.[^"?]+)/g)].map(([, target]) => [
+      path,
+      posix.join(posix.dirname(path), target),
+    ]),
+  );
+  const within = imports.filter(([path, target]) => partOf(path) && partOf(target));
+  expect(within.length).toBeGreaterThan(500);
+  expect(within.filter(([path, target]) => ![partOf(path), "shared"].includes(partOf(target)))).toEqual([]);
+});
+
 test("no files import each other in a circle", () => {
   const graph = new Map(sources.map((file) => [file.path, importsOf(file)]));
   const cleared = new Set();

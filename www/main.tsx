@@ -1,10 +1,12 @@
 import { render } from "preact";
 import { messageOf } from "../host/errors.ts";
-import { App } from "./app/App.tsx";
-import { arrive } from "./app/arrival.ts";
-import { startEngine } from "./state/engine.ts";
+import { startEngine } from "./shared/state/engine.ts";
+import { App } from "./shell/App.tsx";
+import { arrive } from "./shell/arrival.ts";
+import { registerFeatures } from "./shell/features.ts";
 
 async function main(root: HTMLElement): Promise<void> {
+  registerFeatures();
   const splash = [...root.children];
   let failed = false;
   const show = async (): Promise<void> => {

@@ -1,5 +1,5 @@
 import { defineConfig } from "vite";
-import { offline } from "./offline/plugin.ts";
+import { offline } from "./shell/offline/plugin.ts";
 
 export default defineConfig({
   root: "www",

@@ -8,11 +8,11 @@ import {
   pointOn,
   project,
   unproject,
-} from "../../www/diagram/geometry.ts";
-import { placeLabels } from "../../www/diagram/labels.ts";
-import { buildModel } from "../../www/diagram/model.ts";
-import { buildScene } from "../../www/diagram/scene.ts";
-import { NO_PLAN } from "../../www/state/study.ts";
+} from "../../www/shared/diagram/geometry.ts";
+import { placeLabels } from "../../www/shared/diagram/labels.ts";
+import { buildModel } from "../../www/shared/diagram/model.ts";
+import { buildScene } from "../../www/shared/diagram/scene.ts";
+import { NO_PLAN } from "../../www/shared/state/study.ts";
 
 const VIEW = { x: 0, y: 0, width: 800, height: 560 };
 

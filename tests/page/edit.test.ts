@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import type { Blanks, Study } from "#engine/types";
 import { openPool } from "../../host/node/pool.ts";
 import type { Pool } from "../../host/pool.ts";
-import * as edits from "../../www/edit/operations.ts";
+import * as edits from "../../www/features/edit/operations.ts";
 
 let [pool, blanks, garver]: [Pool?, Blanks?, Study?] = [];
 

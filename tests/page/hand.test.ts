@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { stepStorage, stepUnit } from "../../www/hand/edits.ts";
+import { stepStorage, stepUnit } from "../../www/shared/hand/edits.ts";
 
 const sized = {
   circuits: [],

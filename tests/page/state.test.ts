@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { readList, readNumber } from "../../www/components/readers.ts";
-import { fixed, significant } from "../../www/format.ts";
-import { stepCircuit } from "../../www/hand/edits.ts";
-import { withValue } from "../../www/state/path.ts";
-import * as state from "../../www/state/study.ts";
+import { readList, readNumber } from "../../www/shared/components/readers.ts";
+import { fixed, significant } from "../../www/shared/format.ts";
+import { stepCircuit } from "../../www/shared/hand/edits.ts";
+import { withValue } from "../../www/shared/state/path.ts";
+import * as state from "../../www/shared/state/study.ts";
 
 test.each([
   [" 1.5 ", 1.5],

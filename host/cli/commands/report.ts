@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { reportHtml } from "../../../www/report/report.tsx";
+import { reportHtml } from "../../../www/shared/report/report.tsx";
 import { buildsNothing } from "../../format.ts";
 import { withPositions } from "../../jobs/layout.ts";
 import type { CaseCommand } from "../command.ts";

@@ -1,7 +1,0 @@
-import type { Area } from "../app/slots.ts";
-
-export default {
-  views: [
-    { path: "edit", title: "Network", section: "edit", order: 10, load: () => import("./EditView.tsx") },
-  ],
-} satisfies Area;

@@ -1,0 +1,108 @@
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import type { FlowBranch, FlowBus, Network, OutageFlow, Physics } from "#engine/types";
+import { corridorName } from "../../../host/format.ts";
+import { CheckField, ChoiceField, type Column, Table, Term } from "../../shared/components/index.ts";
+import { Diagram } from "../../shared/diagram/Diagram.tsx";
+import { useSubject } from "../../shared/plan/useSubject.tsx";
+import { useEngine } from "../../shared/state/useEngine.ts";
+import { Analysis } from "./Analysis.tsx";
+
+const hundredths = (share: number | null): number | null => share && share * 100;
+
+const BUS_COLUMNS: Column<FlowBus>[] = [
+  { label: "Bus", value: (bus) => bus.id, render: (bus) => bus.id },
+  { label: "Voltage", unit: "p.u.", decimals: 4, value: (bus) => bus.vm_pu },
+  { label: "Angle", unit: "°", decimals: 2, value: (bus) => bus.va_deg },
+];
+
+const BRANCH_COLUMNS: Column<FlowBranch>[] = [
+  { label: "Circuit", value: ({ from, to }) => `${from}-${to}` },
+  { label: "Active", unit: "MW", decimals: 1, value: (branch) => branch.p_from_mw },
+  { label: "Reactive", unit: "MVAr", decimals: 1, value: (branch) => branch.q_from_mvar },
+  { label: "Loading", unit: "%", decimals: 0, value: (branch) => hundredths(branch.loading) },
+];
+
+const outageColumns = (network: Network): Column<OutageFlow>[] => [
+  { label: "Circuit out", value: (outage) => corridorName(network, outage.corridor) },
+  { label: "Power flow", value: (outage) => outage.status },
+  { label: "Highest loading", unit: "%", decimals: 0, value: (outage) => hundredths(outage.max_loading) },
+  { label: "Lowest voltage", unit: "p.u.", decimals: 3, value: (outage) => outage.min_vm_pu },
+  { label: "Unserved", unit: "MW", decimals: 1, value: (outage) => outage.unserved_mw },
+];
+
+export default function FlowView(): JSX.Element {
+  const subject = useSubject();
+  const [physics, setPhysics] = useState<Physics>(subject.study.physics === "ac" ? "ac" : "dc");
+  const [qLimits, setQLimits] = useState(false);
+  const [withOutages, setWithOutages] = useState(false);
+  const study = useMemo(() => ({ ...subject.study, physics }), [subject.study, physics]);
+  const answer = useEngine("flow", {
+    study,
+    q_limits: qLimits,
+    outages: withOutages ? "circuit" : "none",
+    set_points: subject.setPoints,
+  });
+  const flow = answer.value;
+
+  const settings = (
+    <>
+      {subject.picker}
+      <ChoiceField<Physics>
+        label="Physics"
+        term={physics === "ac" ? "ac" : "dc"}
+        options={[
+          { value: "ac", label: "AC" },
+          { value: "dc", label: "DC" },
+        ]}
+        value={physics}
+        onChange={setPhysics}
+      />
+      <CheckField
+        label="Hold units within their reactive limits"
+        value={qLimits}
+        onChange={setQLimits}
+        disabled={physics !== "ac"}
+      />
+      <CheckField
+        label="Solve each outage as well"
+        term="outage"
+        value={withOutages}
+        onChange={setWithOutages}
+      />
+    </>
+  );
+  const explanation = (
+    <>
+      A <Term name="power-flow">power flow</Term> holds each unit at its set point, and the{" "}
+      <Term name="slack">slack bus</Term> makes up the rest. Limits are reported, not enforced.
+    </>
+  );
+  return (
+    <Analysis name="Power flow" answer={answer} settings={settings} explanation={explanation}>
+      <Diagram
+        title="Power flow"
+        network={study.network}
+        voltageRange={study.criteria.voltage_pu}
+        plan={study.plan}
+        snapshot={flow?.snapshot}
+        candidates={false}
+      />
+      {flow && flow.outages.length > 0 && (
+        <div class="card">
+          <Table title="Outages" rows={flow.outages} columns={outageColumns(study.network)} />
+        </div>
+      )}
+      {flow?.status === "solved" && (
+        <div class="columns">
+          <div class="card">
+            <Table title="Buses" rows={flow.buses} columns={BUS_COLUMNS} />
+          </div>
+          <div class="card">
+            <Table title="Circuits" rows={flow.branches} columns={BRANCH_COLUMNS} />
+          </div>
+        </div>
+      )}
+    </Analysis>
+  );
+}

@@ -1,0 +1,33 @@
+import type { JSX } from "preact";
+import { useRisk } from "../../shared/cascade/useRisk.ts";
+import { Button } from "../../shared/components/index.ts";
+import { navigate } from "../../shared/router.ts";
+import { type Planned, setField } from "../../shared/state/study.ts";
+import { RiskCard } from "./RiskCard.tsx";
+import { Histogram, holds } from "./RiskCharts.tsx";
+
+/** A search's plan facing cascades. */
+export default function RiskPanel({ study, result }: Planned): JSX.Element {
+  const risk = useRisk(study, result.plan);
+  const cascades = risk.value?.cascades ?? [];
+  const watch = (trip = ""): void => {
+    setField("cascade.trip", trip);
+    navigate("cascade", { plan: "search" });
+  };
+  const worst = (
+    <Button icon="play" onClick={() => watch(cascades[0]?.trip)}>
+      Watch the worst
+    </Button>
+  );
+  return (
+    <div class="columns">
+      <RiskCard title="Facing cascades" risk={risk} actions={cascades.length > 0 && worst} />
+      {risk.value && risk.value.worst_mw > 0 && (
+        <Histogram
+          risk={risk.value}
+          onPick={(bin) => watch(cascades.find((row) => holds(bin, row.shed_mw))?.trip)}
+        />
+      )}
+    </div>
+  );
+}

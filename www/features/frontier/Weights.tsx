@@ -1,0 +1,48 @@
+import type { JSX } from "preact";
+import type { FrontierResult } from "#engine/types";
+import { Card, SliderField, Term } from "../../shared/components/index.ts";
+import { percent, sum } from "../../shared/format.ts";
+import { editStudy, study } from "../../shared/state/study.ts";
+import { compromiseOf, weightsOf } from "./compromise.ts";
+
+/** Moving a weight loads the plan that is then the best compromise. */
+export function Weights({ result }: { result: FrontierResult }): JSX.Element {
+  const weights = weightsOf(study.value, result);
+  const total = sum(weights);
+  const best = compromiseOf(result, weights);
+  const set = (objective: number, weight: number): void => {
+    const next = weights.with(objective, weight);
+    const point = result.points[compromiseOf(result, next) ?? -1];
+    editStudy((before) => ({
+      ...before,
+      frontier: { ...before.frontier, weights: next },
+      plan: point?.plan ?? before.plan,
+    }));
+  };
+  return (
+    <Card title="What matters most">
+      <div class="fields">
+        {result.objectives.map(({ name }, objective) => (
+          <SliderField
+            key={name}
+            label={name}
+            max={Math.max(1, ...weights)}
+            step={0.05}
+            value={weights[objective] ?? 0}
+            onChange={(weight) => set(objective, weight)}
+            shown={percent(total > 0 ? (weights[objective] ?? 0) / total : 0)}
+          />
+        ))}
+        <p class="note" aria-live="polite">
+          {best === null ? (
+            "Give some objective a weight."
+          ) : (
+            <>
+              Plan {best + 1} is the best <Term name="compromise">compromise</Term> for these weights.
+            </>
+          )}
+        </p>
+      </div>
+    </Card>
+  );
+}

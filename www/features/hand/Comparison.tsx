@@ -1,0 +1,65 @@
+import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import type { CheckResult, PlanResult, Study } from "#engine/types";
+import { Button, Callout } from "../../shared/components/index.ts";
+import { Diagram } from "../../shared/diagram/Diagram.tsx";
+import { money, percent } from "../../shared/format.ts";
+import { nearestState } from "../../shared/plan/states.ts";
+
+/** Costs closer than this share are the same: reactive sources are sized only so finely. */
+const SAME_COST = 1e-4;
+
+/** How a plan made by hand stands against the solver's. */
+export function gapSentence(own: CheckResult, result: PlanResult, { network }: Study): string {
+  if (!result.cost) return result.summary;
+  const best = result.cost.total;
+  const rival = `${result.status === "optimal" ? "the cheapest possible" : "the best that the solver found"}, at ${money(best, network)}`;
+  if (own.status !== "feasible") return `Your plan does not pass yet. Beside it is ${rival}.`;
+  const gap = own.cost.total - best;
+  if (Math.abs(gap) <= SAME_COST * Math.abs(best)) return `Your plan matches ${rival}.`;
+  const share = best > 0 ? ` (${percent(Math.abs(gap) / best, 1)})` : "";
+  return `Your plan costs ${money(Math.abs(gap), network)}${share} ${gap > 0 ? "more" : "less"} than ${rival}.`;
+}
+
+interface Props {
+  study: Study;
+  own: CheckResult;
+  result: PlanResult;
+  onAdopt(): void;
+}
+
+function Side({ name, study, check }: { name: string; study: Study; check: CheckResult }): JSX.Element {
+  const title = `${name}: ${money(check.cost.total, study.network)}${check.status === "feasible" ? "" : ", fails"}`;
+  const snapshot = nearestState(check, null)?.snapshot;
+  return (
+    <Diagram
+      small
+      candidates={false}
+      title={title}
+      network={study.network}
+      plan={check.plan}
+      snapshot={snapshot}
+    />
+  );
+}
+
+export function Comparison({ study, own, result, onAdopt }: Props): JSX.Element {
+  const whole = useRef<HTMLElement>(null);
+  useEffect(() => whole.current?.scrollIntoView({ block: "nearest" }), []);
+  return (
+    <section ref={whole} class="stack" aria-label="Your plan beside the solver's">
+      <Callout>
+        <p role="status">
+          <strong>{gapSentence(own, result, study)}</strong>
+        </p>
+        {result.plan && <Button onClick={onAdopt}>Take the solver's plan</Button>}
+      </Callout>
+      {result.plan && result.check && (
+        <div class="columns">
+          <Side name="Your plan" study={study} check={own} />
+          <Side name="The solver's plan" study={study} check={result.check} />
+        </div>
+      )}
+    </section>
+  );
+}

@@ -1,7 +1,0 @@
-import type { Area } from "../app/slots.ts";
-
-export default {
-  views: [
-    { path: "learn", title: "Exercises", section: "learn", order: 10, load: () => import("./LearnView.tsx") },
-  ],
-} satisfies Area;

@@ -1,0 +1,80 @@
+import type { JSX } from "preact";
+import type { CheckResult, StateReport, Study } from "#engine/types";
+import { corridorName } from "../../../host/format.ts";
+import { FigureFrame, Icon, type TableData, tableOf } from "../components/index.ts";
+import { capitalised, fixed, percent, sum } from "../format.ts";
+import { isSameTime } from "./states.ts";
+
+/** Of more outages than this, the hardest are shown and the table has the rest. */
+const MOST_SHOWN = 80;
+
+interface Props {
+  study: Study;
+  check: CheckResult;
+  /** The outages are those of this state's stage and period. */
+  time: StateReport;
+  shown: StateReport | null;
+  onPick(state: StateReport): void;
+}
+
+function tableOfStates({ states, violations }: CheckResult): TableData {
+  const messages = states.map((): string[] => []);
+  for (const { state, message } of violations) if (state !== null) messages[state]?.push(message);
+  return tableOf(
+    "States",
+    states.map((state, index) => ({ ...state, messages: messages[index] ?? [] })),
+    [
+      { label: "State", value: ({ label }) => capitalised(label) },
+      { label: "Highest loading", unit: "%", decimals: 0, value: (state) => state.max_loading * 100 },
+      {
+        label: "Unserved",
+        unit: "MW",
+        decimals: 1,
+        value: ({ snapshot }) => snapshot && sum(snapshot.shed_mw),
+      },
+      { label: "Verdict", value: (state) => (state.feasible ? "Passes" : state.messages.join(" ")) },
+    ],
+  );
+}
+
+function hardestFirst(a: StateReport, b: StateReport): number {
+  const intactFirst = Number(b.outage === null) - Number(a.outage === null);
+  return intactFirst || Number(a.feasible) - Number(b.feasible) || b.max_loading - a.max_loading;
+}
+
+/** One button for each outage, which puts the diagram in that state. */
+export function Outages({ study, check, time, shown, onPick }: Props): JSX.Element | null {
+  const states = check.states.filter((state) => isSameTime(state, time));
+  const outages = states.filter(({ outage }) => outage !== null);
+  if (outages.length === 0) return null;
+  const listed = states.length > MOST_SHOWN ? states.toSorted(hardestFirst).slice(0, MOST_SHOWN) : states;
+  const passed = outages.filter(({ feasible }) => feasible).length;
+
+  const chip = (state: StateReport): JSX.Element => {
+    return (
+      <button
+        key={state.outage}
+        type="button"
+        class={state.feasible ? "outage" : "outage failed"}
+        aria-pressed={state === shown}
+        onClick={() => onPick(state)}
+      >
+        <Icon name={state.feasible ? "check" : "warning"} />
+        <strong>{state.outage === null ? "Intact" : corridorName(study.network, state.outage)}</strong>{" "}
+        <small>{state.feasible ? percent(state.max_loading) : "fails"}</small>
+      </button>
+    );
+  };
+  return (
+    <FigureFrame
+      title={`Outages: ${fixed(passed)} of ${fixed(outages.length)} survived`}
+      tables={() => [tableOfStates(check)]}
+    >
+      <div class="outages">{listed.map(chip)}</div>
+      <p class="note">
+        Choose one to see the grid in that state. The figure is the highest loading.
+        {listed.length < states.length && " These are the hardest; the table has them all."}
+      </p>
+    </FigureFrame>
+  );
+}

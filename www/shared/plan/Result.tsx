@@ -1,0 +1,173 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import type { CheckResult, PlanResult, Study } from "#engine/types";
+import { costRows, duration, planText, totalUnit } from "../../../host/format.ts";
+import type { Reason } from "../../../host/jobs/explain.ts";
+import { METHODS } from "../../../host/methods.ts";
+import { Badge, Button, Callout, Card, Stats, Table, Term, type Tone } from "../components/index.ts";
+import { Lazy } from "../components/Lazy.tsx";
+import { counted, money, percent, significant } from "../format.ts";
+import { registered } from "../registry.ts";
+import { navigate } from "../router.ts";
+import { trialsBehind } from "../state/search.ts";
+import { editStudy, type Planned, setField } from "../state/study.ts";
+import { CheckedPlan } from "./CheckedPlan.tsx";
+import { Convergence } from "./Convergence.tsx";
+import { PlanItems } from "./PlanItems.tsx";
+
+const STATUSES: Record<PlanResult["status"], [Tone, string]> = {
+  optimal: ["good", "Proven cheapest"],
+  feasible: ["good", "Checked in full"],
+  infeasible: ["bad", "Proven impossible"],
+  "not-found": ["warning", "No plan found"],
+};
+
+const UNCHECKED: [Tone, string] = ["warning", "Unchecked"];
+
+const ENDINGS: Record<PlanResult["ending"], string> = {
+  finished: "",
+  stopped: " You stopped the search.",
+  target: " It met the target.",
+  "time-limit": " Time ran out, so another run may differ.",
+};
+
+/** How far a result can be trusted, and how it was come by. */
+export function Standing({ result }: Planned): JSX.Element {
+  const [tone, status] = result.unchecked ? UNCHECKED : STATUSES[result.status];
+  const effort = `${counted(result.evaluations, "plan")} tried in ${duration(result.elapsed_ms)}`;
+  return (
+    <>
+      <Badge tone={tone}>{status}</Badge> {result.status === "feasible" && "Not proven cheapest. "}
+      {METHODS[result.method].label}, seed {result.seed}: {effort}.{ENDINGS[result.ending]}
+    </>
+  );
+}
+
+export function EarlierResult({ study, result }: Planned): JSX.Element {
+  return (
+    <Callout>
+      <p>The study has changed since its last result: {result.summary}</p>
+      <Button onClick={() => editStudy(() => study)}>Go back to that result</Button>
+    </Callout>
+  );
+}
+
+function Costs({ study, check }: { study: Study; check: CheckResult }): JSX.Element {
+  const { total } = check.cost;
+  const unit = totalUnit(study, study.economics.annualise !== null);
+  const share = (amount: number): number | null => (total > 0 ? (100 * amount) / total : null);
+  return (
+    <div class="card">
+      <Table
+        title="Cost by kind"
+        rows={[...costRows(check.cost), { kind: "Total", amount: total }]}
+        columns={[
+          { label: "Kind", value: (row) => row.kind },
+          { label: "Cost", unit, decimals: 2, value: (row) => row.amount },
+          { label: "Share", unit: "%", decimals: 0, value: (row) => share(row.amount) },
+        ]}
+      />
+    </div>
+  );
+}
+
+function Measures({ study: { network }, result }: Planned): JSX.Element {
+  const { check, lower_bound, gap } = result;
+  const measure = (label: JSX.Element | string, value: number | null | undefined, unit?: string) =>
+    value != null && { label, value: significant(value), unit };
+  return (
+    <Card title="In figures">
+      <Stats
+        items={[
+          measure("Investment", result.cost?.investment, network.cost_unit),
+          measure(<Term name="lower-bound">Lower bound</Term>, lower_bound, network.cost_unit),
+          gap !== null && { label: <Term name="gap">Gap</Term>, value: percent(gap, 1) },
+          measure("States checked", check && (check.tally.states || check.states.length)),
+          measure(<Term name="trial">Trials</Term>, result.trials),
+          measure(<Term name="l-index">L-index</Term>, check?.l_index),
+          measure(<Term name="fault-current">Fault current</Term>, check?.max_fault_current_pu, "p.u."),
+          measure(<Term name="blackout">Worst blackout</Term>, check?.worst_blackout_mw, "MW"),
+          measure("Mean blackout", check?.mean_blackout_mw, "MW"),
+          result.unsolved > 0 && measure("Solves that did not converge", result.unsolved),
+          ...result.figures.map(({ name, value }) => measure(name, value)),
+        ]}
+      />
+    </Card>
+  );
+}
+
+/** Counts up to `most`, one in each task, so that a long result does not arrive in one long one. */
+function useArrivals(most: number): number {
+  const [arrived, setArrived] = useState(0);
+  useEffect(() => {
+    if (arrived >= most) return;
+    const timer = setTimeout(() => setArrived(arrived + 1));
+    return () => clearTimeout(timer);
+  }, [arrived, most]);
+  return arrived;
+}
+
+function Panels(planned: Planned): JSX.Element {
+  const panels = useMemo(
+    () =>
+      registered("panels").map(
+        (panel, index) => panel.applies(planned) && <Lazy key={index} load={panel.load} props={planned} />,
+      ),
+    [planned.study, planned.result],
+  );
+  const arrived = useArrivals(panels.length);
+  return (
+    <>
+      {panels.slice(0, arrived)}
+      {arrived < panels.length && <span hidden data-loading />}
+    </>
+  );
+}
+
+/** Everything under a result's sentence. */
+export function ResultCards(planned: Planned): JSX.Element {
+  const { study, result } = planned;
+  const { check, plan } = result;
+  const [reason, setReason] = useState<Reason | null>(null);
+  // Bounds have a panel of their own.
+  const trials = (trialsBehind.get(result) ?? [{ trial: 0, curve: result.curve }]).filter(({ curve }) =>
+    curve.every(({ lower_bound }) => lower_bound === null),
+  );
+  const editByHand = (): void => {
+    setField("plan", plan ?? result.unchecked?.plan);
+    navigate("hand");
+  };
+  return (
+    <>
+      {result.notes.map((note) => (
+        <Callout key={note}>{note}</Callout>
+      ))}
+      {result.unchecked && (
+        <Callout tone="warning">
+          <p>Unchecked: {planText(result.unchecked.plan, study.network) || "build nothing"}.</p>
+          <Button onClick={editByHand}>Check it now</Button>
+        </Callout>
+      )}
+      {check && !plan && (
+        <Callout tone="warning">
+          Below is the plan that came nearest, at {money(check.cost.total, study.network)}. Try offering more
+          to build, asking less, or allowing more time.
+        </Callout>
+      )}
+      {check && (
+        <CheckedPlan study={study} check={check} reason={reason} onLeaveReason={() => setReason(null)} />
+      )}
+      {check && plan && (
+        <PlanItems study={study} check={check} picked={reason} onPick={setReason}>
+          <Button onClick={editByHand}>Change it by hand</Button>
+        </PlanItems>
+      )}
+      <div class="columns">
+        {check && plan && <Costs study={study} check={check} />}
+        <Measures {...planned} />
+      </div>
+      {trials.some(({ curve }) => curve.length > 0) && <Convergence study={study} trials={trials} />}
+      <Panels {...planned} />
+    </>
+  );
+}

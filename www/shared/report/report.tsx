@@ -1,0 +1,151 @@
+/** The printable report: one HTML file that needs no other. It is made without a browser, so Node makes it too. */
+
+import type { JSX } from "preact";
+import { renderToString } from "preact-render-to-string";
+import type { CheckResult, PlanResult, Study } from "#engine/types";
+import { costRows, planRows } from "../../../host/format.ts";
+import { version } from "../../../package.json";
+import { type Column, type TableData, tableOf, written } from "../components/tableData.ts";
+import diagramStyles from "../diagram/diagram.css?raw";
+import { buildModel } from "../diagram/model.ts";
+import { tablesOf } from "../diagram/tables.ts";
+import { capitalised, counted } from "../format.ts";
+import tokens from "../styles/tokens.css?raw";
+import reportStyles from "./report.css?raw";
+import { StillDiagram } from "./StillDiagram.tsx";
+import { searchSettings, studySettings } from "./settings.ts";
+
+/** A report is for reading. The exported tables hold every row. */
+const MOST_ROWS = 300;
+
+/** A search's result, or the check of a plan that was given. */
+export type Outcome = PlanResult | CheckResult;
+
+function Section({ data: { title, columns, rows } }: { data: TableData }): JSX.Element | null {
+  if (rows.length === 0) return null;
+  const aligns = columns.map((_, at) =>
+    rows.some((row) => typeof row[at] === "number") ? "number" : undefined,
+  );
+  return (
+    <section>
+      <h2>{title}</h2>
+      <table>
+        <thead>
+          <tr>
+            {columns.map(({ label, unit }, at) => (
+              <th key={label} scope="col" class={aligns[at]}>
+                {unit ? `${label} (${unit})` : label}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.slice(0, MOST_ROWS).map((row, index) => (
+            <tr key={index}>
+              {columns.map((column, at) => (
+                <td key={at} class={aligns[at]}>
+                  {written(row[at] ?? null, column)}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {rows.length > MOST_ROWS && <p class="byline">And {counted(rows.length - MOST_ROWS, "more row")}.</p>}
+    </section>
+  );
+}
+
+function planTables({ network, operation }: Study, check: CheckResult): TableData[] {
+  const items = planRows(check.plan, network);
+  const stage: Column<(typeof items)[number]> = { label: "Stage", value: (row) => row.stage + 1 };
+  const costs = [...costRows(check.cost), { kind: "Total", amount: check.cost.total }];
+  return [
+    tableOf("What to build", items, [
+      { label: "Equipment", value: (row) => row.what },
+      { label: "Where", value: (row) => row.where },
+      { label: "Size", value: (row) => row.size },
+      ...(operation.stages.length > 1 ? [stage] : []),
+    ]),
+    tableOf("What it costs", costs, [
+      { label: "Item", value: (row) => row.kind },
+      { label: "Cost", unit: network.cost_unit, decimals: 3, value: (row) => row.amount },
+    ]),
+    tableOf("Where it fails", check.violations, [{ label: "Violation", value: (row) => row.message }]),
+  ];
+}
+
+function statesTable({ states }: CheckResult): TableData {
+  return tableOf("States checked", states, [
+    { label: "State", value: (state) => capitalised(state.label) },
+    { label: "Verdict", value: (state) => (state.feasible ? "Holds" : "Fails") },
+    { label: "Highest loading", unit: "%", decimals: 0, value: (state) => state.max_loading * 100 },
+  ]);
+}
+
+function settingsTable(title: string, rows: [string, string][]): TableData {
+  return { title, columns: [{ label: "Setting" }, { label: "Value" }], rows };
+}
+
+function Report({ study, outcome }: { study: Study; outcome: Outcome }): JSX.Element {
+  const [result, nearest] = "check" in outcome ? [outcome, outcome.check] : [null, outcome];
+  // A search that found nothing still holds the plan that came nearest, which is no recommendation.
+  const check = result?.plan === null ? null : nearest;
+  const intact = check?.states.filter((state) => state.outage === null) ?? [];
+  const last = intact.filter((state) => state.stage === intact.at(-1)?.stage);
+  const [hardest] = last.toSorted((a, b) => b.max_loading - a.max_loading);
+  const model = buildModel({
+    network: study.network,
+    voltageRange: study.criteria.voltage_pu,
+    plan: check?.plan,
+    snapshot: hardest?.snapshot,
+    candidates: false,
+  });
+  const assumptions = tableOf("Assumptions", study.assumptions, [
+    { label: "Not given by the source", value: (text) => text },
+  ]);
+  const tables = [
+    ...(check ? planTables(study, check) : []),
+    settingsTable("The study", studySettings(study)),
+    assumptions,
+    settingsTable("The search", result ? searchSettings(result, study) : []),
+    ...(check ? [statesTable(check), ...tablesOf(model, study.network)] : []),
+  ];
+  return (
+    <main>
+      <h1>{study.name || "Untitled study"}</h1>
+      <p class="byline">
+        Made by Gridwright {version}.{" "}
+        {result ? `Seed ${result.seed}.` : "The plan was given, so no seed applies."}
+      </p>
+      {study.description && <p>{study.description}</p>}
+      <p class="verdict">{outcome.summary}</p>
+      <StillDiagram
+        title={hardest ? `Flows ${hardest.label}` : "The network"}
+        model={model}
+        network={study.network}
+      />
+      {tables.map((data) => (
+        <Section key={data.title} data={data} />
+      ))}
+    </main>
+  );
+}
+
+export function reportHtml(study: Study, outcome: Outcome): string {
+  const page = (
+    <html lang="en" data-theme="light">
+      <head>
+        <meta charset="utf-8" />
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>{study.name}</title>
+        <style dangerouslySetInnerHTML={{ __html: tokens + diagramStyles + reportStyles }} />
+      </head>
+      <body>
+        <Report study={study} outcome={outcome} />
+      </body>
+    </html>
+  );
+  return `<!doctype html>\n${renderToString(page)}\n`;
+}
