@@ -28,7 +28,7 @@ const MAIN_JOB = `
   };
   const answerOf = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
   (await until(() => document.querySelector("main .button.primary:enabled"))).click();
-  const database = await answerOf(indexedDB.open("gridwright"));
+  const database = await answerOf(indexedDB.open("gridwright /"));
   return until(async () => {
     const [work] = await answerOf(database.transaction("work").objectStore("work").getAll());
     return JSON.stringify(work?.search?.result);

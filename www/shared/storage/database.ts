@@ -1,7 +1,10 @@
 /** What the page keeps in IndexedDB: studies with their results, and small drafts by name. */
 
-import { type DBSchema, type IDBPDatabase, openDB } from "idb";
+import { type DBSchema, type IDBPDatabase, openDB, type StoreNames } from "idb";
 import type { PlanResult, Study, TrialResult } from "#engine/types";
+import { notify } from "../state/notices.ts";
+import { readVersion1 } from "./legacy.ts";
+import { siteKey } from "./site.ts";
 
 /** A study as it stood at one moment. */
 export interface Work {
@@ -32,20 +35,44 @@ interface Schema extends DBSchema {
   entries: { key: string; value: Entry };
   work: { key: string; value: Work };
   drafts: { key: string; value: unknown };
+  /** Steps of migration that are done. */
+  migrations: { key: string; value: true };
 }
+
+/** A new store needs its line here and in `Schema`, and a higher version. */
+const STORES: Record<StoreNames<Schema>, IDBObjectStoreParameters> = {
+  entries: { keyPath: "id" },
+  work: {},
+  drafts: {},
+  migrations: {},
+};
+const VERSION = 2;
 
 let connection: Promise<IDBPDatabase<Schema>> | undefined;
 
-/** Connects once, and again after a failure or after the browser has closed the connection. */
-async function database(): Promise<IDBPDatabase<Schema>> {
-  const forget = (): void => {
-    connection = undefined;
+/** Copies in all that version 1 held, in one transaction. If that fails, the next visit tries again. */
+async function adoptVersion1(db: IDBPDatabase<Schema>): Promise<void> {
+  const step = "version 1";
+  if (await db.get("migrations", step)) return;
+  const old = await readVersion1();
+  if (!old) return;
+  const transaction = db.transaction(["entries", "work", "drafts", "migrations"], "readwrite");
+  const copy = async (): Promise<void> => {
+    // Another tab may have got here first.
+    if (await transaction.objectStore("migrations").get(step)) return;
+    for (const [, entry] of old.entries) await transaction.objectStore("entries").put(entry as Entry);
+    for (const [id, work] of old.work) await transaction.objectStore("work").put(work as Work, id);
+    for (const [name, draft] of old.drafts) await transaction.objectStore("drafts").put(draft, name);
+    await transaction.objectStore("migrations").put(true, step);
   };
-  connection ??= openDB<Schema>("gridwright", 1, {
+  await Promise.all([copy(), transaction.done]);
+}
+
+async function connect(forget: () => void): Promise<IDBPDatabase<Schema>> {
+  const db = await openDB<Schema>(siteKey("gridwright"), VERSION, {
     upgrade(db) {
-      db.createObjectStore("entries", { keyPath: "id" });
-      db.createObjectStore("work");
-      db.createObjectStore("drafts");
+      for (const name of Object.keys(STORES) as StoreNames<Schema>[])
+        if (!db.objectStoreNames.contains(name)) db.createObjectStore(name, STORES[name]);
     },
     // A newer page in another tab wants to upgrade.
     blocking(_current, _blocked, event) {
@@ -54,6 +81,21 @@ async function database(): Promise<IDBPDatabase<Schema>> {
     },
     terminated: forget,
   });
+  await adoptVersion1(db).catch(() =>
+    notify(
+      "The work that an earlier version saved could not be brought over, perhaps for lack of room. It is untouched, and the next visit tries again.",
+      { tone: "bad" },
+    ),
+  );
+  return db;
+}
+
+/** Connects once, and again after a failure or after the browser has closed the connection. */
+export async function database(): Promise<IDBPDatabase<Schema>> {
+  const forget = (): void => {
+    connection = undefined;
+  };
+  connection ??= connect(forget);
   connection.catch(forget);
   return connection;
 }
