@@ -43,7 +43,11 @@ export function renumbered(study: Study, numberOf: NumberOf): Study {
       }),
       corridors: between(network.corridors),
       links: between(network.links),
-      units: atBuses(network.units),
+      units: atBuses(network.units).map((unit) =>
+        typeof unit.regulated_bus === "number"
+          ? { ...unit, regulated_bus: numberOf(unit.regulated_bus) }
+          : unit,
+      ),
     },
     equipment: {
       ...equipment,

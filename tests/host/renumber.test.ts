@@ -10,7 +10,7 @@ const schema = JSON.parse(
 
 /** Free text that names no bus. Any other text is taken to name lines, as a trigger does. */
 const PROSE =
-  /\.(name|description|provenance|assumptions|cost_unit|unit|dispatch|parameter|\$schema|extends|paper)$/;
+  /\.(name|id|circuit_ids|kept_matpower|description|provenance|assumptions|cost_unit|unit|dispatch|parameter|\$schema|extends|paper)$/;
 
 /** A value of a schema with every field filled, in which each bus is `bus` and each text a trigger on it. */
 function filled(part, bus, path = "") {

@@ -13,7 +13,10 @@ pub const USUAL_VOLTAGES: [f64; 2] = [0.9, 1.1];
 /// What every reader of a foreign format fills in.
 pub struct Draft {
     pub network: Network,
+    /// What it holds as assumed, as left out or as a warning stays with the study, and shows beside every result.
     pub report: ImportReport,
+    /// What was left out and can change no result. Only the import's own report lists it.
+    pub harmless: Vec<String>,
     /// The file or sheet now being read. Empty if there is only one.
     pub file: Rc<str>,
     origins: FxHashMap<&'static str, Vec<(Rc<str>, Place)>>,
@@ -26,6 +29,7 @@ impl Draft {
         Self {
             network: Network::default(),
             report: ImportReport::new(format),
+            harmless: Vec::new(),
             file: "".into(),
             origins: FxHashMap::default(),
             between: FxHashMap::default(),
@@ -53,8 +57,7 @@ impl Draft {
     pub fn add_branch(&mut self, branch: Corridor, place: Place) -> Parsed<()> {
         match self.network.corridors.last_mut() {
             Some(last) if is_alike(last, &branch) && last.cost == branch.cost && has_room(last, &branch) => {
-                last.existing += branch.existing;
-                last.max_new += branch.max_new;
+                absorb(last, branch);
                 Ok(())
             }
             _ => self.add_corridor(branch, place),
@@ -71,9 +74,8 @@ impl Draft {
         });
         let Some(&index) = home else { return self.add_corridor(candidate, place) };
         let corridor = &mut self.network.corridors[index];
-        corridor.existing += candidate.existing;
-        corridor.max_new += candidate.max_new;
         corridor.cost = candidate.cost;
+        absorb(corridor, candidate);
         Ok(())
     }
 
@@ -91,6 +93,7 @@ impl Draft {
     /// The network, or its first problem at the line that caused it.
     pub fn finish(mut self) -> Parsed<(Network, ImportReport)> {
         self.mend_limits();
+        self.report.left_out.append(&mut self.harmless);
         let Some(problem) = self.network.problems().into_iter().next() else {
             return Ok((self.network, self.report));
         };
@@ -140,9 +143,31 @@ impl Draft {
     }
 }
 
-/// Whether two corridors hold the same kind of circuit, whatever their numbers and price.
+/// Whether two corridors hold the same kind of circuit, whatever their numbers, names and price.
 fn is_alike(a: &Corridor, b: &Corridor) -> bool {
-    *a == Corridor { existing: a.existing, max_new: a.max_new, cost: a.cost, ..b.clone() }
+    let kind = |corridor: &Corridor| Corridor {
+        existing: 0,
+        max_new: 0,
+        cost: 0.0,
+        rating_b_mva: corridor.rating_b_mva.or(corridor.rating_mva),
+        rating_c_mva: corridor.rating_c_mva.or(corridor.rating_mva),
+        circuit_ids: Vec::new(),
+        rows: Vec::new(),
+        ..*corridor
+    };
+    // A leg is one winding, so it takes only an offer of more like itself.
+    kind(a) == kind(b) && (a.transformer.is_none() || b.existing == 0)
+}
+
+/// Adds the circuits of a like corridor. Each id stays beside its own circuit.
+fn absorb(corridor: &mut Corridor, other: Corridor) {
+    if !other.circuit_ids.is_empty() {
+        corridor.circuit_ids.resize(corridor.existing as usize, String::new());
+        corridor.circuit_ids.extend(other.circuit_ids);
+    }
+    corridor.rows.extend(other.rows);
+    corridor.existing += other.existing;
+    corridor.max_new += other.max_new;
 }
 
 fn has_room(a: &Corridor, b: &Corridor) -> bool {
@@ -168,6 +193,8 @@ impl Corridor {
         let unlimited = self.angle_min_deg == Some(0.0) && self.angle_max_deg == Some(0.0);
         Self {
             rating_mva: self.rating_mva.filter(|&rating| rating != 0.0),
+            rating_b_mva: self.rating_b_mva.filter(|&rating| rating != 0.0),
+            rating_c_mva: self.rating_c_mva.filter(|&rating| rating != 0.0),
             tap: if self.tap == 0.0 { 1.0 } else { self.tap },
             angle_min_deg: self.angle_min_deg.filter(|&angle| !unlimited && angle > -360.0),
             angle_max_deg: self.angle_max_deg.filter(|&angle| !unlimited && angle < 360.0),

@@ -1,4 +1,5 @@
-//! The one branch model: a pi section behind an ideal transformer at its `from` end.
+//! The one branch model: a pi section behind an ideal transformer at its `from` end,
+//! with a shunt of its own at each bus.
 
 use num_complex::Complex64;
 
@@ -18,6 +19,8 @@ pub struct Line {
     pub r: f64,
     pub x: f64,
     pub b: f64,
+    /// The admittances to ground at the `from` bus and at the `to` bus.
+    pub shunts: [Complex64; 2],
     pub tap: f64,
     pub shift: f64,
     /// Infinite for no limit, as are the angle limits.
@@ -54,6 +57,7 @@ impl Line {
             r: 0.0,
             x,
             b: 0.0,
+            shunts: [Complex64::ZERO; 2],
             tap: 1.0,
             shift: 0.0,
             rating,
@@ -82,15 +86,21 @@ impl Line {
     /// With `y = 1 / (r + jx)` and `t = tap e^(j shift)`:
     ///
     /// ```text
-    /// ff = (y + jb/2) / |t|^2    ft = -y / conj(t)
-    /// tf = -y / t                tt = y + jb/2
+    /// ff = (y + jb/2) / |t|^2 + shunt_f    ft = -y / conj(t)
+    /// tf = -y / t                          tt = y + jb/2 + shunt_t
     /// ```
     pub fn admittance(&self) -> BranchAdmittance {
         let x = if self.r == 0.0 { self.reactance() } else { self.x };
         let y = Complex64::new(self.r, x).inv();
         let t = Complex64::from_polar(self.tap, self.shift);
-        let tt = y + Complex64::new(0.0, self.b / 2.0);
-        BranchAdmittance { ff: tt / (self.tap * self.tap), ft: -y / t.conj(), tf: -y / t, tt }
+        let inner = y + Complex64::new(0.0, self.b / 2.0);
+        let (ff, tt) = (inner / (self.tap * self.tap) + self.shunts[0], inner + self.shunts[1]);
+        BranchAdmittance { ff, ft: -y / t.conj(), tf: -y / t, tt }
+    }
+
+    /// What one circuit of a tie puts between each end and ground: its charging and its shunts.
+    pub(crate) fn tie_shunts(&self) -> [Complex64; 2] {
+        self.shunts.map(|shunt| shunt + Complex64::new(0.0, self.b / 2.0))
     }
 
     /// `S = V conj(I)` at each end of one circuit.

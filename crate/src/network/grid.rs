@@ -3,6 +3,7 @@
 use super::{
     Bus, BusId, BusKind, Corridor, CostCurve, Islands, Line, Link, Network, Problem, Unit, UnitKind,
 };
+use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -15,6 +16,9 @@ pub struct Node {
     pub pd: f64,
     pub qd: f64,
     pub gs: f64,
+    /// The part of `gs` that is the shunts of existing circuits. DC physics counts it here, as load, and
+    /// AC physics in the lines.
+    pub circuit_gs: f64,
     pub bs: f64,
     pub vm: f64,
     pub va: f64,
@@ -91,6 +95,12 @@ impl Grid {
 
         grid.lines =
             network.corridors.iter().map(|c| line(c, node(c.from), node(c.to), grid.base_mva)).collect();
+        for line in grid.lines.iter().filter(|line| line.is_closed()) {
+            for (end, shunt) in [line.from, line.to].into_iter().zip(line.shunts) {
+                let (node, conductance) = (&mut grid.nodes[end], shunt.re * f64::from(line.circuits));
+                (node.gs, node.circuit_gs) = (node.gs + conductance, node.circuit_gs + conductance);
+            }
+        }
         for (index, unit) in network.units.iter().enumerate().filter(|(_, unit)| unit.in_service) {
             if let Some(at) = node(unit.bus) {
                 grid.generators
@@ -172,12 +182,18 @@ impl Node {
             pd: bus.pd_mw / base_mva,
             qd: bus.qd_mvar / base_mva,
             gs: bus.gs_mw / base_mva,
+            circuit_gs: 0.0,
             bs: bus.bs_mvar / base_mva,
             vm: bus.vm_pu,
             va: bus.va_deg.to_radians(),
             vmin: bus.vmin_pu,
             vmax: bus.vmax_pu,
         }
+    }
+
+    /// The bus's own admittance to ground, under AC physics.
+    pub(crate) fn shunt(&self) -> Complex64 {
+        Complex64::new(self.gs - self.circuit_gs, self.bs)
     }
 }
 
@@ -218,6 +234,7 @@ fn line(corridor: &Corridor, from: Option<usize>, to: Option<usize>, base_mva: f
         r: corridor.r_pu,
         x: corridor.x_pu,
         b: corridor.b_pu,
+        shunts: [0, 1].map(|end| Complex64::new(corridor.gs_mw[end], corridor.bs_mvar[end]) / base_mva),
         tap: corridor.tap,
         shift: corridor.shift_deg.to_radians(),
         rating: corridor.rating_mva.map_or(f64::INFINITY, |mva| mva / base_mva),

@@ -37,6 +37,8 @@ pub struct Network {
     pub links: Vec<Link>,
     /// Fixed dispatches besides the units' own `p_mw`.
     pub dispatches: Vec<NamedDispatch>,
+    /// What a MATPOWER file held and no model uses, as MATLAB assignments. An export writes it back.
+    pub kept_matpower: String,
 }
 
 impl Default for Network {
@@ -52,6 +54,7 @@ impl Default for Network {
             units: Vec::new(),
             links: Vec::new(),
             dispatches: Vec::new(),
+            kept_matpower: String::new(),
         }
     }
 }
@@ -94,10 +97,15 @@ pub struct Bus {
     pub base_kv: f64,
     pub vmin_pu: f64,
     pub vmax_pu: f64,
+    /// The limits after a contingency. Null where the normal ones hold.
+    pub emergency_vmin_pu: Option<f64>,
+    pub emergency_vmax_pu: Option<f64>,
     pub area: u32,
     pub zone: u32,
     /// Place on the diagram: x to the right, y downwards, on any scale.
     pub position: Option<[f64; 2]>,
+    /// Its row in the MATPOWER file that it came from, counted from 1.
+    pub row: Option<u32>,
 }
 
 impl Default for Bus {
@@ -115,9 +123,12 @@ impl Default for Bus {
             base_kv: 0.0,
             vmin_pu: 0.95,
             vmax_pu: 1.05,
+            emergency_vmin_pu: None,
+            emergency_vmax_pu: None,
             area: 1,
             zone: 1,
             position: None,
+            row: None,
         }
     }
 }
@@ -138,8 +149,15 @@ pub struct Corridor {
     pub x_pu: f64,
     /// Total line charging.
     pub b_pu: f64,
+    /// Active power that a circuit's own shunts draw at 1 p.u.: at the `from` end, then the `to` end.
+    pub gs_mw: [f64; 2],
+    /// Reactive power that they inject at 1 p.u. They go out of service with their circuit.
+    pub bs_mvar: [f64; 2],
     /// In MW under DC physics. Null for no limit.
     pub rating_mva: Option<f64>,
+    /// The two emergency ratings. Null where the normal one holds.
+    pub rating_b_mva: Option<f64>,
+    pub rating_c_mva: Option<f64>,
     pub tap: f64,
     pub shift_deg: f64,
     /// Least angle of `from` less that of `to`. Null for no limit.
@@ -149,6 +167,14 @@ pub struct Corridor {
     pub outages_per_year: Option<f64>,
     /// Mean time to repair.
     pub outage_hours: Option<f64>,
+    /// A switching device. It is no circuit, so no security level loses it.
+    pub breaker: bool,
+    /// The legs of one three-winding transformer share a number, and are lost together.
+    pub transformer: Option<u32>,
+    /// The file's own id of each existing circuit, if it gives any.
+    pub circuit_ids: Vec<String>,
+    /// The row of each existing circuit in the MATPOWER file that it came from, counted from 1.
+    pub rows: Vec<u32>,
 }
 
 impl Default for Corridor {
@@ -162,7 +188,11 @@ impl Default for Corridor {
             r_pu: 0.0,
             x_pu: 0.0,
             b_pu: 0.0,
+            gs_mw: [0.0; 2],
+            bs_mvar: [0.0; 2],
             rating_mva: None,
+            rating_b_mva: None,
+            rating_c_mva: None,
             tap: 1.0,
             shift_deg: 0.0,
             angle_min_deg: None,
@@ -170,6 +200,10 @@ impl Default for Corridor {
             in_service: true,
             outages_per_year: None,
             outage_hours: None,
+            breaker: false,
+            transformer: None,
+            circuit_ids: Vec::new(),
+            rows: Vec::new(),
         }
     }
 }
@@ -207,6 +241,9 @@ pub enum UnitKind {
 #[serde(default, deny_unknown_fields)]
 pub struct Unit {
     pub bus: BusId,
+    pub name: String,
+    /// What tells it from the other units at its bus, such as PSS/E's machine id.
+    pub id: String,
     pub kind: UnitKind,
     /// Output in a power flow and under the `fixed` dispatch.
     pub p_mw: f64,
@@ -216,6 +253,12 @@ pub struct Unit {
     pub qmin_mvar: Option<f64>,
     pub qmax_mvar: Option<f64>,
     pub v_set_pu: f64,
+    /// The bus that a power flow holds at `v_set_pu`. Null for the unit's own.
+    pub regulated_bus: Option<BusId>,
+    /// Buses whose units regulate one bus share the reactive power in proportion to this.
+    pub reactive_share: f64,
+    /// Ties its reactive output to its active output, at a fixed power factor. Null if it is free.
+    pub mvar_per_mw: Option<f64>,
     /// The machine's own base. Null for the network's.
     pub base_mva: Option<f64>,
     /// Subtransient reactance on the machine's base. Null if unknown.
@@ -225,12 +268,16 @@ pub struct Unit {
     pub cost: Option<CostCurve>,
     /// Dollars an hour, by MVAr.
     pub reactive_cost: Option<CostCurve>,
+    /// Its row in the MATPOWER file that it came from, counted from 1.
+    pub row: Option<u32>,
 }
 
 impl Default for Unit {
     fn default() -> Self {
         Self {
             bus: BusId(0),
+            name: String::new(),
+            id: String::new(),
             kind: UnitKind::Thermal,
             p_mw: 0.0,
             q_mvar: 0.0,
@@ -239,11 +286,15 @@ impl Default for Unit {
             qmin_mvar: None,
             qmax_mvar: None,
             v_set_pu: 1.0,
+            regulated_bus: None,
+            reactive_share: 100.0,
+            mvar_per_mw: None,
             base_mva: None,
             subtransient_pu: None,
             in_service: true,
             cost: None,
             reactive_cost: None,
+            row: None,
         }
     }
 }
@@ -254,6 +305,7 @@ impl Default for Unit {
 pub struct Link {
     pub from: BusId,
     pub to: BusId,
+    pub name: String,
     /// Power sent in a power flow.
     pub p_mw: f64,
     pub pmin_mw: Option<f64>,
@@ -265,9 +317,13 @@ pub struct Link {
     pub qmin_mvar: [Option<f64>; 2],
     pub qmax_mvar: [Option<f64>; 2],
     pub v_set_pu: [f64; 2],
+    /// By end: the MVAr that it injects for each MW that it injects. Such an end holds no voltage.
+    pub mvar_per_mw: [Option<f64>; 2],
     pub in_service: bool,
     /// Dollars an hour, by MW sent.
     pub cost: Option<CostCurve>,
+    /// Its row in the MATPOWER file that it came from, counted from 1.
+    pub row: Option<u32>,
 }
 
 impl Default for Link {
@@ -275,6 +331,7 @@ impl Default for Link {
         Self {
             from: BusId(0),
             to: BusId(0),
+            name: String::new(),
             p_mw: 0.0,
             pmin_mw: None,
             pmax_mw: None,
@@ -284,8 +341,10 @@ impl Default for Link {
             qmin_mvar: [None; 2],
             qmax_mvar: [None; 2],
             v_set_pu: [1.0; 2],
+            mvar_per_mw: [None; 2],
             in_service: true,
             cost: None,
+            row: None,
         }
     }
 }

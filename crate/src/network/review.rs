@@ -90,6 +90,14 @@ impl Network {
             review.finite(&values, path, format_args!("Bus {id}"));
             let what = format_args!("The voltage of bus {id}");
             review.ordered(Some(bus.vmin_pu), Some(bus.vmax_pu), format_args!("{path}.vmin_pu"), what);
+            let (low, high) = (bus.emergency_vmin_pu, bus.emergency_vmax_pu);
+            if low.or(high).is_some() {
+                let (path, what) = (
+                    format_args!("{path}.emergency_vmin_pu"),
+                    format_args!("The emergency voltage of bus {id}"),
+                );
+                review.ordered(low.or(Some(bus.vmin_pu)), high.or(Some(bus.vmax_pu)), path, what);
+            }
         }
         known
     }
@@ -106,19 +114,25 @@ impl Network {
             review.require(corridor.from != corridor.to, format_args!("{path}.to"), message);
             let values = [corridor.r_pu, corridor.x_pu, corridor.b_pu, corridor.shift_deg];
             review.finite(&values, path, format_args!("Corridor {name}"));
+            let shunts = [corridor.gs_mw, corridor.bs_mvar];
+            review.finite(shunts.as_flattened(), path, format_args!("A shunt of {name}"));
             review.positive(corridor.tap, format_args!("{path}.tap"), format_args!("The tap of {name}"));
             review.not_negative(
                 corridor.cost,
                 format_args!("{path}.cost"),
                 format_args!("The cost of {name}"),
             );
-            if let Some(rating) = corridor.rating_mva {
-                review.positive(
-                    rating,
-                    format_args!("{path}.rating_mva"),
-                    format_args!("The rating of {name}"),
-                );
+            for (field, what, rating) in [
+                ("rating_mva", "The rating", corridor.rating_mva),
+                ("rating_b_mva", "Rating B", corridor.rating_b_mva),
+                ("rating_c_mva", "Rating C", corridor.rating_c_mva),
+            ] {
+                let (path, what) = (format_args!("{path}.{field}"), format_args!("{what} of {name}"));
+                review.positive(rating.unwrap_or(1.0), path, what);
             }
+            let message = format_args!("Corridor {name} cannot be both a breaker and a transformer's leg.");
+            let is_both = corridor.breaker && corridor.transformer.is_some();
+            review.require(!is_both, format_args!("{path}.breaker"), message);
             let (low, high) = (corridor.angle_min_deg, corridor.angle_max_deg);
             review.ordered(
                 low,
@@ -151,7 +165,17 @@ impl Network {
                 format_args!("{path}.v_set_pu"),
                 format_args!("The voltage of {name}"),
             );
-            for (field, value) in [("base_mva", unit.base_mva), ("subtransient_pu", unit.subtransient_pu)] {
+            if let Some(bus) = unit.regulated_bus {
+                let message = format_args!("Unit {number} regulates bus {bus}, which does not exist.");
+                review.require(known.contains(&bus), format_args!("{path}.regulated_bus"), message);
+            }
+            let what = format_args!("The power factor of {name}");
+            review.finite(unit.mvar_per_mw.as_slice(), format_args!("{path}.mvar_per_mw"), what);
+            for (field, value) in [
+                ("base_mva", unit.base_mva),
+                ("subtransient_pu", unit.subtransient_pu),
+                ("reactive_share", Some(unit.reactive_share)),
+            ] {
                 let what = format_args!("The {field} of {name}");
                 review.positive(value.unwrap_or(1.0), format_args!("{path}.{field}"), what);
             }
@@ -175,6 +199,7 @@ impl Network {
                 review.require(known.contains(&bus), path, message);
                 let what = format_args!("The reactive output of {name} at bus {bus}");
                 review.ordered(link.qmin_mvar[end], link.qmax_mvar[end], path, what);
+                review.finite(link.mvar_per_mw[end].as_slice(), path, what);
             }
             review.finite(&[link.p_mw, link.loss_mw, link.loss_share], path, format_args!("The {name}"));
             review.ordered(link.pmin_mw, link.pmax_mw, path, format_args!("The power of {name}"));

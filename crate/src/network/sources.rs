@@ -52,7 +52,7 @@ impl Grid {
         }
         let mut grid = self.clone();
         for (node, _) in grid.nodes.iter_mut().zip(&is_fed).filter(|(_, is_fed)| !**is_fed) {
-            (node.pd, node.gs) = (node.pd.max(0.0), 0.0);
+            (node.pd, node.gs, node.circuit_gs) = (node.pd.max(0.0), 0.0, 0.0);
         }
         let mut stopped = Vec::new();
         for link in &mut grid.links {

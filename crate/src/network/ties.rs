@@ -46,15 +46,19 @@ impl TieGroups {
             let (own, whole) = (grid.nodes[member], &mut merged.nodes[root]);
             (whole.pd, whole.qd) = (whole.pd + own.pd, whole.qd + own.qd);
             (whole.gs, whole.bs) = (whole.gs + own.gs, whole.bs + own.bs);
+            whole.circuit_gs += own.circuit_gs;
             if own.kind > whole.kind {
                 (whole.kind, whole.vm, whole.va) = (own.kind, own.vm, own.va);
             }
-            merged.nodes[member] = Node { kind: BusKind::Load, pd: 0.0, qd: 0.0, gs: 0.0, bs: 0.0, ..own };
+            let [pd, qd, gs, circuit_gs, bs] = [0.0; 5];
+            merged.nodes[member] = Node { kind: BusKind::Load, pd, qd, gs, circuit_gs, bs, ..own };
         }
         for line in &mut merged.lines {
             (line.from, line.to) = (self.root[line.from], self.root[line.to]);
             if line.is_tie() {
-                merged.nodes[line.from].bs += line.b * f64::from(line.circuits);
+                let ([from, to], node) = (line.tie_shunts(), &mut merged.nodes[line.from]);
+                let shunt = (from + to) * f64::from(line.circuits);
+                (node.circuit_gs, node.bs) = (node.circuit_gs - shunt.re, node.bs + shunt.im);
                 (line.circuits, line.usable) = (0, false);
             }
         }

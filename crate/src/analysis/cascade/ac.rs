@@ -150,7 +150,7 @@ impl<'a> Island<'a> {
         let lines = self.grid.lines.iter();
         let in_lines = lines
             .map(|line| line.ac_flow(voltage(line.from), voltage(line.to)).loss() * f64::from(line.circuits));
-        in_lines.chain(self.grid.nodes.iter().map(|node| node.gs * node.vm * node.vm)).sum()
+        in_lines.chain(self.grid.nodes.iter().map(|node| node.shunt().re * node.vm * node.vm)).sum()
     }
 
     fn units(&self) -> impl Iterator<Item = (usize, &Generator)> {

@@ -75,7 +75,7 @@ impl Faults {
             self.corridors[index] = (line.is_closed() && is_fed(line.from)).then(|| {
                 let z = Complex64::new(line.r, line.x) / f64::from(line.circuits) + LIMITER * limiters[index];
                 let z = if z == Complex64::ZERO { TIE } else { z };
-                Line { r: z.re, x: z.im, b: 0.0, ..*line }.admittance()
+                Line { r: z.re, x: z.im, b: 0.0, shunts: [Complex64::ZERO; 2], ..*line }.admittance()
             });
             let (Some(y), [ft, tf]) = (self.corridors[index], self.slots[index]) else { continue };
             for (slot, y) in [(line.from, y.ff), (ft, y.ft), (tf, y.tf), (line.to, y.tt)] {

@@ -31,7 +31,7 @@ pub struct Mutual {
 struct Stamp {
     line: usize,
     /// The parameters that `y` was worked out for.
-    parameters: [f64; 5],
+    parameters: [f64; 9],
     y: BranchAdmittance,
     /// The indices of its two mutual entries. None if ties have merged its ends.
     mutuals: Option<[usize; 2]>,
@@ -81,7 +81,7 @@ impl Admittance {
     /// Takes up the grid's circuits, impedances and shunts as they are now.
     pub fn update(&mut self, grid: &Grid) {
         for (y, node) in self.diagonal.iter_mut().zip(&grid.nodes) {
-            *y = Complex64::new(node.gs, node.bs);
+            *y = node.shunt();
         }
         self.mutuals.iter_mut().for_each(|mutual| mutual.y = Complex64::ZERO);
         for stamp in &mut self.stamps {
@@ -109,6 +109,7 @@ impl Admittance {
     }
 }
 
-fn parameters(line: &Line) -> [f64; 5] {
-    [line.r, line.x, line.b, line.tap, line.shift]
+fn parameters(line: &Line) -> [f64; 9] {
+    let [from, to] = line.shunts;
+    [line.r, line.x, line.b, line.tap, line.shift, from.re, from.im, to.re, to.im]
 }

@@ -71,7 +71,8 @@ pub(in crate::analysis) fn add_tie_flows(grid: &Grid, point: &mut OperatingPoint
     let Some(ties) = TieMatrix::<Complex64>::of(grid) else { return };
     let drawn = grid.nodes.iter().zip(&point.vm).map(|(node, &vm)| match vm {
         0.0 => Complex64::ZERO,
-        _ => Complex64::new(node.pd, node.qd) + Complex64::new(node.gs, -node.bs) * vm * vm,
+        _ if is_ac => Complex64::new(node.pd, node.qd) + node.shunt().conj() * vm * vm,
+        _ => (node.pd + node.gs * vm * vm).into(),
     });
     let mut left: Vec<Complex64> = drawn.map(|power| -power).collect();
     for (generator, (&p, &q)) in grid.generators.iter().zip(point.pg.iter().zip(&point.qg)) {

@@ -156,8 +156,8 @@ impl Formulation {
                 programme.soften(balance[1], [penalty; 2]);
             }
             state.terminals[index] = Some(terminal);
-            if node.gs != 0.0 || node.bs != 0.0 {
-                self.terms.shunts.push((terminal, Complex64::new(node.gs, -node.bs)));
+            if node.shunt() != Complex64::ZERO {
+                self.terms.shunts.push((terminal, node.shunt().conj()));
             }
             let is_slack = |node: usize| grid.nodes[node].kind == BusKind::Slack;
             if state.references[island].is_none_or(|other| is_slack(index) && !is_slack(other)) {

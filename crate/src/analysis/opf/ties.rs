@@ -114,23 +114,17 @@ impl TiedNodes {
 
 impl Formulation {
     pub(super) fn add_tie(&mut self, tie: Tie, line: &Line, ends: [Terminal; 2], state: &mut State) {
-        let circuits = f64::from(line.circuits);
+        let (circuits, drawn) = (f64::from(line.circuits), line.tie_shunts().map(|shunt| shunt.conj()));
         for (end, terminal) in ends.into_iter().enumerate() {
             for (part, row) in terminal.balance.into_iter().enumerate() {
                 self.programme.add(row, tie.potentials[end][part], circuits);
                 self.programme.add(row, tie.potentials[1 - end][part], -circuits);
             }
-            self.terms.shunts.push((terminal, Complex64::new(0.0, -circuits * line.b / 2.0)));
+            self.terms.shunts.push((terminal, drawn[end] * circuits));
         }
         if let Some(rows) = self.limit_flow(tie.line, line, state) {
-            let (magnitude, charging, per_rating) = (ends[0].magnitude, line.b / 2.0, 1.0 / line.rating);
-            self.terms.ties.push(TieTerm {
-                potentials: tie.potentials,
-                magnitude,
-                charging,
-                per_rating,
-                rows,
-            });
+            let (magnitude, per_rating) = (ends[0].magnitude, 1.0 / line.rating);
+            self.terms.ties.push(TieTerm { potentials: tie.potentials, magnitude, drawn, per_rating, rows });
         }
         state.ties.push(tie);
     }
@@ -160,13 +154,13 @@ impl Tie {
     }
 }
 
-/// `(P^2 + Q^2) / 2 rating` at each end of a rated tie. `P` is a difference of potentials, and `Q` is
-/// one less `charging v^2`.
+/// `(P^2 + Q^2) / 2 rating` at each end of a rated tie. Each is a difference of potentials, plus
+/// `drawn v^2` for the charging and the shunt at that end.
 #[derive(Clone, Debug)]
 pub(super) struct TieTerm {
     potentials: [[Variable; 2]; 2],
     magnitude: Variable,
-    charging: f64,
+    drawn: [Complex64; 2],
     per_rating: f64,
     rows: [Row; 2],
 }
@@ -176,16 +170,16 @@ impl TieTerm {
         let v = x[self.magnitude.0];
         for (end, row) in self.rows.into_iter().enumerate() {
             let price = y[row.0] * self.per_rating;
-            for (part, charging) in [0.0, self.charging].into_iter().enumerate() {
+            for (part, drawn) in [self.drawn[end].re, self.drawn[end].im].into_iter().enumerate() {
                 let (own, other) = (self.potentials[end][part], self.potentials[1 - end][part]);
-                let flow = x[own.0] - x[other.0] - charging * v * v;
-                let slopes = [(own, 1.0), (other, -1.0), (self.magnitude, -2.0 * charging * v)];
+                let flow = x[own.0] - x[other.0] + drawn * v * v;
+                let slopes = [(own, 1.0), (other, -1.0), (self.magnitude, 2.0 * drawn * v)];
                 sink.row(row, 0.5 * self.per_rating * flow * flow);
                 for (index, &(a, slope)) in slopes.iter().enumerate() {
                     sink.jacobian(row, a, self.per_rating * flow * slope);
                     slopes[index..].iter().for_each(|&(b, other)| sink.hessian(a, b, price * slope * other));
                 }
-                sink.hessian(self.magnitude, self.magnitude, -2.0 * price * flow * charging);
+                sink.hessian(self.magnitude, self.magnitude, 2.0 * price * flow * drawn);
             }
         }
     }

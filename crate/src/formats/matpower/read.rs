@@ -97,6 +97,7 @@ fn read_buses(case: &Case, draft: &mut Draft) -> Parsed<()> {
             vmin_pu: row.limit("Vmin")?.unwrap_or(0.0),
             position: beside(&extra, &table, index)
                 .and_then(|row| Some([row.optional("x")?, row.optional("y")?])),
+            ..Bus::default()
         };
         draft.add_bus(bus, row.place)?;
     }
@@ -130,6 +131,7 @@ fn read_units(case: &Case, draft: &mut Draft) -> Parsed<()> {
             subtransient_pu: extra("subtransient"),
             cost: cost_curve(costs.row(index))?,
             reactive_cost: cost_curve(costs.row(count + index).filter(|_| costs.len() == 2 * count))?,
+            ..Unit::default()
         };
         draft.add_unit(unit, row.place)?;
     }
@@ -188,12 +190,6 @@ fn read_corridors(case: &Case, draft: &mut Draft) -> Parsed<()> {
         row.number("br_status")?;
         draft.add_branch(corridor(row, beside(&extra, &table, index))?, row.place)?;
     }
-    if table
-        .rows()
-        .any(|row| ["rate_b", "rate_c"].iter().any(|title| row.optional(title) > row.optional("rate_a")))
-    {
-        draft.report.left_out.push("Emergency ratings: rate A applies in every state.".into());
-    }
     for row in case.labelled_table("ne_branch", CANDIDATE)?.rows() {
         let cost = row.number("construction_cost")?;
         draft.add_candidate(
@@ -216,6 +212,8 @@ fn corridor(row: Row, extra: Option<Row>) -> Parsed<Corridor> {
         x_pu: row.number("br_x")?,
         b_pu: row.number_or("br_b", 0.0)?,
         rating_mva: row.optional_limit("rate_a")?,
+        rating_b_mva: row.optional_limit("rate_b")?,
+        rating_c_mva: row.optional_limit("rate_c")?,
         tap: row.number_or("tap", 1.0)?,
         shift_deg: row.number_or("shift", 0.0)?,
         in_service: row.number_or("br_status", 1.0)? > 0.0,
@@ -223,6 +221,7 @@ fn corridor(row: Row, extra: Option<Row>) -> Parsed<Corridor> {
         angle_max_deg: row.optional_limit("angmax")?,
         outages_per_year: extra("outages_per_year"),
         outage_hours: extra("outage_hours"),
+        ..Corridor::default()
     };
     Ok(corridor.without_placeholders())
 }
@@ -244,6 +243,7 @@ fn read_links(case: &Case, draft: &mut Draft) -> Parsed<()> {
             loss_mw: row.number("loss0")?,
             loss_share: row.number("loss1")?,
             cost: cost_curve(costs.row(index))?,
+            ..Link::default()
         };
         draft.add_link(link, row.place)?;
     }

@@ -163,8 +163,8 @@ fn branch_row(c: &Corridor) -> Vec<f64> {
     let series = [c.from.0.into(), c.to.0.into(), c.r_pu, c.x_pu, c.b_pu];
     let tap = if c.tap == 1.0 && c.shift_deg == 0.0 { 0.0 } else { c.tap };
     let angles = [c.angle_min_deg.unwrap_or(-360.0), c.angle_max_deg.unwrap_or(360.0)];
-    [&series[..], &[c.rating_mva.unwrap_or(0.0); 3], &[tap, c.shift_deg, c.in_service.into()], &angles]
-        .concat()
+    let ratings = [c.rating_mva, c.rating_b_mva, c.rating_c_mva].map(|rating| rating.unwrap_or(0.0));
+    [&series[..], &ratings, &[tap, c.shift_deg, c.in_service.into()], &angles].concat()
 }
 
 fn branch_extra(c: &Corridor) -> Vec<f64> {

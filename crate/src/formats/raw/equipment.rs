@@ -15,7 +15,7 @@ const MOST_OVERLAP: f64 = 60.0;
 
 impl<'t> Reader<'t> {
     /// I, NAME, BASKV, IDE, then GL, BL, AREA, ZONE, VM, VA up to version 30, and from 31
-    /// AREA, ZONE, OWNER, VM, VA, NVHI, NVLO.
+    /// AREA, ZONE, OWNER, VM, VA, NVHI, NVLO, EVHI, EVLO.
     pub(super) fn read_bus(&mut self, record: &Record) -> Parsed<()> {
         let old = self.version <= 30;
         let (area, vm) = if old { (6, 8) } else { (4, 7) };
@@ -34,6 +34,8 @@ impl<'t> Reader<'t> {
             (bus.gs_mw, bus.bs_mvar) = (record.or(4, 0.0)?, record.or(5, 0.0)?);
         } else {
             (bus.vmax_pu, bus.vmin_pu) = (record.or(9, bus.vmax_pu)?, record.or(10, bus.vmin_pu)?);
+            let limit = |field| record.or(field, 0.0).map(|limit| (limit > 0.0).then_some(limit));
+            (bus.emergency_vmax_pu, bus.emergency_vmin_pu) = (limit(11)?, limit(12)?);
         }
         if old || record.text(9).is_empty() {
             self.assume("With no limits given, the voltage may range from 0.9 to 1.1 p.u.", bus.id);
@@ -94,6 +96,7 @@ impl<'t> Reader<'t> {
         let base = if self.version >= 35 { 9 } else { 8 };
         let unit = Unit {
             bus: self.bus(record, 0)?.id,
+            id: record.id(1),
             p_mw: record.or(2, 0.0)?,
             q_mvar: record.or(3, 0.0)?,
             qmax_mvar: Some(record.or(4, WIDE_LIMIT)?),
@@ -131,7 +134,7 @@ impl<'t> Reader<'t> {
 
     /// I, J, CKT, X, twelve ratings, STAT.
     pub(super) fn read_switch(&mut self, record: &Record) -> Parsed<()> {
-        let switch = Corridor { x_pu: record.or(3, 0.0001)?, ..self.corridor(record, 4, 16)? };
+        let switch = Corridor { x_pu: record.or(3, 0.0001)?, breaker: true, ..self.corridor(record, 4, 16)? };
         self.draft.add_branch(switch, record.place())
     }
 
@@ -139,7 +142,10 @@ impl<'t> Reader<'t> {
         let corridor = Corridor {
             from: self.bus(record, 0)?.id,
             to: self.bus(record, 1)?.id,
+            circuit_ids: vec![record.id(2)],
             rating_mva: Some(record.or(rating, 0.0)?),
+            rating_b_mva: Some(record.or(rating + 1, 0.0)?),
+            rating_c_mva: Some(record.or(rating + 2, 0.0)?),
             in_service: record.in_service(status)?,
             ..Corridor::default()
         };
@@ -177,7 +183,8 @@ impl<'t> Reader<'t> {
             _ => setting * record.number(4)? / 1000.0,
         };
         let [pmin_mw, pmax_mw] = [1.0 - DC_LEEWAY, 1.0 + DC_LEEWAY].map(|share| Some(share * p_mw));
-        let mut link = Link { p_mw, pmin_mw, pmax_mw, in_service: mode != 0, ..Link::default() };
+        let name = record.text(0).into();
+        let mut link = Link { name, p_mw, pmin_mw, pmax_mw, in_service: mode != 0, ..Link::default() };
         for end in 0..2 {
             let converter = self.lines.continuation(record)?;
             let bus = self.bus(&converter, 0)?;

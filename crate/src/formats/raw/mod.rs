@@ -169,9 +169,9 @@ impl<'t> Reader<'t> {
             }
             count += 1;
         }
-        let (report, lines) = (&mut self.draft.report, counted(count, "line"));
+        let (Draft { report, harmless, .. }, lines) = (&mut self.draft, counted(count, "line"));
         match section {
-            Section::Unused(_) if count > 0 => report.left_out.push(format!("{lines} of {name} data.")),
+            Section::Unused(_) if count > 0 => harmless.push(format!("{lines} of {name} data.")),
             Section::Unmodelled(_) if count > 0 => {
                 report.warnings.push(format!(
                     "Not modelled, so flows will differ from PSS/E's: {lines} of {name} data."

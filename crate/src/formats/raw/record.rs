@@ -60,6 +60,11 @@ impl<'t> Record<'t> {
         self.fields.get(index).map_or("", |field| field.1)
     }
 
+    /// What tells a circuit or a machine from others at the same buses.
+    pub fn id(&self, index: usize) -> String {
+        Some(self.text(index)).filter(|id| !id.is_empty()).unwrap_or("1").into()
+    }
+
     /// A `0` with no number after it closes a section.
     pub fn ends_section(&self) -> bool {
         self.text.trim_start().starts_with('0') && self.text(0) == "0" && self.text(1).parse::<f64>().is_err()

@@ -15,7 +15,8 @@ struct Winding {
     /// NOMV over the bus's base voltage.
     nominal: f64,
     shift_deg: f64,
-    rating_mva: f64,
+    ratings: [f64; 3],
+    circuit: String,
 }
 
 impl Winding {
@@ -27,7 +28,10 @@ impl Winding {
             x_pu: impedance.im,
             tap: self.ratio,
             shift_deg: self.shift_deg,
-            rating_mva: Some(self.rating_mva),
+            rating_mva: Some(self.ratings[0]),
+            rating_b_mva: Some(self.ratings[1]),
+            rating_c_mva: Some(self.ratings[2]),
+            circuit_ids: vec![self.circuit.clone()],
             in_service,
             ..Corridor::default()
         };
@@ -64,8 +68,10 @@ impl<'t> Reader<'t> {
         let [z12, z23, z31] = [between(0)?, between(1)?, between(2)?];
         let legs = [z12 + z31 - z23, z12 + z23 - z31, z23 + z31 - z12];
         let star = self.add_star(head, &impedances, status)?;
+        let transformer = Some(self.star_legs.len() as u32 / 3 + 1);
         for ((winding, twice), live) in windings.iter().zip(legs).zip(live) {
-            self.star_legs.push((winding.branch(star, twice / 2.0, live), head.place()));
+            let leg = Corridor { transformer, ..winding.branch(star, twice / 2.0, live) };
+            self.star_legs.push((leg, head.place()));
         }
         Ok(())
     }
@@ -82,7 +88,8 @@ impl<'t> Reader<'t> {
             2 => return Err(head.error(index, "has no base voltage, which a ratio in kV needs")),
             _ => record.nonzero_or(0, 1.0)? * nominal,
         };
-        Ok(Winding { bus, ratio, nominal, shift_deg: record.or(2, 0.0)?, rating_mva: record.or(3, 0.0)? })
+        let ratings = [record.or(3, 0.0)?, record.or(4, 0.0)?, record.or(5, 0.0)?];
+        Ok(Winding { bus, ratio, nominal, shift_deg: record.or(2, 0.0)?, ratings, circuit: head.id(3) })
     }
 
     /// R, X, SBASE of a pair of windings. CZ gives them in p.u. on the system's base (1), on the

@@ -187,6 +187,7 @@ impl Reader {
             area: label(AREA),
             zone: label(ZONE),
             position: position(record)?,
+            ..usual
         };
         self.add_bus(bus, record)?;
         if !has_unit_table
@@ -267,6 +268,7 @@ impl Reader {
             in_service: record.flag(IN_SERVICE)?,
             outages_per_year: record.optional(OUTAGE_RATE)?,
             outage_hours: record.optional(OUTAGE_HOURS)?,
+            ..Corridor::default()
         };
         let add = if offered { Draft::add_candidate } else { Draft::add_branch };
         add(&mut self.draft, corridor.without_placeholders(), record.place())
@@ -295,6 +297,7 @@ impl Reader {
             in_service: record.flag(IN_SERVICE)?,
             cost: running_cost(record)?,
             reactive_cost: record.curve(REACTIVE_COST_CURVE)?,
+            ..Unit::default()
         };
         self.draft.add_unit(unit, record.place())
     }

@@ -61,6 +61,7 @@ impl Maker {
             area: self.0.random(),
             zone: self.0.random(),
             position: self.maybe(1.0).map(|x| [x, self.signed()]),
+            ..Bus::default()
         }
     }
 
@@ -82,6 +83,7 @@ impl Maker {
             in_service: self.0.random(),
             outages_per_year: self.maybe(1.0),
             outage_hours: self.maybe(1.0),
+            ..Corridor::default()
         }
     }
 
@@ -101,6 +103,7 @@ impl Maker {
             in_service: self.0.random(),
             cost: self.curve(),
             reactive_cost: self.curve(),
+            ..Unit::default()
         }
     }
 
@@ -119,6 +122,7 @@ impl Maker {
             v_set_pu: [self.size(), self.size()],
             in_service: self.0.random(),
             cost: self.curve(),
+            ..Link::default()
         }
     }
 
@@ -147,6 +151,7 @@ impl Maker {
                 unit_mw: units.iter().map(|_| self.signed()).collect(),
             }],
             units,
+            ..Network::default()
         }
     }
 }

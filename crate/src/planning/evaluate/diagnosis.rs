@@ -1,6 +1,6 @@
 //! Reasons why no plan can exist, found without a search.
 
-use crate::network::{GeneratorKind, Grid};
+use crate::network::{GeneratorKind, Grid, Line};
 use crate::planning::problem::tolerance::DC_IMBALANCE_MW;
 use crate::planning::problem::{Model, PlannedStage, StateKey};
 use crate::study::Physics;
@@ -62,7 +62,10 @@ fn overasked(planned: &PlannedStage, key: StateKey, grid: &Grid) -> Option<Strin
 fn shortfall(planned: &PlannedStage, grid: &Grid) -> Option<String> {
     // A negative resistance or shunt conductance makes power, so demand would bound nothing.
     let lossy = planned.model.study.physics != Physics::Dc;
-    if grid.nodes.iter().any(|node| node.gs < 0.0) || lossy && grid.lines.iter().any(|line| line.r < 0.0) {
+    let makes_power = |line: &Line| line.r < 0.0 || line.shunts.iter().any(|shunt| shunt.re < 0.0);
+    if grid.nodes.iter().any(|node| node.gs.min(node.shunt().re) < 0.0)
+        || lossy && grid.lines.iter().any(makes_power)
+    {
         return None;
     }
     let islands = grid.islands();
