@@ -2,7 +2,7 @@
 
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { gridwright, json } from "./gridwright.ts";
+import { gridwright, json, scratchFile } from "./gridwright.ts";
 
 const fixture = (name) => fileURLToPath(new URL(`../fixtures/verdicts/${name}`, import.meta.url));
 
@@ -25,6 +25,21 @@ test("losses follow the flow, not the rating", () => {
   // The far end gets a / 0.1 - g a² / 2 = 1 p.u. with g = 0.02 / 0.0104, so g a² is 1.961 MW.
   const [{ p_mw }] = json("opf", study, "--physics", "dc-losses").generators;
   expect(p_mw).toBeCloseTo(101.96, 1);
+});
+
+// The unit has nothing to spare for losses, so the link must carry it all and leave the line idle.
+test("losses that a dispatch can avoid are no shortfall", () => {
+  const network = {
+    buses: [
+      { id: 1, kind: "slack" },
+      { id: 2, pd_mw: 50 },
+    ],
+    corridors: [{ from: 1, to: 2, r_pu: 0.05, x_pu: 0.1 }],
+    units: [{ bus: 1, pmax_mw: 50 }],
+    links: [{ from: 1, to: 2, pmin_mw: -90, pmax_mw: 90 }],
+  };
+  const study = scratchFile("study.json", JSON.stringify({ format: "gridwright-study", network }));
+  expect(json("check", study, "--physics", "dc-losses").status).toBe("feasible");
 });
 
 test.each(["dc", "ac"])("a cut-off negative load serves nothing in a cascade, in %s", (physics) => {

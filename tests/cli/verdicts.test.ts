@@ -13,6 +13,21 @@ function changed(name, change) {
   return scratchFile(`${name}.json`, JSON.stringify(study));
 }
 
+const UNIT = { bus: 1, qmin_mvar: -99, qmax_mvar: 99 };
+
+/** A DC study of a load at bus 2, behind an unrated line, whose costs are in dollars. */
+function twoBuses(pd_mw, { units, ...rest }) {
+  const buses = [
+    { id: 1, kind: "slack" },
+    { id: 2, pd_mw },
+  ];
+  const network = { buses, corridors: [{ from: 1, to: 2, x_pu: 0.1 }], units, dollars_per_cost_unit: 1 };
+  return scratchFile(
+    "study.json",
+    JSON.stringify({ format: "gridwright-study", physics: "dc", network, ...rest }),
+  );
+}
+
 const METHODS = ["auto", "exact", "benders"];
 const PHYSICS = ["dc", "ac"];
 
@@ -26,6 +41,21 @@ describe("a fixed dispatch", () => {
   test.each(METHODS)("gives way to a new unit, by %s", (method) => {
     const found = json("plan", fixture("fixed-with-new-unit"), "--method", method);
     expect(found).toMatchObject({ status: "optimal", cost: { total: 5 } });
+  });
+
+  // The wind has the most headroom, but none of it in a lull.
+  test.each(PHYSICS)("is not balanced by wind, in %s", (physics) => {
+    const study = twoBuses(50, {
+      units: [
+        { ...UNIT, p_mw: 20, pmax_mw: 60 },
+        { ...UNIT, p_mw: 30, pmax_mw: 90, kind: "wind" },
+      ],
+      operation: {
+        dispatch: "fixed",
+        days: [{ name: "", days_per_year: 365, periods: [{ hours: 24, wind: 0 }] }],
+      },
+    });
+    expect(json("check", study, "--physics", physics).status).toBe("feasible");
   });
 
   // The unit at bus 2 is asked for 60 MW and has 30. The slack could send the rest, but only balances.
@@ -91,6 +121,18 @@ describe("storage", () => {
     expect(status).toBe("feasible");
     expect(cost.shedding).toBeCloseTo(100 * 365, 3);
   });
+
+  // A MW and its 4 MWh save 4 x 365 x 0.00005 = 0.073 a year and cost 0.14, so they pay within two years.
+  test.each(["2030=1,2032=1", "2030=1,2031=1,2032=1,2033=1"])(
+    "is sized for all the years to come: %s",
+    (stages) => {
+      const study = changed("given-storage-size", ({ plan }) => {
+        plan.storage = [{ bus: 2, count: 1 }];
+      });
+      const { cost } = json("check", study, "--shedding-price", "0.00005", "--stages", stages);
+      expect(cost.total).toBeCloseTo(50 * 0.14, 6);
+    },
+  );
 
   test("that grows in a later stage is explained", () => {
     const study = changed("given-storage-size", (study) => delete study.plan);
@@ -164,6 +206,31 @@ describe("running cost", () => {
     const found = json("plan", fixture("negative-running-cost"), "--method", method);
     expect(found.plan.circuits).toHaveLength(1);
     expect(found.cost.total).toBeCloseTo(-64.6, 1);
+  });
+
+  // The price falls from 40 to 5 at 15 MW, which only a fixed dispatch can reach.
+  test("need be convex only over the outputs that can occur", () => {
+    const piecewise = [
+      [5, 100],
+      [15, 500],
+      [45, 650],
+    ];
+    const units = [{ ...UNIT, p_mw: 10, pmin_mw: 30, pmax_mw: 90, cost: { piecewise } }];
+    expect(json("check", twoBuses(40, { units }), "--operating-cost").cost.total).toBeCloseTo(625 * 8760, 3);
+    const fixed = gridwright("check", twoBuses(10, { units }), "--operating-cost", "--dispatch", "fixed");
+    expect([fixed.code, fixed.stderr]).toEqual([2, expect.stringContaining("is not convex")]);
+  });
+
+  // A load that pays 100 $/MWh takes its full 60 MW. Chords of a tenth lie at most 0.25% above the parabola.
+  test.each([0, 10])("that is curved stays close far above a demand of %d MW", (demand) => {
+    const units = [
+      { ...UNIT, pmax_mw: 200, cost: { polynomial: [0.5, 0, 0] } },
+      { ...UNIT, pmin_mw: -60, pmax_mw: 0, cost: { polynomial: [100, 0] } },
+    ];
+    const { cost } = json("check", twoBuses(demand, { units }), "--operating-cost");
+    const share = (cost.total / 8760 + 6000) / (0.5 * (60 + demand) ** 2);
+    expect(share).toBeGreaterThan(1 - 1e-9);
+    expect(share).toBeLessThan(1.0025);
   });
 
   test("that is curved does not depend on a limit that is never reached", () => {

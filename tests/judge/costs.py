@@ -4,7 +4,7 @@ from itertools import pairwise
 from math import ceil, floor, isclose
 
 from plans import Plan, circuits, count_at, standing
-from study import Curve, Study
+from study import Curve, Study, Unit
 
 
 def start_of(study: Study, stage: int) -> float:
@@ -90,19 +90,28 @@ def capital(study: Study, plan: Plan) -> float:
     )
 
 
-def slopes(points: list[tuple[float, float]]) -> list[float]:
-    return [(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(points)]
+def segments(points: list[tuple[float, float]], low: float, high: float) -> list[tuple[float, float]]:
+    """Slope and intercept of each piece that outputs in a range lie on. The end pieces run on."""
+    kinks = [x for x, _ in points[1:-1]]
+    first = sum(kink <= low for kink in kinks)
+    last = max(first, sum(kink < high for kink in kinks))
+    slopes = [((y1 - y0) / (x1 - x0), x0, y0) for (x0, y0), (x1, y1) in pairwise(points)]
+    return [(slope, y - slope * x) for slope, x, y in slopes[first : last + 1]]
 
 
-def is_convex(curve: Curve) -> bool:
-    if curve.piecewise:
-        return all(a <= b for a, b in pairwise(slopes(curve.piecewise)))
-    return not curve.polynomial or len(curve.polynomial) < 3 or curve.polynomial[0] >= 0
+def is_convex(study: Study, unit: Unit) -> bool:
+    """Whether its price never falls over the outputs that it can have."""
+    curve, operation = unit.cost or Curve(), study.operation
+    if not curve.piecewise:
+        return not curve.polynomial or len(curve.polynomial) < 3 or curve.polynomial[0] >= 0
+    low = unit.pmin_mw if operation.dispatch == "free" and unit.kind != "wind" else min(unit.pmin_mw, 0)
+    high = unit.pmax_mw * operation.capacity_scale * max(stage.capacity_scale for stage in study.stages)
+    return all(a <= b for (a, _), (b, _) in pairwise(segments(curve.piecewise, low, high)))
 
 
 def reason_to_refuse(study: Study) -> str | None:
-    curves = [unit.cost for unit in study.network.units if unit.cost and unit.in_service]
-    if study.economics.operating_cost and not all(map(is_convex, curves)):
+    units = [unit for unit in study.network.units if unit.in_service]
+    if study.economics.operating_cost and not all(is_convex(study, unit) for unit in units):
         return "a cost curve is not convex"
     if study.operation.discount_rate is not None:
         for index, stage in enumerate(study.stages):

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import inf, radians
 
-from costs import capital, capital_worth, investment, running_worth, slopes
+from costs import capital, capital_worth, investment, running_worth, segments
 from plans import Plan, standing
 from programme import ZERO, Programme, Terms
 from states import Grid, Hour, Line, grids, reach
@@ -40,7 +40,8 @@ class Model:
         self.units = [unit for unit in study.network.units if unit.in_service]
         slack = next(bus.id for bus in study.network.buses if bus.kind == "slack")
         self.balancing = max(
-            (unit for unit in self.units if unit.bus == slack), key=lambda unit: unit.pmax_mw
+            (unit for unit in self.units if unit.bus == slack),
+            key=lambda unit: (unit.kind != "wind" and unit.pmax_mw > 0, unit.pmax_mw - unit.p_mw),
         )
         self.lp = Programme()
         self.losses: list[tuple[int, int, list[Straight]]] = []
@@ -228,12 +229,11 @@ class Model:
     def _price(self, output: int, curve: Curve | None, worth: float, limits: tuple[float, float]) -> None:
         if curve is None or worth == 0:
             return
+        low, high = min(limits[0], self.lp.bounds[output][0]), limits[1]
         if curve.piecewise:
-            points = curve.piecewise
-            pieces = [(slope, y - slope * x) for slope, (x, y) in zip(slopes(points), points, strict=False)]
+            pieces = segments(curve.piecewise, low, high)
         else:
             a, b, c = [0, 0, 0, *(curve.polynomial or [])][-3:]
-            low, high = min(limits[0], self.lp.bounds[output][0]), limits[1]
             bend = self._parabola(a, low, high) if a else [(0, 0)]
             pieces = [(b + slope, c + intercept) for slope, intercept in bend]
         dollars = self.lp.column(cost=worth)

@@ -2,6 +2,9 @@
 
 use crate::network::{CostCurve, Grid};
 
+/// A chord narrower than this share of its output would take its price from rounding errors.
+const SLIVER: f64 = 1e-9;
+
 /// A stretch of output at one price, in dollars an hour for each p.u.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Piece {
@@ -15,8 +18,9 @@ pub fn pieces(curve: Option<&CostCurve>, range: [f64; 2], chords: u32) -> Vec<Pi
     pieces_within(curve, range, chords, f64::INFINITY)
 }
 
-/// The same, with the equal chords spent on outputs within `usual` of zero. Beyond that each chord
-/// doubles the output, so that a limit far above any use does not coarsen them.
+/// The same, with the equal chords spent on outputs within `usual` of zero. A limit far above any use
+/// then does not coarsen them. Beyond that a chord spans the same share of the output reached, or of
+/// the range if that is less.
 pub(crate) fn pieces_within(
     curve: Option<&CostCurve>,
     [low, high]: [f64; 2],
@@ -29,14 +33,16 @@ pub(crate) fn pieces_within(
             points.iter().map(|p| p[0]).filter(|&p| low < p && p < high).collect()
         }
         _ if is_curved(curve) => {
+            let (usual, count) = (if usual > 0.0 { usual } else { f64::INFINITY }, f64::from(chords));
             let (from, to) = (low.max(-usual), high.min(usual));
-            let equal = (1..chords)
-                .filter(|_| from < to)
-                .map(|k| from + (to - from) * f64::from(k) / f64::from(chords));
-            let doubled = std::iter::successors(Some(usual), |end| Some(2.0 * end));
-            let doubled =
-                doubled.take_while(|&end| 0.0 < end && end < high.max(-low)).flat_map(|end| [-end, end]);
-            let mut ends: Vec<f64> = equal.chain(doubled.filter(|&end| low < end && end < high)).collect();
+            let equal = (1..chords).filter(|_| from < to).map(|k| from + (to - from) * f64::from(k) / count);
+            let outwards = |start: f64, limit: f64| {
+                let next = move |end: &f64| Some(end + (end.min(high - low) / count).max(end * SLIVER));
+                std::iter::successors(Some(start.max(usual)), next)
+                    .take_while(move |end| end * (1.0 + SLIVER) < limit)
+            };
+            let further = outwards(low, high).chain(outwards(-high, -low).map(|end| -end));
+            let mut ends: Vec<f64> = equal.chain(further.filter(|&end| low < end && end < high)).collect();
             ends.sort_by(f64::total_cmp);
             ends
         }

@@ -6,8 +6,8 @@
 //! ```
 
 use super::candidate::KINDS;
-use crate::network::{CostCurve, Grid};
-use crate::planning::problem::{Model, Sizes, Space};
+use crate::network::{CostCurve, GeneratorKind, Grid};
+use crate::planning::problem::{Dispatch, Model, Sizes, Space};
 use crate::planning::{Refusal, refusal};
 use crate::study::{Annuities, Physics, Study};
 use crate::wording::figure;
@@ -100,6 +100,14 @@ impl Model<'_> {
     pub(crate) fn standing_factor(&self, stage: usize, asset: Asset) -> f64 {
         let next = if stage + 1 < self.space.stages { self.asset_factor(stage + 1, asset) } else { 0.0 };
         self.asset_factor(stage, asset) - next
+    }
+
+    /// The part of `asset_factor` that one stage's running must repay when a size is chosen in it.
+    /// The size goes on saving to the end of the horizon, and is taken to do so at this stage's rate.
+    pub(crate) fn sizing_factor(&self, stage: usize, asset: Asset) -> f64 {
+        let last = if self.weighs_running() { self.stages.len() - 1 } else { stage };
+        let to_come: f64 = (stage..=last).map(|stage| self.running_factor(stage)).sum();
+        self.asset_factor(stage, asset) * (self.running_factor(stage) / to_come)
     }
 
     /// Whether running or shedding counts, so that building more can lower the cost.
@@ -195,9 +203,16 @@ impl Model<'_> {
     /// Refuses a cost curve that counts and is not convex. The solvers would fill its cheap end first,
     /// and so price a dispatch that cannot be.
     pub(crate) fn review_cost_curves(&self) -> Result<(), Refusal> {
-        let mut grids =
-            self.stages.iter().map(|stage| &stage.grid).filter(|_| self.study.economics.operating_cost);
-        grids.try_for_each(|grid| require_convex_costs(grid, self.study.physics))
+        self.stages.iter().filter(|_| self.study.economics.operating_cost).try_for_each(|stage| {
+            // A lull or a fixed dispatch can take a unit below its Pmin.
+            let mut grid = stage.grid.clone();
+            for unit in grid.generators.iter_mut().filter(|generator| generator.unit.is_some()) {
+                if unit.kind == GeneratorKind::Wind || self.dispatch != Dispatch::Free {
+                    unit.pmin = unit.pmin.min(0.0);
+                }
+            }
+            require_convex_costs(&grid, self.study.physics)
+        })
     }
 }
 
@@ -247,7 +262,9 @@ pub(super) fn least_hourly_running(study: &Study, grid: &Grid, space: &Space, mo
         [(&unit.cost, [unit.pmin, unit.pmax]), (&unit.reactive_cost, [unit.qmin, unit.qmax])]
     });
     let least = curves.filter_map(|(curve, [low, high])| {
-        Some(curve.as_ref()?.least_on([low.clamp(-reach, 0.0), high.clamp(0.0, reach)]).min(0.0))
+        // The curve may be convex only between the limits.
+        let ranges = [[low.clamp(-reach, 0.0), high.clamp(0.0, reach)], [low.max(-reach), high.min(reach)]];
+        curve.as_ref().map(|curve| ranges.iter().map(|&range| curve.least_on(range)).fold(0.0, f64::min))
     });
     least.sum()
 }

@@ -127,7 +127,8 @@ impl PlannedStage<'_> {
 }
 
 /// Writes a named dispatch into the grid, and picks the generator that covers losses: the slack's
-/// for the network's own dispatch, else the one with most headroom.
+/// for the network's own dispatch, else any. Of several it is the one with most headroom, but wind
+/// or a load with a price only if there is no other.
 pub(super) fn set_dispatch(study: &Study, grid: &mut Grid) -> Dispatch {
     let name = &study.operation.dispatch;
     if name == Operation::FREE {
@@ -142,7 +143,8 @@ pub(super) fn set_dispatch(study: &Study, grid: &mut Grid) -> Dispatch {
     let rank = |index: usize| {
         let generator = &grid.generators[index];
         let at_slack = named.is_none() && grid.nodes[generator.node].kind == BusKind::Slack;
-        (at_slack && generator.pmax > generator.pmin, generator.pmax - generator.p)
+        let is_firm = generator.kind != GeneratorKind::Wind && generator.pmax > 0.0;
+        (at_slack && generator.pmax > generator.pmin, is_firm, generator.pmax - generator.p)
     };
     let units = (0..grid.generators.len()).filter(|&index| grid.generators[index].unit.is_some());
     Dispatch::Fixed {

@@ -139,7 +139,7 @@ fn add_size(
     store: &Store,
     scale: f64,
 ) -> [Variable; 2] {
-    let factor = planned.model.asset_factor(planned.stage, Asset::Storage) * planned.grid.base_mva / scale;
+    let factor = planned.model.sizing_factor(planned.stage, Asset::Storage) * planned.grid.base_mva / scale;
     let paid = planned.installed.store_at(planned.grid.generators[store.generator].node);
     let (least, most) = (planned.least_size(store), planned.full_size(store));
     [(0, offer.cost_per_mw), (1, offer.cost_per_mwh)].map(|(k, price)| {

@@ -309,7 +309,7 @@ impl CoupledDays<'_> {
         let (weight, year) =
             (|day: usize| planned.calendar().weight(day), planned.calendar().days_per_year());
         let share = if year > 0.0 { self.days.iter().copied().map(weight).sum::<f64>() / year } else { 1.0 };
-        let factor = model.asset_factor(planned.stage, Asset::Storage) / model.running_factor(planned.stage);
+        let factor = model.sizing_factor(planned.stage, Asset::Storage) / model.running_factor(planned.stage);
         let prices = [self.offer.cost_per_mw, self.offer.cost_per_mwh].map(|price| {
             price * planned.grid.base_mva * factor * share.max(1e-3) * f64::from(self.offer.trimmed)
         });

@@ -15,7 +15,7 @@ const MOST_REMEMBERED: usize = 1 << 20;
 /// And beyond this many states, however few the generators.
 const MOST_STARTS: usize = 1 << 14;
 
-/// A violation above this share of the losses is not worth a finer treatment of them.
+/// A violation above this share of the losses is not worth a finer treatment of them in a search.
 const NEAR_MISS: f64 = 0.25;
 
 /// A state to solve.
@@ -77,13 +77,14 @@ impl Solver {
     }
 
     /// Settled losses give a true operating point but not the best one, which matters when
-    /// something is paid for or the state only just fails.
+    /// something is paid for or the state only just fails, and whenever a failure is to be reported.
     fn deserves_relaxing(&self, task: Task, verdict: &Verdict) -> bool {
         if self.terms.loss_segments == 0 || task.conditions.grid.lines.len() > Losses::MOST_RELAXED_LINES {
             return false;
         }
         let near = |state: &State| verdict.violation < NEAR_MISS * state.total_loss();
         verdict.unsolved
+            || task.wanted.detail && verdict.violation > 0.0
             || (task.wanted.running || !verdict.is_clean()) && self.programme.states().iter().all(near)
     }
 
