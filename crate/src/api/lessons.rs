@@ -2,7 +2,8 @@
 
 use super::{Command, Context, Reply, Request};
 use crate::formats;
-use crate::lessons::{self, Exercise, Grade, HandIn, Submission};
+use crate::lessons::marking::MarkRow;
+use crate::lessons::{self, Exercise, Fingerprints, Grade, HandIn, Submission};
 use crate::network::Problem;
 use crate::study::{Plan, Study};
 use serde::{Deserialize, Serialize};
@@ -15,8 +16,10 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::new::<ReviewExerciseRequest>("review_exercise"),
     Command::new::<SaveExerciseRequest>("save_exercise"),
     Command::new::<GradeRequest>("grade"),
+    Command::new::<FingerprintRequest>("fingerprint"),
     Command::new::<HandInRequest>("hand_in"),
     Command::new::<ReceiveRequest>("receive"),
+    Command::new::<TallyRequest>("tally"),
 ];
 
 /// The parameter of a link that carries an exercise.
@@ -143,6 +146,22 @@ impl Request for GradeRequest {
     }
 }
 
+/// Identifies a variant's figures, whatever the exercise's words.
+#[derive(Deserialize, TS)]
+struct FingerprintRequest {
+    exercise: Exercise,
+    variant: u32,
+}
+
+impl Request for FingerprintRequest {
+    type Response = String;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<String> {
+        Ok(Fingerprints::of(&self.exercise).of_variant(self.variant))
+    }
+}
+
 /// Writes a student's hand-in file.
 #[derive(Deserialize, TS)]
 struct HandInRequest {
@@ -150,6 +169,8 @@ struct HandInRequest {
     variant: u32,
     student: String,
     plan: Plan,
+    #[ts(optional)]
+    answer_shown: Option<bool>,
 }
 
 impl Request for HandInRequest {
@@ -157,7 +178,8 @@ impl Request for HandInRequest {
     type Progress = ();
 
     fn run(self, _: &mut Context) -> Reply<String> {
-        Ok(format!("{:#}\n", HandIn::new(&self.exercise, self.variant, &self.student, self.plan)?.to_json()))
+        let hand_in = HandIn::new(&self.exercise, self.variant, &self.student, self.plan)?;
+        Ok(format!("{:#}\n", HandIn { answer_shown: self.answer_shown == Some(true), ..hand_in }.to_json()))
     }
 }
 
@@ -175,5 +197,23 @@ impl Request for ReceiveRequest {
 
     fn run(self, context: &mut Context) -> Reply<Self::Response> {
         Ok(context.files.iter().map(|bytes| lessons::receive(&self.exercise, &self.class, bytes)).collect())
+    }
+}
+
+/// Sets rows that were marked without a class list against one, as the `mark` workflow does.
+#[derive(Deserialize, TS)]
+struct TallyRequest {
+    exercise: Exercise,
+    class: Vec<String>,
+    aliases: Vec<(String, u32)>,
+    rows: Vec<MarkRow>,
+}
+
+impl Request for TallyRequest {
+    type Response = Vec<MarkRow>;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<Self::Response> {
+        Ok(lessons::tally(&self.exercise, &self.class, &self.aliases, self.rows))
     }
 }

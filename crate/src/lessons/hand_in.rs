@@ -1,6 +1,8 @@
 //! The small file that a student hands in, and the checks it passes before it is marked.
 
+use super::class::Class;
 use super::document::{Format, decode, typed};
+use super::fingerprint::Fingerprints;
 use super::{Exercise, problem};
 use crate::network::Problem;
 use crate::planning::Model;
@@ -24,6 +26,9 @@ pub struct HandIn {
     pub fingerprint: String,
     pub student: String,
     pub plan: Plan,
+    /// Whether the page had shown the student the exercise's answer.
+    #[serde(default)]
+    pub answer_shown: bool,
 }
 
 /// One file of a batch: a hand-in that can be marked, or the reason why not.
@@ -39,9 +44,10 @@ impl HandIn {
         let hand_in = Self {
             exercise: exercise.title.clone(),
             variant,
-            fingerprint: exercise.fingerprint(variant),
+            fingerprint: Fingerprints::of(exercise).of_variant(variant),
             student: student.trim().into(),
             plan,
+            answer_shown: false,
         };
         hand_in.belongs_to(exercise, &[])?;
         Ok(hand_in)
@@ -66,24 +72,23 @@ impl HandIn {
             return Err(problem("student", message));
         }
         // Matching figures settle it, so that correcting a title does not orphan earlier hand-ins.
-        if self.fingerprint != exercise.fingerprint(self.variant) {
-            return Err(self.mismatch(exercise));
+        let fingerprints = Fingerprints::of(exercise);
+        if !fingerprints.fits(&self.fingerprint, self.variant) {
+            return Err(self.mismatch(exercise, &fingerprints));
         }
         let study = exercise.study_of(self.variant)?;
         if self.variant == 0 && exercise.variants > 0 {
             let message = "It is for the exercise with its loads unchanged, not for a numbered variant.";
             return Err(problem("variant", message));
         }
-        if exercise.variants > 0 && !class.is_empty() {
-            self.is_own_variant(class)?;
-        }
+        Class { names: class, aliases: &[] }.admit(exercise, &self.student, self.variant)?;
         let model = Model::new(&study)?;
         let read = model.choice_of(&self.plan.without_stated_sizes());
         read.map(|_| ()).map_err(|found| problem("plan", format!("Its plan cannot be built. {found}")))
     }
 
-    fn mismatch(&self, exercise: &Exercise) -> Problem {
-        let real = (0..=exercise.variants).find(|&number| exercise.fingerprint(number) == self.fingerprint);
+    fn mismatch(&self, exercise: &Exercise, fingerprints: &Fingerprints) -> Problem {
+        let real = (0..=exercise.variants).find(|&number| fingerprints.fits(&self.fingerprint, number));
         let message = match real {
             Some(real) => format!("It says variant {}, but was worked on variant {real}.", self.variant),
             None if self.exercise != exercise.title => {
@@ -93,26 +98,6 @@ impl HandIn {
         };
         problem("exercise", message)
     }
-
-    /// The first name on the class list has variant 1, the second variant 2, and so on.
-    fn is_own_variant(&self, class: &[String]) -> Result<(), Problem> {
-        let (student, name) = (&self.student, plain_name(&self.student));
-        let own: Vec<u32> =
-            (1..).zip(class).filter(|(_, other)| plain_name(other) == name).map(|(n, _)| n).collect();
-        match own.first() {
-            _ if own.contains(&self.variant) => Ok(()),
-            Some(own) => {
-                let message = format!("It is for variant {}, but {student} has variant {own}.", self.variant);
-                Err(problem("variant", message))
-            }
-            None => Err(problem("student", format!("{student} is not on the class list."))),
-        }
-    }
-}
-
-/// A name as it is compared: without regard to case or spacing.
-pub(super) fn plain_name(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 /// Reads one file of a batch. `class` lists the students in order of variant, and may be empty.

@@ -1,7 +1,6 @@
 //! Marks a batch of hand-ins. Every mark comes from a fresh check of the plan, never from the file.
 
-use super::hand_in::plain_name;
-use super::{Benchmark, Exercise, HandIn, Variant, Verdict, grade, receive};
+use super::{Benchmark, Exercise, HandIn, Variant, Verdict, grade, receive, tally};
 use crate::planning::workflows::machine::{
     Completion, Context, Halt, ON_WORKERS, Report, Spread, Task, Workflow,
 };
@@ -53,6 +52,12 @@ pub(crate) struct MarkWorkflow {
     pub exercise: Exercise,
     /// The students in order of variant. Empty to accept any name on any variant.
     pub class: Vec<String>,
+    /// Other names by which students go, each with the number on the list that it stands for.
+    #[ts(optional)]
+    pub aliases: Option<Vec<(String, u32)>>,
+    /// Leaves the class and repeated hand-ins to the `tally` command, for files that come in several batches.
+    #[ts(optional)]
+    pub untallied: Option<bool>,
     /// Of the files that come with it.
     pub names: Vec<String>,
 }
@@ -61,6 +66,8 @@ pub(crate) struct MarkWorkflow {
 pub(crate) struct MarkRow {
     pub file: String,
     pub student: Option<String>,
+    /// The name on the class list that it matches.
+    pub listed_as: Option<String>,
     pub variant: Option<u32>,
     pub verdict: MarkVerdict,
     pub points: Option<f64>,
@@ -90,7 +97,7 @@ impl Workflow for MarkWorkflow {
         let (exercise, mut rows) = (&self.exercise, Vec::new());
         let mut by_variant: BTreeMap<u32, Vec<(usize, HandIn)>> = BTreeMap::new();
         for (name, bytes) in self.names.iter().zip(&context.files) {
-            let submission = receive(exercise, &self.class, bytes);
+            let submission = receive(exercise, &[], bytes);
             let (student, variant) =
                 submission.hand_in.as_ref().map(|own| (own.student.clone(), own.variant)).unzip();
             if let Some(hand_in) = submission.hand_in.filter(|_| submission.refusal.is_none()) {
@@ -128,44 +135,15 @@ impl Workflow for MarkWorkflow {
             }
             done += hand_ins.len();
         }
-        let marks = (0..rows.len()).map(|row| with_repeats_noted(row, &rows));
-        Ok(marks.chain(absentees(exercise, &self.class, &rows)).collect())
+        Ok(match self.untallied {
+            Some(true) => rows,
+            _ => tally(exercise, &self.class, &self.aliases.unwrap_or_default(), rows),
+        })
     }
 }
 
 fn unchecked(cause: &str) -> String {
     format!("Its plan could not be checked. {cause}")
-}
-
-/// Two files with one name, or on one numbered variant, are both marked: which counts is the lecturer's call.
-fn with_repeats_noted(index: usize, rows: &[MarkRow]) -> MarkRow {
-    let mut row = rows[index].clone();
-    if row.points.is_none() {
-        return row;
-    }
-    let others = || rows.iter().enumerate().filter(|(at, other)| *at != index && other.points.is_some());
-    let name = |row: &MarkRow| row.student.as_deref().map(plain_name);
-    if let Some((_, namesake)) = others().find(|(_, other)| name(other) == name(&row)) {
-        row.remark += &format!(" The same student also handed in {}.", namesake.file);
-    } else if let Some((_, sharer)) = others().find(|(_, other)| other.variant == row.variant)
-        && row.variant != Some(0)
-    {
-        row.remark += &format!(" {} has the same variant.", sharer.student.as_deref().unwrap_or_default());
-    }
-    row
-}
-
-fn absentees(exercise: &Exercise, class: &[String], rows: &[MarkRow]) -> Vec<MarkRow> {
-    let present: Vec<String> = rows.iter().filter_map(|row| row.student.as_deref().map(plain_name)).collect();
-    let absent =
-        (1..).zip(class).filter(|(_, name)| !name.is_empty() && !present.contains(&plain_name(name)));
-    let row = |(number, name): (u32, &String)| MarkRow {
-        student: Some(name.clone()),
-        variant: Some(if exercise.variants > 0 { number } else { 0 }),
-        verdict: MarkVerdict::Missing,
-        ..MarkRow::default()
-    };
-    absent.map(row).collect()
 }
 
 /// Derives a numbered variant.
@@ -199,7 +177,7 @@ impl Task for MarkRequest {
     type Progress = ();
 
     fn run(self, host: &mut dyn Host) -> Result<MarkRow, Refusal> {
-        let HandIn { student, variant, plan, .. } = self.hand_in;
+        let HandIn { student, variant, plan, answer_shown, .. } = self.hand_in;
         let row = MarkRow { student: Some(student), variant: Some(variant), ..MarkRow::default() };
         Ok(match grade(&self.exercise, variant, &plan, self.best_cost, host) {
             Ok(grade) => MarkRow {
@@ -211,7 +189,8 @@ impl Task for MarkRequest {
                 points: Some(grade.points),
                 cost: Some(grade.check.cost.total),
                 best_cost: self.best_cost,
-                remark: grade.feedback,
+                remark: grade.feedback
+                    + if answer_shown { " The student had asked to see the answer." } else { "" },
                 ..row
             },
             Err(refusal) => MarkRow { remark: unchecked(&refusal.message), ..row },

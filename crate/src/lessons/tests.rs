@@ -238,3 +238,77 @@ fn a_hand_in_cut_short_or_garbled_anywhere_never_panics() {
         assert!(hand_in.is_some() || refusal.is_some());
     }
 }
+
+#[test]
+fn names_match_across_case_and_spacing() {
+    let set = with_variants("connect-bus-6");
+    for (written, listed) in
+        [("studenta", "Student\u{a0}A\u{200b}"), ("GROSS", "Groß"), ("İLK", "ilk"), ("ΟΔΟΣ Α", "οδος α")]
+    {
+        let file = changed(hand_in(&set, 2), "student", json!(written));
+        assert_eq!(refusal(&set, &["", listed], &file), None, "{written}");
+    }
+}
+
+#[test]
+fn a_tally_follows_aliases_and_tells_namesakes_apart() {
+    use marking::{MarkRow, MarkVerdict::*};
+    let marked = |student: &str, variant| MarkRow {
+        student: Some(student.into()),
+        variant: Some(variant),
+        verdict: Solved,
+        points: Some(100.0),
+        ..MarkRow::default()
+    };
+    let class = ["Student A", "", "Student A", "Student B", "Student C", "Student A"].map(String::from);
+    let rows = vec![marked("student a", 3), marked("Student A", 1), marked("Bee", 4), marked("Sea", 5)];
+    let rows = tally(&with_variants("connect-bus-6"), &class, &[("BEE".into(), 4)], rows);
+    let found: Vec<_> =
+        rows.iter().map(|row| (row.listed_as.as_deref(), row.variant.unwrap(), row.verdict)).collect();
+    let [a, b, c] = ["Student A", "Student B", "Student C"].map(Some);
+    assert_eq!(
+        found,
+        [
+            (a, 3, Solved),
+            (a, 1, Solved),
+            (b, 4, Solved),
+            (None, 5, Refused),
+            (c, 5, Missing),
+            (a, 6, Missing)
+        ]
+    );
+    assert_eq!(rows[0].remark, "");
+    assert_eq!(rows[3].remark, "Sea is not on the class list. Variant 5 was given to Student C.");
+}
+
+/// Exercises as release 0.1 saved them, each with a hand-in that it wrote.
+fn released() -> Vec<(Exercise, Value)> {
+    let pairs: Vec<Value> =
+        serde_json::from_str(include_str!("../../../tests/fixtures/classroom-v1.json")).unwrap();
+    let open = |exercise: &Value| match exercise.as_str() {
+        Some(name) => builtin_exercise(name).unwrap(),
+        None => Exercise::parse(&exercise.to_string()).unwrap(),
+    };
+    pairs.iter().map(|pair| (open(&pair["exercise"]), pair["hand_in"].clone())).collect()
+}
+
+#[test]
+fn hand_ins_of_the_first_release_are_accepted_for_their_own_exercise_alone() {
+    let pairs = released();
+    assert_eq!(pairs.len(), 10);
+    for (own, (_, file)) in pairs.iter().enumerate() {
+        for (index, (exercise, _)) in pairs.iter().enumerate() {
+            assert_eq!(refusal(exercise, &[], file).is_none(), index == own, "{own} for {index}");
+        }
+    }
+}
+
+/// If this fails, a default or the name of a field has changed, and hand-ins already made no longer mark.
+#[test]
+fn a_fingerprint_stays_the_same_from_release_to_release() {
+    let now = |(exercise, _): &(Exercise, Value)| fingerprint::Fingerprints::of(exercise).of_variant(2);
+    assert_eq!(
+        released()[8..].iter().map(now).collect::<Vec<_>>(),
+        ["2-dbc2e125c739ca6a", "2-3743213821947658"]
+    );
+}

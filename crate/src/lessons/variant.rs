@@ -7,7 +7,6 @@ use crate::planning::{self, CheckStatus, Host, Model};
 use crate::study::{Operation, Plan, SearchSettings, Study, StudyCommand};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 use ts_rs::TS;
 
 /// What one student works on.
@@ -65,24 +64,6 @@ impl Exercise {
         }
         Ok(study)
     }
-
-    /// Tells one variant of one edition of an exercise from any other. It guards against mix-ups,
-    /// not forgery. It covers named figures only, so that it outlives new fields in the study.
-    pub(super) fn fingerprint(&self, number: u32) -> String {
-        let Study { network, criteria, operation, physics, .. } = &self.study;
-        let buses: Vec<_> = network.buses.iter().map(|bus| (bus.id, bus.pd_mw, bus.qd_mvar)).collect();
-        let units: Vec<_> = network.units.iter().map(|unit| (unit.bus, unit.pmax_mw)).collect();
-        let corridors = network.corridors.iter();
-        let corridors: Vec<_> =
-            corridors.map(|c| (c.from, c.to, c.existing, c.max_new, c.cost, c.x_pu, c.rating_mva)).collect();
-        let figures = json!([
-            [number, self.seed, self.load_spread],
-            [physics, criteria.security, operation.dispatch, operation.demand_scale],
-            [criteria.budget, criteria.max_blackout_mw, criteria.max_fault_current_pu],
-            [buses, units, corridors],
-        ]);
-        format!("{:016x}", fnv1a(figures.to_string().as_bytes()))
-    }
 }
 
 fn checked_answer(study: &Study, answer: &str, host: &dyn Host) -> Result<Benchmark, Problem> {
@@ -105,11 +86,4 @@ fn scale_loads(buses: &mut [Bus], mut next_factor: impl FnMut() -> f64) {
         bus.pd_mw *= factor;
         bus.qd_mvar *= factor;
     }
-}
-
-/// The 64-bit Fowler-Noll-Vo hash, which unlike the standard library's is the same everywhere.
-fn fnv1a(bytes: &[u8]) -> u64 {
-    bytes
-        .iter()
-        .fold(0xcbf2_9ce4_8422_2325, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
