@@ -1,5 +1,7 @@
 //! The least-cost dispatch under either physics, in the user's units.
 
+use super::market;
+pub use super::market::{BindingLimit, OpfBranch, Settlement};
 use super::opf::{self, Dispatched, Limit, Optimum};
 use super::{OperatingPoint, Snapshot, dc_opf};
 use crate::network::{BusId, Grid, Network, Outputs};
@@ -20,6 +22,11 @@ pub struct OpfResult {
     /// Empty unless solved, as are the generators.
     pub buses: Vec<OpfBus>,
     pub generators: Vec<OpfGenerator>,
+    pub branches: Vec<OpfBranch>,
+    /// The limits of the network that the dispatch stands at. Each generator tells of its own.
+    pub binding: Vec<BindingLimit>,
+    /// Null unless solved.
+    pub settlement: Option<Settlement>,
     /// If infeasible: what the nearest dispatch breaks.
     pub violations: Vec<String>,
     /// The optimum, or the nearest dispatch.
@@ -45,11 +52,18 @@ pub struct OpfBus {
     pub price: Option<f64>,
 }
 
-#[derive(Clone, Debug, Serialize, TS)]
+#[derive(Clone, Debug, Default, Serialize, TS)]
 pub struct OpfGenerator {
     pub bus: BusId,
     pub p_mw: f64,
     pub q_mvar: f64,
+    /// Null for no limit.
+    pub pmax_mw: Option<f64>,
+    /// The limit of active output that it stands at, if it has a choice.
+    #[ts(type = "\"min\" | \"max\" | null")]
+    pub at_limit: Option<&'static str>,
+    /// Dollars for one more MWh from it. Null without a cost.
+    pub marginal_cost: Option<f64>,
 }
 
 /// Dispatches a grid at least cost.
@@ -66,12 +80,7 @@ pub fn least_cost(grid: &Grid, physics: Physics, loss_segments: u32) -> Dispatch
     };
     let dc_opf::Dispatched { point, cost, shed, surplus, prices } = dispatched;
     if (shed + surplus) * grid.base_mva <= DC_TOLERANCE_MW {
-        return Dispatched::Solved(Optimum {
-            point,
-            cost,
-            prices: prices.into_iter().map(Some).collect(),
-            iterations: 0,
-        });
+        return Dispatched::Solved(Optimum { point, cost, prices: where_fed(grid, prices), iterations: 0 });
     }
     let sheds = point.shed.iter().enumerate().map(|(node, &shed)| (Limit::Shed(node), shed));
     let surpluses =
@@ -80,10 +89,24 @@ pub fn least_cost(grid: &Grid, physics: Physics, loss_segments: u32) -> Dispatch
     Dispatched::Infeasible(Some(point), breaches)
 }
 
+/// In an island without a unit, one more MWh cannot be had at any price.
+fn where_fed(grid: &Grid, prices: Vec<f64>) -> Vec<Option<f64>> {
+    let islands = grid.islands();
+    let mut fed = vec![false; islands.count];
+    grid.generators.iter().for_each(|unit| fed[islands.of_node[unit.node]] |= unit.pmax > 0.0);
+    prices.into_iter().zip(&islands.of_node).map(|(price, &island)| fed[island].then_some(price)).collect()
+}
+
 impl OpfResult {
+    /// Takes a dispatch with every voltage at exactly 1 p.u. to be DC.
     pub fn new(network: &Network, grid: &Grid, dispatched: Dispatched) -> Self {
+        let flat = matches!(&dispatched, Dispatched::Solved(at) if at.point.vm.iter().all(|&vm| vm == 1.0));
+        Self::under(if flat { Physics::Dc } else { Physics::Ac }, network, grid, dispatched)
+    }
+
+    pub(crate) fn under(physics: Physics, network: &Network, grid: &Grid, dispatched: Dispatched) -> Self {
         match dispatched {
-            Dispatched::Solved(optimum) => Self::solved(network, grid, &optimum),
+            Dispatched::Solved(optimum) => Self::solved(physics, network, grid, &optimum),
             Dispatched::Infeasible(point, breaches) => {
                 let violations: Vec<_> =
                     breaches.iter().map(|&(limit, amount)| limit.describe(amount, grid).0).collect();
@@ -104,23 +127,34 @@ impl OpfResult {
         }
     }
 
-    fn solved(network: &Network, grid: &Grid, Optimum { point, cost, prices, .. }: &Optimum) -> Self {
+    fn solved(physics: Physics, network: &Network, grid: &Grid, optimum: &Optimum) -> Self {
+        let (Optimum { point, cost, prices, .. }, base) = (optimum, grid.base_mva);
         let snapshot = Snapshot::new(grid, point);
         let buses =
             network.buses.iter().zip(&grid.node_of_bus).enumerate().map(|(index, (bus, node))| OpfBus {
                 id: bus.id,
                 vm_pu: snapshot.vm_pu[index],
                 va_deg: snapshot.va_deg[index],
-                price: node.and_then(|node| prices[node]).map(|price| price / grid.base_mva),
+                price: node.and_then(|node| prices[node]).map(|price| price / base),
             });
-        let outputs =
-            snapshot.generator_bus.iter().zip(snapshot.generator_mw.iter().zip(&snapshot.generator_mvar));
+        let generators = grid.generators.iter().enumerate().map(|(index, unit)| OpfGenerator {
+            bus: snapshot.generator_bus[index],
+            p_mw: snapshot.generator_mw[index],
+            q_mvar: snapshot.generator_mvar[index],
+            pmax_mw: unit.pmax.is_finite().then_some(unit.pmax * base),
+            at_limit: market::bound_reached(point.pg[index], [unit.pmin, unit.pmax]).map(|(bound, _)| bound),
+            marginal_cost: unit.cost.as_ref().map(|curve| curve.at(point.pg[index])[1] / base),
+        });
+        let branches = market::branches(grid, optimum);
         Self {
             status: OpfStatus::Solved,
             summary: summary(grid, point, *cost),
             cost: Some(*cost),
             buses: buses.collect(),
-            generators: outputs.map(|(&bus, (&p_mw, &q_mvar))| OpfGenerator { bus, p_mw, q_mvar }).collect(),
+            generators: generators.collect(),
+            binding: market::binding_limits(grid, optimum, physics),
+            settlement: Some(market::settlement(grid, optimum, &branches)),
+            branches,
             snapshot: Some(snapshot),
             ..Self::default()
         }

@@ -6,6 +6,7 @@ pub mod dispatch;
 pub mod equivalent;
 pub mod fault;
 pub mod flow;
+mod market;
 pub mod opf;
 mod outage;
 mod point;

@@ -31,6 +31,9 @@ impl Request for OpfRequest {
         };
         let dispatched = (1..repeat).fold(solve(), |_, _| solve());
         let elapsed_ms = (context.host.now_ms() - started) / f64::from(repeat);
-        Ok(OpfResult { elapsed_ms, ..OpfResult::new(&self.study.network, &grid, dispatched) })
+        Ok(OpfResult {
+            elapsed_ms,
+            ..OpfResult::under(self.study.physics, &self.study.network, &grid, dispatched)
+        })
     }
 }

@@ -1,5 +1,6 @@
 //! Rules that hold in every analysis.
 
+mod market;
 mod sources;
 mod ties;
 
