@@ -50,6 +50,14 @@ impl ImportReport {
     pub(super) fn survey(&mut self, network: &Network) {
         self.count(network);
         self.survey_corridors(network);
+        if network.hour_count() > 1 {
+            self.assumed.push(format!(
+                "The profiles have {} hours, and a check or a plan covers them all. A study of one state, such as \
+                 a power flow, takes hour {}, which has the most demand.",
+                network.hour_count(),
+                network.peak_hour() + 1
+            ));
+        }
         if let Ok(grid) = Grid::new(network) {
             self.survey_supply(&grid);
         }

@@ -95,7 +95,7 @@ impl Grid {
 
         grid.lines =
             network.corridors.iter().map(|c| line(c, node(c.from), node(c.to), grid.base_mva)).collect();
-        for line in grid.lines.iter().filter(|line| line.is_closed()) {
+        for line in grid.lines.iter().filter(|line| network.circuit_shunts_in_dc && line.is_closed()) {
             for (end, shunt) in [line.from, line.to].into_iter().zip(line.shunts) {
                 let (node, conductance) = (&mut grid.nodes[end], shunt.re * f64::from(line.circuits));
                 (node.gs, node.circuit_gs) = (node.gs + conductance, node.circuit_gs + conductance);
@@ -165,9 +165,14 @@ impl Grid {
             Unit { p_mw: link.p_mw * (1.0 - link.loss_share) - link.loss_mw, ..converter(1) },
         ];
         for (unit, node) in ends.iter().zip(nodes) {
-            let generator = Generator::new(unit, node, self.base_mva);
-            self.generators.push(Generator { kind: GeneratorKind::Converter, ..generator });
-            self.nodes[node].kind = self.nodes[node].kind.max(BusKind::Voltage);
+            let (generator, node) = (Generator::new(unit, node, self.base_mva), &mut self.nodes[node]);
+            let (v_set, kind) = if unit.v_set_pu > 0.0 {
+                (unit.v_set_pu, BusKind::Voltage)
+            } else {
+                (node.vm, BusKind::Load)
+            };
+            self.generators.push(Generator { kind: GeneratorKind::Converter, v_set, ..generator });
+            node.kind = node.kind.max(kind);
         }
         let loss = link.loss_mw / self.base_mva;
         self.links.push(GridLink { sending, receiving: sending + 1, loss, loss_share: link.loss_share });

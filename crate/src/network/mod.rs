@@ -8,6 +8,7 @@ mod layout;
 mod model;
 mod names;
 mod paths;
+mod profiles;
 mod review;
 mod shift;
 mod sources;

@@ -3,6 +3,7 @@
 use super::CostCurve;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::fmt;
 use ts_rs::TS;
 
@@ -39,6 +40,18 @@ pub struct Network {
     pub dispatches: Vec<NamedDispatch>,
     /// What a MATPOWER file held and no model uses, as MATLAB assignments. An export writes it back.
     pub kept_matpower: String,
+    /// By name: a share for each hour. All have one length.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[ts(optional, type = "Record<string, Array<number>>")]
+    pub profiles: BTreeMap<String, Vec<f64>>,
+    /// The hours that each entry of the profiles lasts. Empty for equal entries that make up a year.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[ts(optional, type = "Array<number>")]
+    pub profile_weights: Vec<f64>,
+    /// Whether DC physics counts the conductance of circuits' own shunts as load. PyPSA and pandapower do not.
+    #[serde(skip_serializing_if = "Clone::clone")]
+    #[ts(optional, type = "boolean")]
+    pub circuit_shunts_in_dc: bool,
 }
 
 impl Default for Network {
@@ -55,6 +68,9 @@ impl Default for Network {
             links: Vec::new(),
             dispatches: Vec::new(),
             kept_matpower: String::new(),
+            profiles: BTreeMap::new(),
+            profile_weights: Vec::new(),
+            circuit_shunts_in_dc: true,
         }
     }
 }
@@ -85,6 +101,10 @@ pub struct Bus {
     pub kind: BusKind,
     pub pd_mw: f64,
     pub qd_mvar: f64,
+    /// The profile that multiplies its demand, active and reactive.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional = nullable)]
+    pub profile: Option<String>,
     /// Active power the shunt draws at 1 p.u.
     pub gs_mw: f64,
     /// Reactive power the shunt injects at 1 p.u.
@@ -116,6 +136,7 @@ impl Default for Bus {
             kind: BusKind::Load,
             pd_mw: 0.0,
             qd_mvar: 0.0,
+            profile: None,
             gs_mw: 0.0,
             bs_mvar: 0.0,
             vm_pu: 1.0,
@@ -270,6 +291,10 @@ pub struct Unit {
     pub reactive_cost: Option<CostCurve>,
     /// Its row in the MATPOWER file that it came from, counted from 1.
     pub row: Option<u32>,
+    /// The profile that multiplies its Pmax.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional = nullable)]
+    pub profile: Option<String>,
 }
 
 impl Default for Unit {
@@ -295,6 +320,7 @@ impl Default for Unit {
             cost: None,
             reactive_cost: None,
             row: None,
+            profile: None,
         }
     }
 }
@@ -316,6 +342,7 @@ pub struct Link {
     pub q_mvar: [f64; 2],
     pub qmin_mvar: [Option<f64>; 2],
     pub qmax_mvar: [Option<f64>; 2],
+    /// An end with 0 holds no voltage.
     pub v_set_pu: [f64; 2],
     /// By end: the MVAr that it injects for each MW that it injects. Such an end holds no voltage.
     pub mvar_per_mw: [Option<f64>; 2],

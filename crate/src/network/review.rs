@@ -72,6 +72,7 @@ impl Network {
         self.review_corridors(&known, &mut review);
         self.review_units(&known, &mut review);
         self.review_links(&known, &mut review);
+        self.review_profiles(&mut review);
         review.problems
     }
 

@@ -1,13 +1,15 @@
 //! The conditions a plan must run under.
 
 use super::{Study, Uncertainty};
-use crate::network::Review;
+use crate::network::{Review, UnitKind};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 /// The most periods in one stage, over all its days.
 const MOST_PERIODS: usize = 1000;
+/// The most hours of profiles through which storage is scheduled: a week.
+const MOST_STORED_HOURS: usize = 168;
 const MOST_STAGES: usize = 20;
 
 /// Demand, wind and dispatch, through the day and over the years.
@@ -121,6 +123,7 @@ impl Operation {
         let what = "The number of loss segments";
         review.within(self.loss_segments.into(), [1.0, 100.0], "operation.loss_segments", what);
         self.review_days(review);
+        self.review_profiles(study, review);
         self.review_stages(review);
         self.review_discount(review);
         if let Some(uncertainty) = &self.uncertainty {
@@ -153,6 +156,33 @@ impl Operation {
                 review.within(period.wind, [0.0, 1.0], format_args!("{path}.wind"), what);
             }
         }
+    }
+
+    /// Refuses what cannot follow the network's profiles through every hour.
+    fn review_profiles(&self, study: &Study, review: &mut Review) {
+        let (hours, criteria) = (study.network.hour_count(), &study.criteria);
+        if hours == 0 {
+            return;
+        }
+        let message = "The network has profiles, and the study has representative days. Each says how demand \
+                       varies, so keep only one of them.";
+        review.require(self.days.is_empty(), "operation.days", message);
+        let varies = study.network.units.iter().any(|unit| unit.in_service && unit.profile.is_some());
+        let message =
+            "A fixed dispatch cannot hold a unit whose Pmax follows a profile. Use the free dispatch.";
+        review.require(self.dispatch == Self::FREE || !varies, "operation.dispatch", message);
+        let message = format_args!(
+            "Storage is scheduled through at most {MOST_STORED_HOURS} hours of profiles, and these have {hours}."
+        );
+        let fits = study.equipment.storage.is_none() || hours <= MOST_STORED_HOURS;
+        review.require(fits, "equipment.storage", message);
+        let offers_wind = study.equipment.units.iter().any(|offer| offer.kind == UnitKind::Wind);
+        let message = "New wind has no profile, so it cannot be offered on a network with profiles.";
+        review.require(!offers_wind, "equipment.units", message);
+        let message = "Cascades are run at the peak alone, so a cap on blackouts cannot cover every hour of the \
+                       network's profiles.";
+        let caps_blackouts = criteria.max_blackout_mw.or(criteria.max_mean_blackout_mw).is_some();
+        review.require(!caps_blackouts, "criteria.max_blackout_mw", message);
     }
 
     fn review_discount(&self, review: &mut Review) {

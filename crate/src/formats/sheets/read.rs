@@ -187,7 +187,7 @@ impl Reader {
             area: label(AREA),
             zone: label(ZONE),
             position: position(record)?,
-            ..usual
+            ..Bus::default()
         };
         self.add_bus(bus, record)?;
         if !has_unit_table

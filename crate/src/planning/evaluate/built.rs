@@ -22,6 +22,13 @@ impl Model<'_> {
         add_equipment(&mut network, &before, &grid);
 
         let mut notes = Vec::new();
+        if !std::mem::take(&mut network.profiles).is_empty() {
+            network.profile_weights.clear();
+            network.buses.iter_mut().for_each(|bus| bus.profile = None);
+            network.units.iter_mut().for_each(|unit| unit.profile = None);
+            let hour = peak.period + 1;
+            notes.push(format!("The profiles are left out. This is hour {hour}, which has the most demand."));
+        }
         for bus in &mut network.buses {
             bus.qd_mvar -=
                 plan.reactive.iter().filter(|new| new.bus == bus.id).map(|new| new.mvar).sum::<f64>();

@@ -1,7 +1,8 @@
 //! The days that a stage runs through: each of the study's days in each scenario. Only those two
 //! lists are stored, so memory does not grow with their product.
 
-use crate::network::Grid;
+use super::profiles::Profiles;
+use crate::network::{Generator, Grid};
 use crate::planning::problem::StateKey;
 use crate::study::{Day, Period};
 use std::ops::Range;
@@ -17,6 +18,8 @@ pub struct Calendar {
     /// By day: the number of its first period. One more entry ends the last day.
     starts: Arc<[usize]>,
     scenarios: Vec<Outlook>,
+    /// With these there is one day, whose periods are their hours.
+    profiles: Option<Arc<Profiles>>,
     ranking: OnceLock<Arc<Ranking>>,
     /// Every day in full, if a caller has asked for that.
     listed: OnceLock<Vec<OperatingDay>>,
@@ -61,17 +64,18 @@ pub struct OperatingDay {
 
 impl Calendar {
     /// These days, for certain.
-    pub(crate) fn new(days: Arc<[Day]>, nodes: usize) -> Self {
-        Self::of(days, vec![Outlook { probability: 1.0, load: vec![1.0; nodes], outage_scale: 1.0 }])
+    pub(super) fn new(days: Arc<[Day]>, nodes: usize, profiles: Option<Arc<Profiles>>) -> Self {
+        let certain = Outlook { probability: 1.0, load: vec![1.0; nodes], outage_scale: 1.0 };
+        Self::of(days, vec![certain], profiles)
     }
 
-    fn of(days: Arc<[Day]>, scenarios: Vec<Outlook>) -> Self {
+    fn of(days: Arc<[Day]>, scenarios: Vec<Outlook>, profiles: Option<Arc<Profiles>>) -> Self {
         let ends = days.iter().scan(0, |end, day| {
             *end += day.periods.len();
             Some(*end)
         });
         let starts = [0].into_iter().chain(ends).collect();
-        Self { days, starts, scenarios, ranking: OnceLock::new(), listed: OnceLock::new() }
+        Self { days, starts, scenarios, profiles, ranking: OnceLock::new(), listed: OnceLock::new() }
     }
 
     /// The same days in each scenario, given by its probability and its demand by node.
@@ -83,12 +87,12 @@ impl Calendar {
                 outage_scale: own.outage_scale,
             })
         });
-        Self::of(self.days.clone(), outlooks.collect())
+        Self::of(self.days.clone(), outlooks.collect(), self.profiles.clone())
     }
 
-    /// The same scenarios over other days.
+    /// The same scenarios over other days, which take the place of any profiles.
     pub(crate) fn with_days(&self, days: Arc<[Day]>) -> Self {
-        Self::of(days, self.scenarios.clone())
+        Self::of(days, self.scenarios.clone(), None)
     }
 
     /// The same, with the outages of the likeliest scenario standing for those of all.
@@ -99,7 +103,7 @@ impl Calendar {
         if let Some(likeliest) = scenarios.iter_mut().max_by(|a, b| a.probability.total_cmp(&b.probability)) {
             likeliest.outage_scale = all / likeliest.probability;
         }
-        Self::of(self.days.clone(), scenarios)
+        Self::of(self.days.clone(), scenarios, self.profiles.clone())
     }
 
     /// The study's own days.
@@ -151,14 +155,42 @@ impl Calendar {
     /// By node: demand as a multiple of the stage's.
     pub(crate) fn load(&self, key: StateKey) -> impl Iterator<Item = f64> {
         let load = self.period(key).load;
-        self.outlook(key.day).load.iter().map(move |by| load * by)
+        let share = move |node| self.profiles.as_ref().map_or(1.0, |own| own.load(node, key.period));
+        self.outlook(key.day).load.iter().enumerate().map(move |(node, by)| load * by * share(node))
     }
 
-    /// No node's `load` is above this.
+    pub(crate) fn has_profiles(&self) -> bool {
+        self.profiles.is_some()
+    }
+
+    /// Whether a profile turns some demand into an injection.
+    pub(super) fn reverses_load(&self) -> bool {
+        self.profiles.as_ref().is_some_and(|own| own.load_range[0] < 0.0)
+    }
+
+    /// By period: what multiplies a generator's Pmax, if it has a profile.
+    pub(super) fn availability(&self, generator: &Generator) -> Option<&[f64]> {
+        self.profiles.as_ref()?.availability(generator.unit?)
+    }
+
+    /// The stage's `grid` with limits that hold each generator's range in every period.
+    pub(super) fn widest(&self, grid: &Grid) -> Grid {
+        let mut grid = grid.clone();
+        for generator in &mut grid.generators {
+            let full = generator.pmax;
+            for most in self.availability(generator).unwrap_or_default().iter().map(|share| full * share) {
+                (generator.pmin, generator.pmax) = (generator.pmin.min(most), generator.pmax.max(most));
+            }
+        }
+        grid
+    }
+
+    /// No node's `load` is further from 0 than this.
     pub(crate) fn most_load(&self) -> f64 {
         let periods = self.days.iter().flat_map(|day| &day.periods).map(|period| period.load);
         let nodes = self.scenarios.iter().flat_map(|own| own.load.iter().copied());
-        periods.fold(0.0, f64::max) * nodes.fold(0.0, f64::max)
+        let share = self.profiles.as_ref().map_or(1.0, |own| own.load_range[1].max(-own.load_range[0]));
+        periods.fold(0.0, f64::max) * nodes.fold(0.0, f64::max) * share
     }
 
     pub(crate) fn name(&self, day: usize) -> String {
@@ -211,7 +243,10 @@ impl Calendar {
     fn rank(&self, grid: &Grid, periods: Range<usize>) -> Arc<Ranking> {
         let total = |own: &Outlook| grid.nodes.iter().zip(&own.load).map(|(node, load)| node.pd * load).sum();
         let totals: Vec<f64> = self.scenarios.iter().map(total).collect();
-        let demand = |key: StateKey| (self.period(key).load * totals[key.day / self.days.len()], key);
+        let demand = |key: StateKey| match self.profiles {
+            None => (self.period(key).load * totals[key.day / self.days.len()], key),
+            Some(_) => (grid.nodes.iter().zip(self.load(key)).map(|(node, load)| node.pd * load).sum(), key),
+        };
         let mut demands: Vec<_> = periods.map(|number| demand(self.key(number))).collect();
         demands.sort_by(|a, b| b.0.total_cmp(&a.0));
         let heaviest_first: Vec<StateKey> = demands.iter().take(MOST_RANKED).map(|&(_, key)| key).collect();

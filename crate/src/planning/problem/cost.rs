@@ -205,7 +205,7 @@ impl Model<'_> {
     pub(crate) fn review_cost_curves(&self) -> Result<(), Refusal> {
         self.stages.iter().filter(|_| self.study.economics.operating_cost).try_for_each(|stage| {
             // A lull or a fixed dispatch can take a unit below its Pmin.
-            let mut grid = stage.grid.clone();
+            let mut grid = stage.days.widest(&stage.grid);
             for unit in grid.generators.iter_mut().filter(|generator| generator.unit.is_some()) {
                 if unit.kind == GeneratorKind::Wind || self.dispatch != Dispatch::Free {
                     unit.pmin = unit.pmin.min(0.0);

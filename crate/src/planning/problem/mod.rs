@@ -8,6 +8,7 @@ mod discount;
 mod dispatch;
 mod model;
 mod notation;
+mod profiles;
 mod sample;
 mod sizes;
 mod space;

@@ -4,6 +4,7 @@ use crate::network::Grid;
 use crate::planning::Refusal;
 use crate::planning::problem::cost::least_hourly_running;
 use crate::planning::problem::dispatch::set_dispatch;
+use crate::planning::problem::profiles::Profiles;
 use crate::planning::problem::{Calendar, Dispatch, Space, StateKey};
 use crate::scenarios::forecast;
 use crate::scenarios::futures::{Sampler, Scenario};
@@ -60,7 +61,12 @@ impl<'s> Model<'s> {
         let only_stage = [Stage::default()];
         let stages =
             if study.operation.stages.is_empty() { &only_stage } else { &study.operation.stages[..] };
-        let days = days_of(&study.operation);
+        let profiles = Profiles::of(&study.network, &grid).map(Arc::new);
+        let days = match profiles {
+            Some(_) => Arc::from([Profiles::day(&study.network)]),
+            None => days_of(&study.operation),
+        };
+        let days = Calendar::new(days, grid.nodes.len(), profiles);
         let stages = stages
             .iter()
             .map(|stage| StageModel::new(&study.operation, stage, &grid, days.clone()))
@@ -71,8 +77,8 @@ impl<'s> Model<'s> {
     fn with_least_running(mut self) -> Self {
         for stage in &mut self.stages {
             let (hours, most_load) = (stage.days.hours_per_year(), stage.days.most_load());
-            stage.least_running =
-                hours * least_hourly_running(self.study, &stage.grid, &self.space, most_load);
+            stage.least_running = hours
+                * least_hourly_running(self.study, &stage.days.widest(&stage.grid), &self.space, most_load);
         }
         self
     }
@@ -102,7 +108,12 @@ impl StageModel {
     /// A grid that runs at its own demand all year.
     pub fn steady(grid: &Grid) -> Self {
         let operation = Operation::default();
-        Self::new(&operation, &Stage::default(), grid, days_of(&operation))
+        Self::new(
+            &operation,
+            &Stage::default(),
+            grid,
+            Calendar::new(days_of(&operation), grid.nodes.len(), None),
+        )
     }
 
     /// The intact state with the most demand; the first, if several tie.
@@ -110,7 +121,7 @@ impl StageModel {
         self.days.heaviest_first(&self.grid, 0..self.days.period_count()).next().unwrap_or_default()
     }
 
-    fn new(operation: &Operation, stage: &Stage, grid: &Grid, days: Arc<[Day]>) -> Self {
+    fn new(operation: &Operation, stage: &Stage, grid: &Grid, days: Calendar) -> Self {
         let mut grid = grid.clone();
         scale_demand(&mut grid, operation.demand_scale * stage.demand_scale);
         let capacity = operation.capacity_scale * stage.capacity_scale;
@@ -120,7 +131,6 @@ impl StageModel {
             generator.qmin *= capacity;
             generator.qmax *= capacity;
         }
-        let days = Calendar::new(days, grid.nodes.len());
         let (years, cost_factor, start) = (stage.years, stage.cost_factor, operation.start_of(stage));
         Self { grid, days, years, cost_factor, firm_lines: Vec::new(), start, least_running: 0.0 }
     }

@@ -53,7 +53,8 @@ impl<'m> PlannedStage<'m> {
             stage,
             outages: model.contingencies(stage, &grid),
             periods: 0..model.stages[stage].days.period_count(),
-            has_dependent_injections: grid.has_dependent_injections(),
+            has_dependent_injections: grid.has_dependent_injections()
+                || model.stages[stage].days.reverses_load(),
             grid,
             stores,
             installed: Sizes::default(),

@@ -125,7 +125,11 @@ impl<'m> PlannedStage<'m> {
             grid.generators.iter_mut().filter(|generator| generator.kind != GeneratorKind::Converter)
         {
             generator.p *= following;
-            if generator.kind == GeneratorKind::Wind {
+            if let Some(shares) = self.calendar().availability(generator) {
+                generator.pmax *= shares[key.period];
+                generator.pmin = generator.pmin.min(generator.pmax);
+                generator.p = generator.p.min(generator.pmax);
+            } else if generator.kind == GeneratorKind::Wind {
                 generator.pmax = if wind == 0.0 { 0.0 } else { generator.pmax * wind };
                 generator.pmin = generator.pmin.min(0.0);
                 generator.p = generator.p.min(generator.pmax);
@@ -145,11 +149,12 @@ impl<'m> PlannedStage<'m> {
             name => name.to_string(),
         };
         let calendar = self.calendar();
+        let period = if calendar.has_profiles() { "hour" } else { "period" };
         let parts = [
             (self.model.stages.len() > 1).then(|| named("", "stage", self.stage)),
             (calendar.day_count() > 1).then(|| named(&calendar.name(key.day), "day", key.day)),
             (calendar.periods_of(key.day).len() > 1)
-                .then(|| named(&calendar.period(key).name, "period", key.period)),
+                .then(|| named(&calendar.period(key).name, period, key.period)),
         ];
         let parts: Vec<String> = parts.into_iter().flatten().collect();
         if parts.is_empty() { label } else { format!("{label} ({})", parts.join(", ")) }

@@ -33,9 +33,12 @@ pub struct Estimate {
 }
 
 impl<'m> Surrogate<'m> {
-    /// None unless running has a cost, and merging at least halves the periods.
+    /// None unless running has a cost, and merging at least halves the periods. Profiles are not merged.
     pub fn new(model: &Model<'m>) -> Option<Self> {
         let calendar = &model.stages.first().filter(|_| model.study.economics.operating_cost)?.days;
+        if calendar.has_profiles() {
+            return None;
+        }
         let days: Arc<[Day]> = calendar.forecast().iter().cloned().map(merged).collect();
         let mut model = model.clone();
         model.stages.iter_mut().for_each(|stage| stage.days = stage.days.with_days(days.clone()));

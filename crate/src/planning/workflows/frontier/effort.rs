@@ -64,7 +64,7 @@ pub fn effort(model: &Model, host: &dyn Host) -> Result<Option<FrontierEffort>, 
     let payoff: f64 = anchors(settings).iter().map(|cell| f64::from(evaluations(study, cell))).sum();
     let cells = (settings.passes as usize * cells_in_a_pass(settings)) as f64;
     let plans = payoff + cells * (f64::from(plain_evaluations(study)) + 1.0);
-    let scenarios = model.stages[0].days.len() / study.operation.days.len().max(1);
+    let scenarios = model.stages[0].days.day_count() / study.operation.days.len().max(1);
     let check_s = plan_s * if model.samples_outages() { scenarios as f64 } else { 1.0 };
     Ok(Some(FrontierEffort {
         // A move seldom changes every stage, as that step did.
