@@ -1,6 +1,7 @@
 /** Hand-ins on their way to be marked, and their marks as a table. */
 
 import type { Completion, Exercise, MarkRow, Standard, Study } from "#engine/types";
+import { forMarking, type Student } from "../classList.ts";
 import { type JobOptions, runWorkflow } from "../driver.ts";
 import type { Pool } from "../pool.ts";
 
@@ -10,8 +11,10 @@ export interface NamedFile {
 }
 
 export interface MarkOptions extends JobOptions<Completion> {
-  /** The students in order of variant. */
-  classList?: string[];
+  /** Without any, every name is accepted on every variant. */
+  students?: Student[];
+  /** Leaves the class and repeated hand-ins to the `tally` command. */
+  untallied?: boolean;
 }
 
 export const VERDICTS: Record<MarkRow["verdict"], string> = {
@@ -40,16 +43,10 @@ export function markBatch(
   pool: Pool,
   exercise: Exercise,
   files: NamedFile[],
-  { classList = [], ...options }: MarkOptions = {},
+  { students = [], untallied = false, ...options }: MarkOptions = {},
 ): Promise<MarkRow[]> {
-  const request = { exercise, class: classList, names: files.map(({ name }) => name) };
+  const request = { exercise, ...forMarking(students), untallied, names: files.map(({ name }) => name) };
   return runWorkflow(pool, "mark", request, { ...options, files: files.map(({ bytes }) => bytes) });
-}
-
-/** One name a line. A blank line inside the list keeps its variant unused. */
-export function parseClassList(text: string): string[] {
-  const names = text.trimEnd().split(/\r\n?|\n/);
-  return text.trim() === "" ? [] : names.map((name) => name.trim());
 }
 
 /** The table of marks, header first, as a spreadsheet or a terminal shows it. */
@@ -61,7 +58,7 @@ export function markTable(exercise: Exercise, rows: MarkRow[]): (string | number
   return [
     ["Student", "Variant", mark, "Verdict", priced("Cost"), priced("Best"), "File", "Remark"],
     ...rows.map((row) => [
-      row.student,
+      row.listed_as ?? row.student,
       row.variant,
       row.points,
       VERDICTS[row.verdict],

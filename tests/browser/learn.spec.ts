@@ -117,7 +117,12 @@ test("hints come in turn, work outlives a reload, and a shown answer is not a so
   await expect(liveCheck(page)).toContainText("30 k$");
 
   await button(page, "Show the answer").click();
-  await expect(liveCheck(page)).toContainText("110 k$");
+  await expect(liveCheck(page)).toContainText(/Answer shown.*110 k\$/);
+  await page.reload();
+  await expect(liveCheck(page)).toContainText(/Answer shown.*110 k\$/);
+  await button(page, "Start again").click();
+  await take(page, ["+4-6"]);
+  await button(page, "Show the answer").click();
   await take(page, ["+3-5"]);
   // 50 + 50 × (2 − 130 / 110)
   await expect(liveCheck(page)).toContainText(/costs too much.*20 k\$ less.*earn 90\.9/);

@@ -69,3 +69,28 @@ test("an exercise that cannot be opened is bad input", () => {
   const { code, stderr } = gridwright("mark", "conect-bus-6", scratchFile("a.json", "{}"));
   expect([code, stderr]).toEqual([2, expect.stringContaining("The built-in ones are: connect-bus-6,")]);
 });
+
+test("a class table holds each variant, and a stray name is matched to its student", async () => {
+  const { handIn, text } = await setExercise();
+  const exercise = scratchFile("exercise.json", text);
+  const table = scratchFile("class.csv", "Student,Variant\nStudent B,3\nStudent A,1\n");
+  const file = scratchFile("b.json", await handIn("Bee", 3, "3-5 4-6x3"));
+  const mark = (...flags: string[]) => ["mark", exercise, file, "--class", table, "--workers", "1", ...flags];
+  expect(json(...mark()).marks[0]).toMatchObject({
+    verdict: "refused",
+    remark: "Bee is not on the class list. Variant 3 was given to Student B.",
+  });
+  expect(json(...mark("--match", "bee=studentb")).marks).toMatchObject([
+    { student: "Bee", listed_as: "Student B", points: 100 },
+    { student: "Student A", variant: 1, verdict: "missing" },
+  ]);
+  expect(gridwright(...mark("--match", "Bee=Student Z")).stderr).toContain(
+    "Student Z is not on the class list",
+  );
+});
+
+test("a hand-in and a link of release 0.1 get the mark that it gave them", () => {
+  const { link, hand_in, mark } = JSON.parse(readFileSync("tests/fixtures/classroom-v1.json", "utf8"))[8];
+  const { marks } = json("mark", link, scratchFile("old.json", JSON.stringify(hand_in)), "--workers", "1");
+  expect(marks).toMatchObject([mark]);
+});

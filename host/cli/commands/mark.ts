@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Option } from "commander";
+import { plainName, readClass, type Student, withAlias } from "../../classList.ts";
 import { csv } from "../../csv.ts";
 import { InputError } from "../../errors.ts";
-import { markBatch, markTable, type NamedFile, parseClassList } from "../../jobs/mark.ts";
+import { markBatch, markTable, type NamedFile } from "../../jobs/mark.ts";
 import type { PlainCommand } from "../command.ts";
 import { readBytes } from "../open.ts";
 import { paragraphs, table } from "../text.ts";
@@ -11,6 +12,7 @@ import { writeAtomically } from "../write.ts";
 
 interface Flags {
   class: string;
+  match: string[];
   out: string;
 }
 
@@ -29,12 +31,32 @@ function printable(cell: string | number | null): string {
   return String(cell ?? "").replace(/\p{Cc}/gu, " ");
 }
 
+/** `pair` is a name on hand-ins, an equals sign, and a name on the list. */
+function matched(students: Student[], pair: string): Student[] {
+  const [, alias = "", name = ""] = /^(.+?)=(.+)$/s.exec(pair) ?? [];
+  const [student, namesake] = students.filter((own) => plainName(own.name) === plainName(name));
+  if (student && !namesake) return withAlias(students, alias, student.variant);
+  if (!alias)
+    throw new InputError(`--match "${pair}": write the name on the hand-in, "=", and the listed name.`);
+  const cause = namesake
+    ? "is on the class list twice. Use its column Also known as"
+    : "is not on the class list";
+  throw new InputError(`--match "${pair}": ${name} ${cause}.`);
+}
+
 export default {
   name: "mark",
   summary: "mark students' hand-ins for an exercise, given as a file, a link or a built-in name",
   usage: "<exercise> <hand-ins...>",
   options: [
-    new Option("--class <file>", "the students, one name a line, in order of variant"),
+    new Option(
+      "--class <file>",
+      "the students: one name a line, in order of variant, or a table of Student and Variant",
+    ),
+    new Option(
+      "--match <name=student>",
+      "count a name on hand-ins as a listed student's; may be repeated",
+    ).argParser((pair, earlier: string[] = []) => [...earlier, pair]),
     new Option("--out <file>", "also write the marks as CSV"),
   ],
   async run([name = "", ...paths], { pool, flags, signal, progress, onNotice }) {
@@ -48,7 +70,7 @@ export default {
     if (files.length === 0) throw new InputError(`There are no files in ${paths.join(", ")}.`);
 
     const marks = await markBatch(pool, exercise, files, {
-      classList: parseClassList(listed),
+      students: (flags.match ?? []).reduce(matched, readClass(listed)),
       signal,
       onNotice,
       onProgress: ({ done, total }) => progress(`Marked ${done} of ${total}`),

@@ -1,11 +1,11 @@
 /** One student's work on one variant of an exercise. */
 
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 import type { Exercise, Standard, Study } from "#engine/types";
 import { Button, Callout, Card, ViewHeader } from "../../shared/components/index.ts";
 import { HandPlanner } from "../../shared/hand/HandPlanner.tsx";
-import { href } from "../../shared/router.ts";
+import { href, setParams } from "../../shared/router.ts";
 import { useAnswer, useEngine } from "../../shared/state/useEngine.ts";
 import { HandIn, Hints, LiveCheck } from "./Cards.tsx";
 import { Evidence } from "./Evidence.tsx";
@@ -42,7 +42,7 @@ export function Attempt({
   saved,
 }: Props): JSX.Element {
   const [progress, update] = useProgress(savedAs, saved);
-  const [gaveUp, setGaveUp] = useState(false);
+  const gaveUp = progress.answerShown && !progress.solved;
   const plan = progress.plan ?? study.plan;
   const setPlan = useUndo(study.name, progress.plan, (plan) => update({ plan }));
   const standard = useAnswer(findStandard, []);
@@ -51,7 +51,7 @@ export function Attempt({
     "grade",
     standard.value === undefined ? null : { exercise, variant, plan, best_cost },
   );
-  const isSolved = grade.value?.verdict === "solved";
+  const isSolved = !grade.pending && grade.value?.verdict === "solved";
   useEffect(() => {
     if (isSolved && !gaveUp && !progress.solved) update({ solved: true });
   }, [isSolved, gaveUp]);
@@ -59,7 +59,7 @@ export function Attempt({
   const explains = (isSolved || progress.solved || gaveUp) && exercise.explanation.length > 0;
   const answer = exercise.answer !== null && variant === 0 ? standard.value : null;
   const giveUp = (): void => {
-    setGaveUp(true);
+    update({ answerShown: true });
     setPlan(answer?.plan ?? null);
   };
   const actions = (
@@ -67,12 +67,20 @@ export function Attempt({
       <Button disabled={progress.plan === null} onClick={() => setPlan(null)}>
         Start again
       </Button>
+      {variant > 0 && <Button onClick={() => setParams({ variant: "" })}>Another variant</Button>}
       {answer && <Button onClick={giveUp}>Show the answer</Button>}
     </>
   );
   const side = (
     <>
-      <LiveCheck exercise={exercise} study={study} plan={plan} grade={grade} searching={standard.pending} />
+      <LiveCheck
+        exercise={exercise}
+        study={study}
+        plan={plan}
+        grade={grade}
+        searching={standard.pending}
+        gaveUp={gaveUp}
+      />
       <Hints
         hints={exercise.hints}
         shown={progress.hintsShown}
@@ -112,6 +120,7 @@ export function Attempt({
           variant={variant}
           plan={plan}
           student={progress.student}
+          gaveUp={gaveUp}
           onStudent={(student) => update({ student })}
         />
       </div>

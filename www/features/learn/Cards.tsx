@@ -17,6 +17,8 @@ const VERDICTS: Record<Verdict, [Tone, string]> = {
   fails: ["bad", "Does not work yet"],
 };
 
+const SHOWN: [Tone, string] = ["info", "Answer shown"];
+
 const PHYSICS: Record<Physics, string> = { dc: "DC", "dc-losses": "DC with losses", ac: "AC" };
 
 function SecondOpinion({
@@ -46,10 +48,13 @@ interface CheckProps {
   grade: Answer<Grade>;
   /** Whether the cost to match is still being searched for. */
   searching: boolean;
+  /** Whether the answer was shown before it was found. */
+  gaveUp: boolean;
 }
 
-export function LiveCheck({ exercise, study, plan, grade, searching }: CheckProps): JSX.Element {
-  const [tone, verdict] = grade.value ? VERDICTS[grade.value.verdict] : [];
+export function LiveCheck({ exercise, study, plan, grade, searching, gaveUp }: CheckProps): JSX.Element {
+  const isShown = gaveUp && grade.value?.verdict === "solved";
+  const [tone, verdict] = isShown ? SHOWN : grade.value ? VERDICTS[grade.value.verdict] : [];
   const waiting = searching ? "Working out the cost to match…" : "Checking…";
   return (
     <section class="card" aria-label="Live check" aria-busy={grade.pending || searching}>
@@ -61,7 +66,7 @@ export function LiveCheck({ exercise, study, plan, grade, searching }: CheckProp
         {verdict && <Badge tone={tone}>{verdict}</Badge>}
       </div>
       <p role="status">{grade.error ?? grade.value?.feedback ?? waiting}</p>
-      {grade.value && (
+      {grade.value && !isShown && (
         <p class="note">
           This plan would earn {significant(grade.value.points)} of {significant(exercise.marking.out_of)}{" "}
           points.
@@ -102,14 +107,19 @@ interface HandInProps {
   variant: number;
   plan: Plan;
   student: string;
+  gaveUp: boolean;
   onStudent(name: string): void;
 }
 
-export function HandIn({ exercise, variant, plan, student, onStudent }: HandInProps): JSX.Element {
+export function HandIn({ exercise, variant, plan, student, gaveUp, onStudent }: HandInProps): JSX.Element {
   const [error, setError] = useState<string>();
   const save = async (): Promise<void> => {
     try {
-      const text = await pool.call("hand_in", { exercise, variant, student, plan }, { urgent: true });
+      const text = await pool.call(
+        "hand_in",
+        { exercise, variant, student: student.normalize(), plan, answer_shown: gaveUp },
+        { urgent: true },
+      );
       download(`${student} ${exercise.title}`, "json", text);
       setError(undefined);
       notify("Your hand-in is in your downloads. Send that file to your lecturer.", { tone: "good" });
@@ -124,6 +134,7 @@ export function HandIn({ exercise, variant, plan, student, onStudent }: HandInPr
   return (
     <Card title="Hand in">
       <TextField label="Your name" value={student} error={error} onChange={rename} />
+      {gaveUp && <p class="note">The file will say that the answer was shown.</p>}
       <Button icon="download" onClick={save}>
         Download the hand-in
       </Button>

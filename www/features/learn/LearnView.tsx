@@ -1,18 +1,41 @@
 import type { JSX } from "preact";
 import { openVariant } from "../../../host/jobs/mark.ts";
 import { Badge, Callout, Card, NumberField, ViewHeader } from "../../shared/components/index.ts";
+import { exerciseRoute } from "../../shared/exerciseLink.ts";
 import { href, route, setParams } from "../../shared/router.ts";
 import { pool } from "../../shared/state/engine.ts";
 import { useAnswer } from "../../shared/state/useEngine.ts";
 import { Attempt } from "./Attempt.tsx";
-import { loadProgress, progressName } from "./progress.ts";
+import { keepVisit, loadProgress, loadVisit, loadVisits, type Progress, progressName } from "./progress.ts";
 import "./learn.css";
 
-async function listExercises() {
-  const entries = await pool.call("exercises", {}, { urgent: true });
-  return Promise.all(
-    entries.map(async (entry) => ({ ...entry, ...(await loadProgress(progressName(entry.name, 0))) })),
-  );
+interface Entry {
+  address: string;
+  kind: string;
+  title: string;
+  summary: string;
+  progress: Progress;
+}
+
+/** Those that came by link, then the built-in ones. */
+async function listExercises(): Promise<Entry[]> {
+  const [visits, builtins] = await Promise.all([loadVisits(), pool.call("exercises", {}, { urgent: true })]);
+  return Promise.all([
+    ...visits.map(async ({ title, packed, variant, savedAs }) => ({
+      address: exerciseRoute(packed, variant || undefined),
+      kind: "From a link",
+      title,
+      summary: variant > 0 ? `Variant ${variant}` : "",
+      progress: await loadProgress(savedAs),
+    })),
+    ...builtins.map(async ({ name, title, summary }, index) => ({
+      address: href(`learn/${name}`),
+      kind: `Exercise ${index + 1}`,
+      title,
+      summary,
+      progress: await loadProgress(progressName(name, 0)),
+    })),
+  ]);
 }
 
 function Contents(): JSX.Element {
@@ -25,11 +48,12 @@ function Contents(): JSX.Element {
       </ViewHeader>
       {error && <Callout tone="bad">{error}</Callout>}
       <ol class="exercises" aria-busy={pending}>
-        {entries.map(({ name, title, summary, solved, plan }, index) => (
-          <li key={name}>
-            <a class="card" href={href(`learn/${name}`)}>
+        {entries.map(({ address, kind, title, summary, progress: { solved, answerShown, plan } }) => (
+          <li key={address}>
+            <a class="card" href={address}>
               <span class="row note">
-                Exercise {index + 1}
+                {kind}
+                {answerShown && !solved && ", answer shown"}
                 {solved ? <Badge tone="good">Solved</Badge> : plan && <Badge>Started</Badge>}
               </span>
               <h2>{title}</h2>
@@ -42,6 +66,23 @@ function Contents(): JSX.Element {
   );
 }
 
+/** `work` is null until the student has said which variant is theirs. A link followed again remembers that. */
+async function openExercise(name: string, packed: string | null, asked: string | null) {
+  const source = { name: packed ? `exercise=${packed}` : name };
+  const exercise = await pool.call("open_exercise", source, { urgent: true });
+  const identity = packed ? await pool.call("fingerprint", { exercise, variant: 0 }, { urgent: true }) : name;
+  const variant = exercise.variants > 0 ? Number(asked ?? (await loadVisit(identity))?.variant) : 0;
+  if (exercise.variants > 0 && !(Number.isInteger(variant) && variant >= 1 && variant <= exercise.variants))
+    return { exercise, work: null };
+  const savedAs = progressName(identity, variant);
+  const [given, saved] = await Promise.all([
+    openVariant(pool, exercise, variant),
+    loadProgress(savedAs, progressName(packed ?? name, variant)),
+    packed && keepVisit(identity, { title: exercise.title, packed, variant, savedAs, openedAt: Date.now() }),
+  ]);
+  return { exercise, work: { ...given, variant, savedAs, saved } };
+}
+
 function Opening({
   name,
   packed,
@@ -51,19 +92,7 @@ function Opening({
   packed: string | null;
   asked: string | null;
 }): JSX.Element {
-  const opened = useAnswer(async () => {
-    const exercise = await pool.call(
-      "open_exercise",
-      { name: packed ? `exercise=${packed}` : name },
-      { urgent: true },
-    );
-    const variant = exercise.variants > 0 ? Number(asked) : 0;
-    if (exercise.variants > 0 && !(Number.isInteger(variant) && variant >= 1 && variant <= exercise.variants))
-      return { exercise, work: null };
-    const savedAs = progressName(packed ?? name, variant);
-    const [given, saved] = await Promise.all([openVariant(pool, exercise, variant), loadProgress(savedAs)]);
-    return { exercise, work: { ...given, variant, savedAs, saved } };
-  }, []);
+  const opened = useAnswer(() => openExercise(name, packed, asked), []);
 
   if (opened.error) {
     return (
@@ -84,9 +113,7 @@ function Opening({
             label="Your variant"
             hint={`The number from 1 to ${exercise.variants} that your lecturer gave you. Press Enter to begin.`}
             error={
-              asked === null
-                ? undefined
-                : `There is no variant ${asked}. They run from 1 to ${exercise.variants}.`
+              !asked ? undefined : `There is no variant ${asked}. They run from 1 to ${exercise.variants}.`
             }
             integer
             value={null}

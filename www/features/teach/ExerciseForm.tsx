@@ -1,33 +1,33 @@
 import type { JSX } from "preact";
-import type { Exercise, Problem } from "#engine/types";
+import type { Problem } from "#engine/types";
 import { Button, Card, CheckField, Fold, NumberField, TextField } from "../../shared/components/index.ts";
 import { counted } from "../../shared/format.ts";
 import { navigate } from "../../shared/router.ts";
 import { valueAt, withValue } from "../../shared/state/path.ts";
 import { openStudy } from "../../shared/state/study.ts";
+import { type Assignment, changeExercise } from "./assignments.ts";
 
-interface Props {
-  exercise: Exercise;
+export interface Props {
+  assignment: Assignment;
   problems: Problem[];
-  onChange(exercise: Exercise): void;
 }
 
 /** Ties a field to a part of the exercise, as `path` ties one to the open study. */
-export function fieldOf<Value>({ exercise, problems, onChange }: Props, path: string) {
+export function fieldOf<Value>({ assignment: { id, exercise }, problems }: Props, path: string) {
   return {
     value: valueAt(exercise, path) as Value,
-    onChange: (value: Value) => onChange(withValue(exercise, path, value)),
+    onChange: (value: Value) => changeExercise(id, (stored) => withValue(stored, path, value)),
     error: problems.find((problem) => problem.path === path)?.message,
   };
 }
 
 export function ExerciseForm(props: Props): JSX.Element {
-  const { exercise, onChange } = props;
+  const { exercise } = props.assignment;
   const lines = (key: "hints" | "explanation") => ({
     multiline: true,
     value: exercise[key].join("\n"),
     onChange: (text: string) =>
-      onChange({ ...exercise, [key]: text.split("\n").filter((line) => line.trim()) }),
+      fieldOf<string[]>(props, key).onChange(text.split("\n").filter((line) => line.trim())),
   });
   const share = (path: string) => ({ ...fieldOf<number | null>(props, path), scale: 100, unit: "%" });
   const { name, network } = exercise.study;

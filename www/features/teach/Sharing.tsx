@@ -2,27 +2,18 @@
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Exercise, Problem } from "#engine/types";
+import type { Exercise } from "#engine/types";
 import { csv } from "../../../host/csv.ts";
-import { openVariant, parseClassList } from "../../../host/jobs/mark.ts";
-import {
-  Button,
-  Callout,
-  Card,
-  type Column,
-  NumberField,
-  Table,
-  TextField,
-} from "../../shared/components/index.ts";
+import { openVariant } from "../../../host/jobs/mark.ts";
+import { Button, Callout, Card, type Column, NumberField, Table } from "../../shared/components/index.ts";
 import { exerciseRoute } from "../../shared/exerciseLink.ts";
 import { download } from "../../shared/export/download.ts";
 import { addressOf, LinkBox } from "../../shared/export/LinkBox.tsx";
-import { counted } from "../../shared/format.ts";
 import { pool } from "../../shared/state/engine.ts";
 import { job, runJob } from "../../shared/state/job.ts";
 import { useEngine } from "../../shared/state/useEngine.ts";
-import type { Assignment } from "./assignments.ts";
-import { fieldOf } from "./ExerciseForm.tsx";
+import { ClassList } from "./ClassList.tsx";
+import { fieldOf, type Props } from "./ExerciseForm.tsx";
 
 interface Solved {
   variant: number;
@@ -71,36 +62,17 @@ function VariantCheck({ exercise }: { exercise: Exercise }): JSX.Element {
   );
 }
 
-interface Props {
-  assignment: Assignment;
-  problems: Problem[];
-  onChange(assignment: Assignment): void;
-}
-
-export function Sharing({ assignment, problems, onChange }: Props): JSX.Element {
-  const { exercise, classList } = assignment;
-  const form = {
-    exercise,
-    problems,
-    onChange: (exercise: Exercise) => onChange({ ...assignment, exercise }),
-  };
+export function Sharing(form: Props): JSX.Element {
+  const { exercise, students } = form.assignment;
   const saving = useEngine("save_exercise", { exercise });
   const saved = saving.error ? undefined : saving.value;
-  const names = parseClassList(classList);
-
-  const setClass = (text: string): void => {
-    const variants = exercise.variants > 0 ? Math.max(exercise.variants, parseClassList(text).length) : 0;
-    onChange({
-      ...assignment,
-      classList: text,
-      exercise: variants === exercise.variants ? exercise : { ...exercise, variants },
-    });
-  };
   const saveLinks = (packed: string): void => {
-    const rows = numbersOf(exercise).map((n) => [names[n - 1] ?? "", n, addressOf(exerciseRoute(packed, n))]);
+    const rows = numbersOf(exercise).flatMap((number) => {
+      const owner = students.find(({ variant }) => variant === number);
+      return owner?.left ? [] : [[owner?.name ?? "", number, addressOf(exerciseRoute(packed, number))]];
+    });
     download(`${exercise.title} links`, "csv", csv([["Student", "Variant", "Link"], ...rows]));
   };
-  const tooFew = exercise.variants > 0 && names.length > exercise.variants;
   return (
     <Card title="2. Give it to the class">
       <div class="pair">
@@ -122,16 +94,7 @@ export function Sharing({ assignment, problems, onChange }: Props): JSX.Element 
           {...fieldOf<number | null>(form, "load_spread")}
         />
       </div>
-      <TextField
-        label="Class list"
-        hint="Optional. One name a line; the first has variant 1. It stays in this browser."
-        error={
-          tooFew ? `There are ${names.length} names for ${counted(exercise.variants, "variant")}.` : undefined
-        }
-        multiline
-        value={classList}
-        onChange={setClass}
-      />
+      <ClassList assignment={form.assignment} />
       <div class="fields" aria-busy={saving.pending}>
         {saving.error && <Callout tone="bad">{saving.error}</Callout>}
         {saved && (

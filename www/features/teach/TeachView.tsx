@@ -15,27 +15,52 @@ import { readFile } from "../../shared/readFile.ts";
 import { route, setParams } from "../../shared/router.ts";
 import { pool } from "../../shared/state/engine.ts";
 import { job } from "../../shared/state/job.ts";
-import { notifyFailure } from "../../shared/state/notices.ts";
+import { notify, notifyFailure } from "../../shared/state/notices.ts";
 import { study } from "../../shared/state/study.ts";
 import { useAnswer, useEngine } from "../../shared/state/useEngine.ts";
 import {
   type Assignment,
+  addAssignment,
   assignments,
-  keepAssignment,
   loadAssignments,
   removeAssignment,
 } from "./assignments.ts";
 import { ExerciseForm } from "./ExerciseForm.tsx";
+import { keepHandIn, loadHandIns, received, removeHandIn } from "./handIns.ts";
 import { Marking } from "./Marking.tsx";
 import { Sharing } from "./Sharing.tsx";
 
 function begin(making: Promise<Exercise>): Promise<void> {
   const keep = (exercise: Exercise): void => {
     const id = Date.now();
-    keepAssignment({ id, exercise, classList: "" });
+    addAssignment({ id, exercise, students: [] });
     setParams({ set: id });
   };
   return making.then(keep, notifyFailure);
+}
+
+/** An exercise that is here already opens as it is, with its class and its marks. */
+async function reopen(opening: Promise<Exercise>): Promise<void> {
+  const textOf = async (exercise: Exercise): Promise<string> =>
+    (await pool.call("save_exercise", { exercise }, { urgent: true })).text;
+  const exercise = await opening;
+  for (const known of assignments.peek().filter((own) => own.exercise.title === exercise.title)) {
+    if ((await textOf(known.exercise).catch(() => "")) === (await textOf(exercise)))
+      return setParams({ set: known.id });
+  }
+  return begin(opening);
+}
+
+function remove(assignment: Assignment): void {
+  const files = received.peek().filter((file) => file.assignment === assignment.id);
+  removeAssignment(assignment.id);
+  files.forEach(removeHandIn);
+  const run = (): void => {
+    addAssignment(assignment);
+    files.forEach(keepHandIn);
+  };
+  const what = files.length > 0 ? ", with its marks" : "";
+  notify(`"${assignment.exercise.title}" was deleted${what}.`, { action: { label: "Undo", run } });
 }
 
 async function fromFile(file: File): Promise<Exercise> {
@@ -64,7 +89,7 @@ function Sources({ current }: { current: Assignment | undefined }): JSX.Element 
             value={current.id}
             onChange={(set) => setParams({ set })}
           />
-          <IconButton icon="trash" label="Delete this exercise" onClick={() => removeAssignment(current)} />
+          <IconButton icon="trash" label="Delete this exercise" onClick={() => remove(current)} />
         </div>
       )}
       <div class="row">
@@ -79,13 +104,17 @@ function Sources({ current }: { current: Assignment | undefined }): JSX.Element 
           label="New from a built-in exercise"
           items={builtins.map(({ name, title }) => ({ label: title, run: () => begin(fromBuiltin(name)) }))}
         />
-        <FileButton onFiles={([file]) => begin(fromFile(file))}>Open an exercise file</FileButton>
+        <FileButton onFiles={([file]) => reopen(fromFile(file)).catch(notifyFailure)}>
+          Open an exercise file
+        </FileButton>
         <TextField
           label="Link to an exercise"
           bare
           placeholder="Or paste its link"
           value=""
-          onChange={(name) => begin(pool.call("open_exercise", { name: name.trim() }, { urgent: true }))}
+          onChange={(name) =>
+            reopen(pool.call("open_exercise", { name: name.trim() }, { urgent: true })).catch(notifyFailure)
+          }
         />
       </div>
     </Card>
@@ -98,12 +127,8 @@ function Steps({ assignment }: { assignment: Assignment }): JSX.Element {
   return (
     <>
       <div class="columns">
-        <ExerciseForm
-          exercise={exercise}
-          problems={problems}
-          onChange={(exercise) => keepAssignment({ ...assignment, exercise })}
-        />
-        <Sharing assignment={assignment} problems={problems} onChange={keepAssignment} />
+        <ExerciseForm assignment={assignment} problems={problems} />
+        <Sharing assignment={assignment} problems={problems} />
       </div>
       <JobProgress />
       <Marking assignment={assignment} />
@@ -112,7 +137,7 @@ function Steps({ assignment }: { assignment: Assignment }): JSX.Element {
 }
 
 export default function TeachView(): JSX.Element {
-  const { pending } = useAnswer(loadAssignments, []);
+  const { pending } = useAnswer(() => Promise.all([loadAssignments(), loadHandIns()]), []);
   const all = assignments.value;
   const current = all.find(({ id }) => String(id) === route.value.params.get("set")) ?? all.at(-1);
   const stop = job.value?.stop;
