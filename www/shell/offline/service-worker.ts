@@ -13,7 +13,7 @@ interface LifecycleEvent extends Event {
 interface RequestToTakeOver extends LifecycleEvent {
   source: { postMessage(message: string): void };
 }
-interface FetchEvent extends Event {
+interface FetchEvent extends LifecycleEvent {
   request: Request;
   respondWith(response: Promise<Response>): void;
 }
@@ -35,12 +35,27 @@ const SITE = scope.registration.scope;
 const PREFIX = `gridwright ${SITE} `;
 const CACHE = PREFIX + BUILD.version;
 
+/** Fetches the files that the cache lacks: all at first, and again after the browser has emptied it. */
 async function store(): Promise<void> {
+  const cache = await caches.open(CACHE);
+  const held = new Set((await cache.keys()).map(({ url }) => url));
   // The hash refuses a file of another build, as a host may serve in the middle of a deployment.
   const requests = Object.entries(BUILD.files).map(
     ([path, hash]) => new Request(SITE + path, { cache: "no-cache", integrity: `sha256-${hash}` }),
   );
-  await (await caches.open(CACHE)).addAll(requests);
+  await cache.addAll(requests.filter(({ url }) => !held.has(url)));
+}
+
+let refilling: Promise<void> | undefined;
+
+/** One at a time. It fails while offline or once the host has a newer build, and the next visit tries again. */
+function refill(): Promise<void> {
+  refilling ??= store()
+    .catch(() => {})
+    .finally(() => {
+      refilling = undefined;
+    });
+  return refilling;
 }
 
 async function dropOtherBuilds(): Promise<void> {
@@ -56,9 +71,12 @@ async function takeOver({ source }: RequestToTakeOver): Promise<void> {
   else await scope.skipWaiting();
 }
 
-async function serve(path: string, request: Request): Promise<Response> {
-  const stored = await caches.match(SITE + path, { cacheName: CACHE, ignoreVary: true });
-  if (!stored) return fetch(request);
+async function serve(path: string, event: FetchEvent): Promise<Response> {
+  const stored = await caches
+    .match(SITE + path, { cacheName: CACHE, ignoreVary: true })
+    .catch(() => undefined);
+  if (!stored || event.request.mode === "navigate") event.waitUntil(refill());
+  if (!stored) return fetch(event.request);
   // A copy, because a navigation refuses a response that was redirected, as index.html is on some hosts.
   return new Response(stored.body, stored);
 }
@@ -70,7 +88,7 @@ scope.addEventListener("fetch", (event) => {
   const address = event.request.url.replace(/[?#].*/, "");
   const path = address.slice(SITE.length) || "index.html";
   if (event.request.method === "GET" && address.startsWith(SITE) && Object.hasOwn(BUILD.files, path))
-    event.respondWith(serve(path, event.request));
+    event.respondWith(serve(path, event));
 });
 
 export {};
