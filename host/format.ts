@@ -29,14 +29,23 @@ export function duration(ms: number): string {
 
 /** A corridor as plans and triggers name it: `1-2`, or `1-2#2` where others run between its buses. */
 export function corridorName({ corridors }: Network, index: number): string {
-  const own = corridors[index];
-  if (!own) return "";
-  let [count, ordinal] = [0, 0];
-  corridors.forEach(({ from, to }, at) => {
-    if ((from === own.from && to === own.to) || (from === own.to && to === own.from)) count++;
-    if (at === index) ordinal = count;
+  const known = corridorNames.get(corridors);
+  const names = known?.length === corridors.length ? known : namesOf(corridors);
+  corridorNames.set(corridors, names);
+  return names[index] ?? "";
+}
+
+/** Naming one corridor means looking at all, so a table of thousands names them once. */
+const corridorNames = new WeakMap<Network["corridors"], string[]>();
+
+function namesOf(corridors: Network["corridors"]): string[] {
+  const counts = new Map<string, number>();
+  const numbered = corridors.map(({ from, to }) => {
+    const ends = `${Math.min(from, to)} ${Math.max(from, to)}`;
+    counts.set(ends, (counts.get(ends) ?? 0) + 1);
+    return { ends, name: `${from}-${to}`, ordinal: counts.get(ends) };
   });
-  return `${own.from}-${own.to}${count > 1 ? `#${ordinal}` : ""}`;
+  return numbered.map(({ ends, name, ordinal }) => (counts.get(ends) === 1 ? name : `${name}#${ordinal}`));
 }
 
 /** Something on a corridor. Without an index it stands on the first between its buses that has room. */

@@ -123,8 +123,8 @@ test.each([
   expect(unproject(projection, project(projection, [3, 4])).map(Math.round)).toEqual([3, 4]);
 });
 
-test("thousands of buses become an overview with no labels", () => {
+test("thousands of buses become an overview", () => {
   const positions = Array.from({ length: 3000 }, (_, index) => [index % 60, Math.floor(index / 60)]);
   const scene = sceneOf({ network: networkOf(positions, []) });
-  expect([scene.detail, scene.buses.length, placeLabels(scene, VIEW)]).toEqual(["overview", 3000, []]);
+  expect([scene.detail, scene.buses.length]).toEqual(["overview", 3000]);
 });

@@ -90,16 +90,31 @@ export default function FlowView(): JSX.Element {
       />
       {flow && flow.outages.length > 0 && (
         <div class="card">
-          <Table title="Outages" rows={flow.outages} columns={outageColumns(study.network)} />
+          <Table
+            title="Outages"
+            rows={flow.outages}
+            columns={outageColumns(study.network)}
+            placeOf={({ corridor }) => ({ corridor })}
+          />
         </div>
       )}
       {flow?.status === "solved" && (
         <div class="columns">
           <div class="card">
-            <Table title="Buses" rows={flow.buses} columns={BUS_COLUMNS} />
+            <Table
+              title="Buses"
+              rows={flow.buses}
+              columns={BUS_COLUMNS}
+              placeOf={({ id }) => ({ bus: id })}
+            />
           </div>
           <div class="card">
-            <Table title="Circuits" rows={flow.branches} columns={BRANCH_COLUMNS} />
+            <Table
+              title="Circuits"
+              rows={flow.branches}
+              columns={BRANCH_COLUMNS}
+              placeOf={({ from, to }) => ({ from, to })}
+            />
           </div>
         </div>
       )}

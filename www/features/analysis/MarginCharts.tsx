@@ -90,7 +90,11 @@ export function IndexChart({ margin, limit }: { margin: MarginResult; limit: num
     [margin, limit],
   );
   return (
-    <Figure title={INDEX} plot={plot} table={() => tableOf(INDEX, margin.buses, INDEX_COLUMNS)}>
+    <Figure
+      title={INDEX}
+      plot={plot}
+      table={() => tableOf(INDEX, margin.buses, INDEX_COLUMNS, ({ id }) => ({ bus: id }))}
+    >
       The <Term name="l-index">L-index</Term> of each bus without a unit. The weakest buses have their curves'
       colours{limit !== null && ", and the dashed line is the study's limit"}.
     </Figure>

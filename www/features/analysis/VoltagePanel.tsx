@@ -76,7 +76,12 @@ export default function VoltagePanel({ study, result }: Planned): JSX.Element {
   );
   return (
     <div class="stack" aria-busy={pending}>
-      <Figure title={TITLE} plot={plot} table={() => tableOf(TITLE, buses, COLUMNS)} legend={LEGEND} />
+      <Figure
+        title={TITLE}
+        plot={plot}
+        table={() => tableOf(TITLE, buses, COLUMNS, ({ id }) => ({ bus: id }))}
+        legend={LEGEND}
+      />
       {margin && margin.status !== "diverged" && (
         <div class="columns">
           <PvCurve margin={margin} />

@@ -3,6 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import type { BlackoutBin } from "#engine/types";
 import type { Risk } from "../../shared/cascade/useRisk.ts";
 import { Button, Table } from "../../shared/components/index.ts";
+import { placesIn } from "../../shared/state/places.ts";
 import { RiskCard } from "./RiskCard.tsx";
 import { binName, ExceedanceChart, Histogram, holds } from "./RiskCharts.tsx";
 
@@ -53,6 +54,7 @@ export function RiskSection({ risks, trip, onTrip }: Props): JSX.Element {
                   { label: "Steps", decimals: 0, value: (row) => row.steps },
                 ]}
                 onPick={(row) => onTrip(row.trip)}
+                placeOf={(row) => placesIn(row.trip)}
                 isPicked={(row) => row.trip === trip}
               />
               {bin && (
@@ -65,6 +67,7 @@ export function RiskSection({ risks, trip, onTrip }: Props): JSX.Element {
               <Table
                 title="Lines that start or spread cascades"
                 rows={first.lines}
+                placeOf={(line) => placesIn(line.name)}
                 columns={[
                   { label: "Line", value: (line) => line.name },
                   { label: "Starts", unit: "MW", decimals: 1, value: (line) => line.starts_mw },

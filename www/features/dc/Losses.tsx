@@ -4,6 +4,7 @@ import type { Network, StateReport } from "#engine/types";
 import { corridorName } from "../../../host/format.ts";
 import { Figure, type Plot, seriesColour, tableOf } from "../../shared/components/index.ts";
 import { fixed, percent, sum } from "../../shared/format.ts";
+import { placesIn } from "../../shared/state/places.ts";
 import type { Planned } from "../../shared/state/study.ts";
 
 const TITLE = "Losses by line";
@@ -57,12 +58,17 @@ export default function Losses({ study: { network }, result: { check } }: Planne
 
   const total = sum(losses.map(({ loss }) => loss));
   const table = () =>
-    tableOf(TITLE, losses, [
-      { label: "Corridor", value: ({ name }) => name },
-      { label: "Flow", unit: "MW", decimals: 1, value: ({ flow }) => flow },
-      { label: "Loss", unit: "MW", decimals: 2, value: ({ loss }) => loss },
-      { label: "Share of all losses", unit: "%", decimals: 1, value: ({ loss }) => (100 * loss) / total },
-    ]);
+    tableOf(
+      TITLE,
+      losses,
+      [
+        { label: "Corridor", value: ({ name }) => name },
+        { label: "Flow", unit: "MW", decimals: 1, value: ({ flow }) => flow },
+        { label: "Loss", unit: "MW", decimals: 2, value: ({ loss }) => loss },
+        { label: "Share of all losses", unit: "%", decimals: 1, value: ({ loss }) => (100 * loss) / total },
+      ],
+      ({ name }) => placesIn(name),
+    );
   return (
     <Figure
       title={TITLE}

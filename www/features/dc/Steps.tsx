@@ -75,6 +75,10 @@ export default function Steps({ study, result: { steps } }: Planned): JSX.Elemen
             { label: "Plan", value: (row) => planText(row.plan, network) || "Nothing" },
           ]}
           onPick={(row) => show(steps.indexOf(row))}
+          placeOf={(row) => {
+            const changed = changedCorridors(network, row.plan, (steps[steps.indexOf(row) - 1] ?? row).plan);
+            return Object.keys(changed).map((corridor) => ({ corridor: Number(corridor) }));
+          }}
           isPicked={(row) => row === step}
         />
       </div>

@@ -24,6 +24,13 @@ const INHERITED = [
   "text-anchor",
 ];
 
+/** What only shows where the pointer or the focus is: a chart's tip, a corridor's halo, the mark of a search. */
+const PASSING = [
+  '[aria-label="tip"]',
+  "[data-passing]",
+  ":is(.corridor:hover, .corridor:focus-visible):not(.highlighted, .flashing) > .reach",
+].join();
+
 function element(name: string, attributes: Record<string, string | number>, text = ""): Element {
   const made = document.createElementNS(SVG, name);
   for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, String(value));
@@ -44,7 +51,7 @@ function frozen(original: Element, inherited?: CSSStyleDeclaration): Element {
   if (style.opacity !== "1") copy.setAttribute("opacity", style.opacity);
   for (const child of original.childNodes) {
     if (!(child instanceof Element)) copy.append(child.cloneNode());
-    else if (child.localName !== "style" && getComputedStyle(child).display !== "none")
+    else if (!child.matches(`style, ${PASSING}`) && getComputedStyle(child).display !== "none")
       copy.append(frozen(child, style));
   }
   return copy;

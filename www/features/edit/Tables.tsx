@@ -9,11 +9,13 @@ import {
   type Cell,
   ChoiceField,
   type Column,
+  Icon,
   IconButton,
   Table,
   TextField,
 } from "../../shared/components/index.ts";
 import { fixed } from "../../shared/format.ts";
+import type { Place } from "../../shared/state/places.ts";
 import { editStudy, study } from "../../shared/state/study.ts";
 import { insertCorridor } from "./corridor.ts";
 import { addBus, addUnit, freePosition, removeBus, removeCorridors, removeUnits } from "./operations.ts";
@@ -34,6 +36,7 @@ interface Sheet<Item> {
   properties: Property<Item>[];
   nameOf(item: Item, index: number): string;
   remove(study: Study, item: Item, index: number): Study;
+  placeOf(item: Item, index: number): Place;
   /** Whether an item is shown. */
   keeps(item: Item): boolean;
 }
@@ -45,6 +48,7 @@ function SheetTable<Item>({
   properties,
   nameOf,
   remove,
+  placeOf,
   keeps,
 }: Sheet<Item>): JSX.Element {
   const columns = properties
@@ -75,8 +79,26 @@ function SheetTable<Item>({
       />
     ),
   };
+  // Every other cell is a field, and a click on a field is not one on its row.
+  const finding: Column<[number, Item]> = {
+    label: "Show",
+    value: () => null,
+    render: ([index, item]) => (
+      <button type="button" aria-label={`Show ${nameOf(item, index)} on the diagram`}>
+        <Icon name="search" />
+      </button>
+    ),
+  };
   const rows = [...items.entries()].filter(([, item]) => keeps(item));
-  return <Table title={title} rows={rows} columns={[...columns, removal]} bare />;
+  return (
+    <Table
+      title={title}
+      rows={rows}
+      columns={[...columns, finding, removal]}
+      placeOf={([index, item]) => placeOf(item, index)}
+      bare
+    />
+  );
 }
 
 /** Below this many buses every row is a short scroll away. */
@@ -136,6 +158,7 @@ export function Tables({ blanks }: { blanks: Blanks }): JSX.Element {
           properties={BUS_PROPERTIES}
           nameOf={(bus) => `bus ${bus.id}`}
           remove={(before, bus) => removeBus(before, bus.id)}
+          placeOf={({ id }) => ({ bus: id })}
           keeps={(bus) => touches(bus.id)}
         />
       )}
@@ -147,6 +170,7 @@ export function Tables({ blanks }: { blanks: Blanks }): JSX.Element {
           properties={CORRIDOR_PROPERTIES}
           nameOf={(_, index) => `corridor ${corridorName(study.value.network, index)}`}
           remove={(before, _, index) => removeCorridors(before, (_, at) => at === index)}
+          placeOf={(_, corridor) => ({ corridor })}
           keeps={({ from, to }) => touches(from, to)}
         />
       )}
@@ -158,6 +182,7 @@ export function Tables({ blanks }: { blanks: Blanks }): JSX.Element {
           properties={UNIT_PROPERTIES}
           nameOf={(_, index) => `unit ${index + 1}`}
           remove={(before, _, index) => removeUnits(before, (_, at) => at === index)}
+          placeOf={({ bus }) => ({ bus })}
           keeps={(unit) => touches(unit.bus)}
         />
       )}

@@ -5,6 +5,7 @@ import { runWorkflow } from "../../../host/driver.ts";
 import { Card, type Column, JobProgress, RunButton, Table } from "../../shared/components/index.ts";
 import { pool } from "../../shared/state/engine.ts";
 import { job, runJob } from "../../shared/state/job.ts";
+import { placesIn } from "../../shared/state/places.ts";
 import { NO_PLAN, type Planned } from "../../shared/state/study.ts";
 import { useEngine } from "../../shared/state/useEngine.ts";
 import { FanChart } from "./FanChart.tsx";
@@ -57,7 +58,13 @@ export default function FreshPaths({ study, result }: Planned): JSX.Element {
         {failures.length > 0 && (
           <details class="fold">
             <summary>The paths that fail</summary>
-            <Table title="Paths that fail" rows={failures} columns={COLUMNS} bare />
+            <Table
+              title="Paths that fail"
+              rows={failures}
+              columns={COLUMNS}
+              placeOf={({ failure }) => placesIn(failure ?? "")}
+              bare
+            />
           </details>
         )}
       </Card>

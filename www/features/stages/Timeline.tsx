@@ -12,6 +12,7 @@ import {
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
 import { counted, fixed } from "../../shared/format.ts";
 import { peakOf } from "../../shared/plan/useSubject.tsx";
+import { placesIn } from "../../shared/state/places.ts";
 import { NO_PLAN, type Planned } from "../../shared/state/study.ts";
 
 const TITLE = "What is built when";
@@ -92,7 +93,7 @@ export default function Timeline({ study, result }: Planned): JSX.Element {
         title={TITLE}
         plot={plot}
         height={56 + ROW_HEIGHT * Math.max(projects.length, 1)}
-        table={() => tableOf(TITLE, projects, COLUMNS)}
+        table={() => tableOf(TITLE, projects, COLUMNS, ({ where }) => placesIn(where))}
         controls={
           <SliderField
             label="Year"

@@ -41,5 +41,12 @@ export function FaultChart({
     [buses, cap],
   );
   const legend = [...(hasLimiters ? [LIMITED, UNLIMITED] : []), ...(cap === null ? [] : [CAP])];
-  return <Figure title={TITLE} plot={plot} table={() => tableOf(TITLE, buses, COLUMNS)} legend={legend} />;
+  return (
+    <Figure
+      title={TITLE}
+      plot={plot}
+      table={() => tableOf(TITLE, buses, COLUMNS, ({ id }) => ({ bus: id }))}
+      legend={legend}
+    />
+  );
 }

@@ -37,11 +37,16 @@ export function StateOfCharge({ stretches }: { stretches: Stretch[] }): JSX.Elem
   if (levels.length === 0) return null;
 
   const table = () =>
-    tableOf(TITLE, levels, [
-      { label: "Time", unit: "h", value: ({ hour }) => hour },
-      { label: "Site", value: ({ bus }) => `Bus ${bus}` },
-      { label: "Energy held", unit: "MWh", decimals: 1, value: ({ mwh }) => mwh },
-    ]);
+    tableOf(
+      TITLE,
+      levels,
+      [
+        { label: "Time", unit: "h", value: ({ hour }) => hour },
+        { label: "Site", value: ({ bus }) => `Bus ${bus}` },
+        { label: "Energy held", unit: "MWh", decimals: 1, value: ({ mwh }) => mwh },
+      ],
+      ({ bus }) => ({ bus }),
+    );
   const sites = levels.filter(({ hour }) => hour === levels[0]?.hour);
   const legend = sites.map(({ bus, colour }) => ({ label: `Bus ${bus}`, colour }));
   return (

@@ -7,6 +7,7 @@ const ICONS = {
   close: "M5 5l10 10M15 5L5 15",
   check: "M4 10.5l4 4 8-9",
   warning: "M10 3l8 14H2zM10 8.5v3.5M10 14.5v.1",
+  search: "M8.5 3a5.5 5.5 0 1 0 .01 0M12.6 12.6L17 17",
   fit: "M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4",
   play: "M6 4l10 6-10 6z",
   pause: "M7 4v12M13 4v12",

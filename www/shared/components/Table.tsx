@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { fixed } from "../format.ts";
+import { destinations, flyTo, listOf, type Places } from "../state/places.ts";
 import { Button } from "./Button.tsx";
 import { Downloads } from "./Downloads.tsx";
 import { type Cell, type Column, type TableData, tableOf, written } from "./tableData.ts";
@@ -22,12 +23,15 @@ interface TableProps<Row> {
   /** Makes each row a button. */
   onPick?(row: Row): void;
   isPicked?(row: Row): boolean;
+  /** Where a row is on the diagram. A click on the row then flies there. */
+  placeOf?: ((row: Row) => Places) | undefined;
   /** Leaves out the heading and the download menu, for a table in a card that has its own. */
   bare?: boolean;
 }
 
 /** Sorts by any column. Numbers are set to the right. */
-export function Table<Row>({ title, rows, columns, onPick, isPicked, bare }: TableProps<Row>): JSX.Element {
+export function Table<Row>(props: TableProps<Row>): JSX.Element {
+  const { title, rows, columns, onPick, isPicked, placeOf, bare } = props;
   const [order, setOrder] = useState<{ column: number; sign: number } | null>(null);
   const [limit, setLimit] = useState(FIRST_ROWS);
   const by = order && columns[order.column];
@@ -38,12 +42,25 @@ export function Table<Row>({ title, rows, columns, onPick, isPicked, bare }: Tab
     column.unit || shown.some(({ row }) => typeof column.value(row) === "number") ? "number" : undefined,
   );
 
+  const hasDiagram = placeOf !== undefined && destinations.value.length > 0;
+  const flies = (row: Row): boolean => hasDiagram && listOf(placeOf(row)).length > 0;
+  const click = (row: Row, { target, currentTarget }: Event & { currentTarget: Element }): void => {
+    onPick?.(row);
+    // A field or a stepper in the row is used for itself, and the page must not scroll from under it.
+    if (!(target as Element).closest(".field, button[class], a")) flyTo(placeOf?.(row), currentTarget);
+  };
+
   const cell = (row: Row, column: Column<Row>, index: number): JSX.Element => {
     const content = column.render?.(row) ?? written(column.value(row), column);
+    const isButton = index === 0 && (onPick || (flies(row) && typeof content !== "object"));
     return (
       <td key={index} class={aligns[index]}>
-        {onPick && index === 0 ? (
-          <button type="button" aria-pressed={isPicked?.(row)}>
+        {isButton ? (
+          <button
+            type="button"
+            aria-pressed={isPicked?.(row)}
+            title={onPick ? undefined : "Show on the diagram"}
+          >
             {content}
           </button>
         ) : (
@@ -84,8 +101,8 @@ export function Table<Row>({ title, rows, columns, onPick, isPicked, bare }: Tab
             {shown.map(({ row, key }) => (
               <tr
                 key={key}
-                class={onPick && (isPicked?.(row) ? "pickable picked" : "pickable")}
-                onClick={onPick && (() => onPick(row))}
+                class={isPicked?.(row) ? "pickable picked" : onPick || flies(row) ? "pickable" : undefined}
+                onClick={(event) => click(row, event)}
               >
                 {columns.map((column, index) => cell(row, column, index))}
               </tr>
@@ -107,5 +124,11 @@ export function DataTable({ data }: { data: TableData }): JSX.Element {
     ...heading,
     value: (row: Cell[]) => row[index] ?? null,
   }));
-  return <Table title={data.title} rows={data.rows} columns={columns} bare />;
+  const places = useMemo(
+    () => new Map(data.places?.map((place, index) => [data.rows[index], place])),
+    [data],
+  );
+  return (
+    <Table title={data.title} rows={data.rows} columns={columns} placeOf={(row) => places.get(row)} bare />
+  );
 }

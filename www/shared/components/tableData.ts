@@ -2,6 +2,7 @@
 
 import type { ComponentChildren } from "preact";
 import { fixed, significant } from "../format.ts";
+import type { Places } from "../state/places.ts";
 
 export type Cell = string | number | null;
 
@@ -24,13 +25,21 @@ export interface TableData {
   title: string;
   columns: Heading[];
   rows: Cell[][];
+  /** By row: where it is on the diagram. */
+  places?: Places[] | undefined;
 }
 
-export function tableOf<Row>(title: string, rows: readonly Row[], columns: Column<Row>[]): TableData {
+export function tableOf<Row>(
+  title: string,
+  rows: readonly Row[],
+  columns: Column<Row>[],
+  placeOf?: (row: Row) => Places,
+): TableData {
   return {
     title,
     columns: columns.map(({ label, unit, decimals }) => ({ label, unit, decimals })),
     rows: rows.map((row) => columns.map((column) => column.value(row))),
+    places: placeOf && rows.map((row) => placeOf(row)),
   };
 }
 

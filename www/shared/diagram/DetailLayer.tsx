@@ -4,18 +4,32 @@ import type { JSX } from "preact";
 import type { Network } from "#engine/types";
 import { describeBus, describeLine, sentenceOf } from "./describe.ts";
 import { type Arc, pathOf, pointOn, written } from "./geometry.ts";
-import { type BusModel, NOTICEABLE_MW } from "./model.ts";
+import { type BusModel, type LineModel, NOTICEABLE_MW } from "./model.ts";
 import type { PlacedBus, PlacedLine, Scene } from "./scene.ts";
 
 const ISLAND_COLOURS = 6;
+/** By the look of a level of voltage. */
+const WEIGHTS = [1.45, 1.2, 1, 0.7];
 
-export function busClasses({ mark, dark, shed, sources, voltageBroken }: BusModel): string {
+/** Kept, since every step of pan or zoom asks for them again. */
+const sentences = new WeakMap<BusModel | LineModel, string>();
+
+function sentenceFor(part: BusModel | LineModel, network: Network): string {
+  const sentence =
+    sentences.get(part) ?? sentenceOf("bus" in part ? describeBus(part) : describeLine(part, network));
+  sentences.set(part, sentence);
+  return sentence;
+}
+
+export function busClasses({ mark, dark, alarm, sources, additions }: BusModel): string {
   const classes = [
     "bus",
     sources.length > 0 && "generating",
     dark && "dark",
-    (shed > NOTICEABLE_MW || voltageBroken) && "alarm",
+    additions.length > 0 && "gains",
+    alarm && "alarm",
     mark.look,
+    mark.shade !== undefined && `shade shade-${mark.shade}`,
     mark.island !== undefined && `island island-${mark.island % ISLAND_COLOURS}`,
   ];
   return classes.filter(Boolean).join(" ");
@@ -62,11 +76,12 @@ function Line({ line, scene, network, role }: Shared & { line: PlacedLine }): JS
   const allNew = model.existing === 0 && model.added > 0;
   return (
     <g
-      class={`corridor band-${model.band} ${model.mark.look ?? ""} ${allNew ? "all-new" : ""}`}
+      class={`corridor level-${model.level.look} band-${model.band} ${model.mark.look ?? ""} ${allNew ? "all-new" : ""}`}
+      stroke-width={Math.max(scene.pitch * 0.48, 1.8) * (WEIGHTS[model.level.look] ?? 1)}
       data-corridor={model.index}
       role={role}
       tabindex={-1}
-      aria-label={sentenceOf(describeLine(model, network))}
+      aria-label={sentenceFor(model, network)}
     >
       <path class="reach" d={path} stroke-width={width + 16} />
       {model.added > 0 && <path class="glow" d={path} stroke-width={width + 9} />}
@@ -84,7 +99,7 @@ function Line({ line, scene, network, role }: Shared & { line: PlacedLine }): JS
   );
 }
 
-function Bus({ bus: { model, at }, scene, role }: Shared & { bus: PlacedBus }): JSX.Element {
+function Bus({ bus: { model, at }, scene, network, role }: Shared & { bus: PlacedBus }): JSX.Element {
   const digits = String(model.bus.id).length;
   const size = Math.min(scene.radius * 0.62 + 3.5, (scene.radius * 2.9) / digits);
   return (
@@ -94,7 +109,7 @@ function Bus({ bus: { model, at }, scene, role }: Shared & { bus: PlacedBus }): 
       transform={`translate(${written(at)})`}
       role={role}
       tabindex={-1}
-      aria-label={sentenceOf(describeBus(model))}
+      aria-label={sentenceFor(model, network)}
     >
       <circle class="reach" r={scene.radius + 6} />
       <circle class="disc" r={scene.radius} />
@@ -115,7 +130,7 @@ interface Props {
 export function DetailLayer({ scene, network, busesAct, corridorsAct }: Props): JSX.Element {
   const shared = (acts: boolean): Shared => ({ scene, network, role: acts ? "button" : "img" });
   return (
-    <g stroke-width={Math.max(scene.pitch * 0.48, 1.8)} style={{ "--dot": `${scene.pitch * 0.75 + 2}px` }}>
+    <g style={{ "--dot": `${scene.pitch * 0.75 + 2}px` }}>
       {scene.lines.map((line) => (
         <Line key={line.model.index} line={line} {...shared(corridorsAct)} />
       ))}

@@ -5,7 +5,11 @@ import type { Network } from "#engine/types";
 import { IconButton } from "../components/Button.tsx";
 import { FigureFrame } from "../components/FigureFrame.tsx";
 import { useSize } from "../components/useSize.ts";
+import { prefersStillness } from "../state/places.ts";
+import { Beacon, BeaconNote } from "./Beacon.tsx";
 import { DetailLayer } from "./DetailLayer.tsx";
+import { Finder } from "./Finder.tsx";
+import { outlookOn } from "./find.ts";
 import {
   type Box,
   boundsOf,
@@ -21,14 +25,17 @@ import { Legend } from "./Legend.tsx";
 import { placeLabels } from "./labels.ts";
 import { buildModel, type Model } from "./model.ts";
 import { OverviewLayer } from "./OverviewLayer.tsx";
+import { overviewLabels } from "./overviewLabels.ts";
 import { buildScene, type Scene } from "./scene.ts";
 import { Tooltip } from "./Tooltip.tsx";
 import { tablesOf } from "./tables.ts";
 import type { Drawing, Handlers } from "./types.ts";
+import { useFound } from "./useFound.ts";
 import { type Drag, useGestures, ZOOM_STEP } from "./useGestures.ts";
 import { useLaidOut } from "./useLaidOut.ts";
 import { useZoom } from "./useZoom.ts";
 import "./diagram.css";
+import "./finder.css";
 
 export interface DiagramProps extends Drawing, Handlers {
   /** Says what state is drawn. It also names the downloads. */
@@ -46,12 +53,17 @@ export interface DiagramProps extends Drawing, Handlers {
 
 const FEW_BUSES = 10;
 
-const flowsMove = signal(!matchMedia("(prefers-reduced-motion: reduce)").matches);
+const flowsMove = signal(!prefersStillness());
 
 /** On a projector, symbols and labels grow with the frame. */
 function magnification(width: number, height: number, few: boolean): number {
   const [roomyWidth, roomyHeight] = few ? [760, 420] : [1000, 620];
   return Math.min(Math.max(Math.min(width / roomyWidth, height / roomyHeight), 1), 1.6);
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let made: Value | undefined;
+  return () => (made ??= make());
 }
 
 function withDrag(network: Network, drag: Drag | null): Network {
@@ -87,7 +99,8 @@ export function Diagram({
   ...props
 }: DiagramProps): JSX.Element {
   const network = useLaidOut(props.network);
-  const { snapshot, plan, stage, candidates, voltages, voltageRange, corridorMarks, busMarks } = props;
+  const { snapshot, plan, stage, candidates, voltages, voltageRange, corridorMarks, busMarks, shades } =
+    props;
   const [surface, layer, helpId] = [useRef<HTMLDivElement>(null), useRef<SVGSVGElement>(null), useId()];
   const [drag, onDrag] = useState<Drag | null>(null);
   const [refits, setRefits] = useState(0);
@@ -102,8 +115,20 @@ export function Diagram({
 
   const model = useMemo(() => {
     const drawing = { snapshot, plan, stage, candidates, voltages, voltageRange, corridorMarks, busMarks };
-    return buildModel({ ...drawing, network: withDrag(network, drag) });
-  }, [network, drag, snapshot, plan, stage, candidates, voltages, voltageRange, corridorMarks, busMarks]);
+    return buildModel({ ...drawing, shades, network: withDrag(network, drag) });
+  }, [
+    network,
+    drag,
+    snapshot,
+    plan,
+    stage,
+    candidates,
+    voltages,
+    voltageRange,
+    corridorMarks,
+    busMarks,
+    shades,
+  ]);
   const fitted = useFit(model, view, props.onBusMove !== undefined, `${network.name} ${refits}`);
   const projection = useMemo((): Projection => {
     const [{ scale, shift }, { k, x, y }] = [fitted, zoom.transform];
@@ -113,7 +138,12 @@ export function Diagram({
     };
   }, [fitted, zoom.transform, magnified]);
   const scene = useMemo(() => buildScene(model, projection, view), [model, projection, view]);
-  const labels = useMemo(() => placeLabels(scene, view), [scene, view]);
+  const isOverview = scene.detail === "overview";
+  const labels = useMemo(() => (isOverview ? overviewLabels : placeLabels)(scene, view), [scene, view]);
+  const [found, forget] = useFound(surface, model, network, (parts) => {
+    const outlook = outlookOn(parts, model, fitted, view);
+    if (outlook) zoom.flyTo([outlook.centre[0] * magnified, outlook.centre[1] * magnified], outlook.zoom);
+  });
   const { pointed, listeners } = useGestures({ scene, projection, magnified, zoom, handlers: props, onDrag });
 
   const [busesAct, corridorsAct] = [Boolean(props.onBusClick), Boolean(props.onCorridorClick)];
@@ -122,7 +152,7 @@ export function Diagram({
     () => (
       <>
         {scene.links.length > 0 && <path class="link" d={scene.links.map((link) => pathOf(link)).join("")} />}
-        {scene.detail === "overview" ? (
+        {isOverview ? (
           <OverviewLayer scene={scene} />
         ) : (
           <DetailLayer scene={scene} network={network} busesAct={busesAct} corridorsAct={corridorsAct} />
@@ -133,10 +163,18 @@ export function Diagram({
     [scene, labels, network, busesAct, corridorsAct],
   );
   const glyphs = new Set(labels.flatMap(({ rows }) => rows.flat().flatMap(({ glyph }) => glyph ?? [])));
+  const { levelsDrawn } = scene;
+  const key = useMemo(
+    () => <Legend model={model} glyphs={glyphs} levelsDrawn={levelsDrawn} isOverview={isOverview} />,
+    [model, [...glyphs].sort().join(), levelsDrawn, isOverview],
+  );
+  const finder = useMemo(() => !few && <Finder model={model} network={network} />, [few, model, network]);
+  const tables = useMemo(() => once(() => tablesOf(model, network)), [model, network]);
   const moving = flowsMove.value;
 
   // Flows that began at different moments would each ask for a repaint of their own.
   useLayoutEffect(() => {
+    if (isOverview || !moving) return;
     const frame = requestAnimationFrame(() => {
       for (const animation of layer.current?.getAnimations({ subtree: true }) ?? []) {
         const isFlow = animation instanceof CSSAnimation && animation.animationName === "flow";
@@ -153,42 +191,51 @@ export function Diagram({
   return (
     <FigureFrame
       title={title}
-      controls={children}
-      tables={() => tablesOf(model, network)}
+      controls={
+        <>
+          {children}
+          {finder}
+        </>
+      }
+      tables={tables}
       picture={() => layer.current}
     >
-      <div
-        ref={surface}
-        class={`diagram ${small ? "small" : ""} ${props.onBusMove ? "movable" : ""}`}
-        data-buses={few ? "few" : "many"}
-        role="application"
-        aria-roledescription="network diagram"
-        aria-label={title}
-        aria-describedby={helpId}
-        // biome-ignore lint/a11y/noNoninteractiveTabindex: the diagram takes keys of its own
-        tabIndex={0}
-        {...listeners}
-      >
-        {/* biome-ignore lint/a11y/noSvgWithoutTitle: its parent names it, and a title would hide the tooltips */}
-        <svg
-          ref={layer}
-          class={`network ${moving ? "moving" : ""}`}
-          width={width}
-          height={height}
-          viewBox={`0 0 ${view.width} ${view.height}`}
+      <div class="diagram-stage">
+        <div
+          ref={surface}
+          class={`diagram ${small ? "small" : ""} ${props.onBusMove ? "movable" : ""}`}
+          data-buses={few ? "few" : "many"}
+          role="application"
+          aria-roledescription="network diagram"
+          aria-label={title}
+          aria-describedby={helpId}
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: the diagram takes keys of its own
+          tabIndex={0}
+          {...listeners}
         >
-          {width > 0 && underlay?.(scene)}
-          {width > 0 && picture}
-          {width > 0 && overlay?.(scene)}
-        </svg>
-        {pointed && <Tooltip pointed={pointed} model={model} network={network} view={view} />}
-        <p id={helpId} class="diagram-help">
-          Arrow keys step through corridors and buses, and Enter chooses one. Shift with an arrow pans; + and
-          − zoom.
-        </p>
+          {/* biome-ignore lint/a11y/noSvgWithoutTitle: its parent names it, and a title would hide the tooltips */}
+          <svg
+            ref={layer}
+            class={`network ${moving ? "moving" : ""} ${model.shades.length > 0 ? "shaded" : ""}`}
+            width={width}
+            height={height}
+            viewBox={`0 0 ${view.width} ${view.height}`}
+          >
+            {width > 0 && underlay?.(scene)}
+            {found && <Beacon found={found} scene={scene} />}
+            {width > 0 && picture}
+            {width > 0 && overlay?.(scene)}
+          </svg>
+          {pointed && <Tooltip pointed={pointed} model={model} network={network} view={view} />}
+          <p id={helpId} class="diagram-help">
+            Arrow keys step through corridors and buses, and Enter chooses one. Shift with an arrow pans; +
+            and − zoom.
+          </p>
+        </div>
+        {found && <BeaconNote found={found} network={network} full={!few} onClose={forget} />}
       </div>
       <div class="diagram-foot">
-        {legend && <Legend model={model} glyphs={glyphs} />}
+        {legend && key}
         <div class="diagram-tools">
           <IconButton
             icon={moving ? "pause" : "play"}

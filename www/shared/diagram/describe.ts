@@ -27,6 +27,7 @@ export function describeBus({ bus, ...state }: BusModel): Description {
     title: bus.name ? `Bus ${bus.id}, ${bus.name}` : `Bus ${bus.id}`,
     facts: kept([
       state.mark.label ?? false,
+      bus.base_kv > 0 && `${significant(bus.base_kv)} kV`,
       state.dark && "Without power",
       state.voltage !== null &&
         `Voltage ${fixed(state.voltage, 3)} p.u.${state.voltageBroken ? ", outside its limits" : ""}`,
@@ -43,12 +44,21 @@ export function describeBus({ bus, ...state }: BusModel): Description {
   };
 }
 
+/** Such as "Odessa to Monahans, 230 kV", with as much of that as is known. */
+function endsOf({ from, to }: Pick<LineModel, "from" | "to">): string | false {
+  const names = from.bus.name && to.bus.name && `${from.bus.name} to ${to.bus.name}`;
+  const voltages = [...new Set([from.bus.base_kv, to.bus.base_kv])];
+  const kv = voltages.every((kv) => kv > 0) && `${voltages.map((kv) => significant(kv)).join("/")} kV`;
+  return [names, kv].filter(Boolean).join(", ") || false;
+}
+
 export function describeLine({ corridor, flow, ...state }: LineModel, network: Network): Description {
   const room = corridor.max_new - state.added;
   return {
     title: `Corridor ${corridorName(network, state.index)}`,
     facts: kept([
       state.mark.label ?? false,
+      endsOf(state),
       state.existing > 0 && counted(state.existing, "existing circuit"),
       state.added > 0 && counted(state.added, "new circuit"),
       state.lost > 0 && `${counted(state.lost, "circuit")} out`,

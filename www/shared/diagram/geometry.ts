@@ -25,8 +25,9 @@ export interface Arc {
 /** How much further one axis may be stretched than the other, to fill the frame. */
 const MOST_STRETCH = 1.8;
 
-export function project({ scale, shift }: Projection, [x, y]: Point): Point {
-  return [x * scale[0] + shift[0], y * scale[1] + shift[1]];
+/** This and the other functions of each redraw index their points: taking a pair apart is far slower. */
+export function project({ scale, shift }: Projection, point: Point): Point {
+  return [point[0] * scale[0] + shift[0], point[1] * scale[1] + shift[1]];
 }
 
 export function unproject({ scale, shift }: Projection, [x, y]: Point): Point {
@@ -62,16 +63,27 @@ export function centreOf({ x, y, width, height }: Box): Point {
   return [x + width / 2, y + height / 2];
 }
 
-export function boxAround([x, y]: Point, width: number, height = width): Box {
-  return { x: x - width / 2, y: y - height / 2, width, height };
+export function boxAround(centre: Point, width: number, height = width): Box {
+  return { x: centre[0] - width / 2, y: centre[1] - height / 2, width, height };
 }
 
 export function grown(box: Box, across: number, down = across): Box {
   return boxAround(centreOf(box), Math.max(box.width + 2 * across, 1), Math.max(box.height + 2 * down, 1));
 }
 
-export function contains(box: Box, [x, y]: Point): boolean {
-  return x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height;
+export function contains({ x, y, width, height }: Box, point: Point): boolean {
+  return point[0] >= x && point[0] <= x + width && point[1] >= y && point[1] <= y + height;
+}
+
+/** Whether any part of a straight line lies in a box: no axis, nor the line's own normal, separates them. */
+export function crosses({ x, y, width, height }: Box, from: Point, to: Point): boolean {
+  const dx = Math.abs(to[0] - from[0]);
+  const dy = Math.abs(to[1] - from[1]);
+  // Twice the way from the box's centre to the line's.
+  const across = from[0] + to[0] - 2 * x - width;
+  const down = from[1] + to[1] - 2 * y - height;
+  if (Math.abs(across) > dx + width || Math.abs(down) > dy + height) return false;
+  return Math.abs(across * (to[1] - from[1]) - down * (to[0] - from[0])) <= width * dy + height * dx;
 }
 
 export function overlaps(a: Box, b: Box): boolean {
@@ -84,21 +96,25 @@ export function distance(a: Point, b: Point): number {
 }
 
 /** Where a point lies beside a straight line: its share of the way along, and its signed distance. */
-export function beside(from: Point, to: Point, [x, y]: Point): { along: number; aside: number } {
-  const [dx, dy, length] = [to[0] - from[0], to[1] - from[1], distance(from, to) || 1];
-  const [px, py] = [x - from[0], y - from[1]];
+export function beside(from: Point, to: Point, point: Point): { along: number; aside: number } {
+  const dx = to[0] - from[0];
+  const dy = to[1] - from[1];
+  const px = point[0] - from[0];
+  const py = point[1] - from[1];
+  const length = distance(from, to) || 1;
   return { along: (px * dx + py * dy) / length ** 2, aside: (py * dx - px * dy) / length };
 }
 
 /** The point at share `t` of an arc, moved `aside` pixels along its normal. */
 export function pointOn({ from, to, bend }: Arc, t: number, aside = 0): Point {
-  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+  const dx = to[0] - from[0];
+  const dy = to[1] - from[1];
   const out = (4 * t * (1 - t) * bend + aside) / (distance(from, to) || 1);
   return [from[0] + t * dx - out * dy, from[1] + t * dy + out * dx];
 }
 
-export function written([x, y]: Point): string {
-  return `${Math.round(x * 10) / 10} ${Math.round(y * 10) / 10}`;
+export function written(point: Point): string {
+  return `${Math.round(point[0] * 10) / 10} ${Math.round(point[1] * 10) / 10}`;
 }
 
 export function pathOf(arc: Arc, aside = 0): string {

@@ -19,13 +19,16 @@ export interface Label {
 export const ROW_HEIGHT = 15;
 export const GLYPH_WIDTH = 15;
 export const RUN_GAP = 5;
-const PILL_PADDING = 5;
+export const PILL_PADDING = 5;
 const CELL = 6;
 
 /** Wide enough for the common interface fonts at 11.5 px; measuring would force a layout. */
 function textWidth(text: string): number {
   let width = 0;
-  for (const letter of text) width += /[ .,:iljrt]/.test(letter) ? 3.9 : /[MWmw%]/.test(letter) ? 11 : 7.3;
+  for (const letter of text) {
+    if (" .,:Iiljrt".includes(letter)) width += 3.9;
+    else width += "MWmw%".includes(letter) ? 11 : letter >= "A" && letter <= "Z" ? 8.2 : 7.3;
+  }
   return width;
 }
 
@@ -37,7 +40,7 @@ export function rowWidth(runs: Run[]): number {
   return runs.reduce((width, run) => width + runWidth(run) + RUN_GAP, -RUN_GAP);
 }
 
-function sizeOf(rows: Run[][]): Point {
+export function sizeOf(rows: Run[][]): Point {
   return [Math.max(...rows.map(rowWidth)), rows.length * ROW_HEIGHT];
 }
 
@@ -150,9 +153,8 @@ function isUrgent({ model }: PlacedLine): boolean {
   return changed || model.band === "over" || model.mark.label !== undefined;
 }
 
-/** Places the labels, most important first. */
+/** Places the labels of a detailed scene, most important first. */
 export function placeLabels(scene: Scene, view: Box): Label[] {
-  if (scene.detail === "overview") return [];
   const sheet = new Sheet(scene, view);
   const lines = [...scene.lines].sort((a, b) => (b.model.loading ?? 0) - (a.model.loading ?? 0));
   const buses = scene.buses.filter(({ at }) => contains(view, at));

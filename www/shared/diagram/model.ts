@@ -1,7 +1,8 @@
 /** Joins a network, a plan and a solved state into one record for each bus and each corridor. */
 
 import type { Bus, Corridor, GeneratorKind, Network, Plan } from "#engine/types";
-import type { BusMark, CorridorMark, Drawing, Point } from "./types.ts";
+import { type Level, levelAt, levelsOf } from "./levels.ts";
+import type { BusMark, CorridorMark, Drawing, Point, Shade } from "./types.ts";
 
 /** Power below this is solver noise. */
 export const NOTICEABLE_MW = 0.05;
@@ -28,11 +29,18 @@ export interface Addition {
 export interface BusModel {
   bus: Bus;
   position: Point;
+  level: Level;
+  /** Its claim to be named in an overview: by level, then by the corridors that meet at it. */
+  weight: number;
   voltage: number | null;
   voltageBroken: boolean;
   demand: number;
   shed: number;
   dark: boolean;
+  /** It sheds load, or its voltage is outside its limits. */
+  alarm: boolean;
+  /** It is drawn at any zoom. */
+  notable: boolean;
   sources: Source[];
   additions: Addition[];
   mark: BusMark;
@@ -43,6 +51,10 @@ export interface LineModel {
   corridor: Corridor;
   from: BusModel;
   to: BusModel;
+  /** A transformer has that of its lower side. */
+  level: Level;
+  /** It is drawn at any zoom. */
+  notable: boolean;
   existing: number;
   added: number;
   /** Circuits that stand but are out in this state. */
@@ -59,6 +71,8 @@ export interface Model {
   buses: BusModel[];
   lines: LineModel[];
   links: [from: BusModel, to: BusModel][];
+  levels: Level[];
+  shades: Shade[];
 }
 
 export function bandOf(loading: number): Band {
@@ -68,7 +82,7 @@ export function bandOf(loading: number): Band {
 
 type OnCorridor = { from: number; to: number; corridor: number | null };
 
-function joins(corridor: Corridor, { from, to }: OnCorridor): boolean {
+export function joins(corridor: Corridor, { from, to }: { from: number; to: number }): boolean {
   return (corridor.from === from && corridor.to === to) || (corridor.from === to && corridor.to === from);
 }
 
@@ -97,7 +111,10 @@ function onCircle(index: number, count: number): Point {
   return [100 * Math.sin(angle), -100 * Math.cos(angle)];
 }
 
-function modelBuses({ network, snapshot, voltages, voltageRange, busMarks }: Drawing): BusModel[] {
+function modelBuses(
+  { network, snapshot, voltages, voltageRange, busMarks }: Drawing,
+  levels: Level[],
+): BusModel[] {
   const showsVoltage = voltages ?? snapshot?.vm_pu.some((vm) => vm !== 0 && vm !== 1) ?? false;
   return network.buses.map((bus, index) => {
     const mark = busMarks?.[bus.id] ?? {};
@@ -106,13 +123,19 @@ function modelBuses({ network, snapshot, voltages, voltageRange, busMarks }: Dra
     const voltage = showsVoltage && vm !== undefined && !dark ? vm : null;
     const [lowest, highest] = voltageRange ?? [bus.vmin_pu, bus.vmax_pu];
     const excess = voltage === null ? 0 : Math.max(lowest - voltage, voltage - highest);
+    const [level, shed] = [levelAt(levels, bus.base_kv), snapshot?.shed_mw[index] ?? 0];
+    const alarm = shed > NOTICEABLE_MW || excess > VOLTAGE_TOLERANCE_PU;
     return {
       bus,
+      level,
+      weight: -100 * level.rank,
+      alarm,
+      notable: alarm || dark || (mark.look ?? mark.shade) !== undefined,
       position: bus.position ?? onCircle(index, network.buses.length),
       voltage,
       voltageBroken: excess > VOLTAGE_TOLERANCE_PU,
       demand: snapshot?.demand_mw[index] ?? bus.pd_mw,
-      shed: snapshot?.shed_mw[index] ?? 0,
+      shed,
       dark,
       sources: [],
       additions: [],
@@ -140,10 +163,12 @@ function addSources({ network, snapshot }: Drawing, byId: Map<number, BusModel>)
 function addEquipment({ plan, stage = Infinity }: Drawing, byId: Map<number, BusModel>): void {
   const add = (item: { bus: number; stage: number }, addition: Addition): void => {
     if (item.stage > stage) return;
-    const additions = byId.get(item.bus)?.additions;
-    const same = additions?.find(({ kind }) => kind === addition.kind);
+    const bus = byId.get(item.bus);
+    if (!bus) return;
+    const same = bus.additions.find(({ kind }) => kind === addition.kind);
     if (same) same.size += addition.size;
-    else additions?.push(addition);
+    else bus.additions.push(addition);
+    bus.notable = true;
   };
   for (const item of plan?.reactive ?? []) add(item, { kind: "reactive", size: item.mvar, unit: "MVAr" });
   for (const item of plan?.storage ?? []) add(item, { kind: "storage", size: item.power_mw, unit: "MW" });
@@ -169,19 +194,29 @@ function modelLines(drawing: Drawing, byId: Map<number, BusModel>): LineModel[] 
     const closed = solved ?? (mark?.look === "opened" ? 0 : whole);
     const flow = solved ? (snapshot?.flow_mw[index] ?? null) : null;
     const loading = solved && corridor.rating_mva !== null ? (snapshot?.loading[index] ?? null) : null;
+    const band = from.dark && to.dark ? "idle" : bandOf(loading ?? 0);
+    const lost = Math.max(existing + added - closed, 0);
+    const share = compensation.get(index)?.reactance_share ?? 0;
+    const limiter = limiters.reduce((size, [at, item]) => (at === index ? size + item.z_pu : size), 0);
+    const marked = mark !== undefined && mark.look !== "faded";
+    const changed = added + share + limiter > 0 || (lost > 0 && corridor.in_service);
+    from.weight++;
+    to.weight++;
     return {
       index,
       corridor,
       from,
       to,
+      level: from.level.rank > to.level.rank ? from.level : to.level,
+      notable: marked || changed || band === "heavy" || band === "over",
       existing,
       added,
-      lost: Math.max(existing + added - closed, 0),
+      lost,
       flow,
       loading,
-      band: from.dark && to.dark ? "idle" : bandOf(loading ?? 0),
-      compensation: compensation.get(index)?.reactance_share ?? 0,
-      limiter: limiters.reduce((size, [at, item]) => (at === index ? size + item.z_pu : size), 0),
+      band,
+      compensation: share,
+      limiter,
       mark: mark ?? {},
     };
   });
@@ -193,7 +228,8 @@ export function buildModel(given: Drawing): Model {
   const fits =
     snapshot?.vm_pu.length === network.buses.length && snapshot.circuits.length === network.corridors.length;
   const drawing = fits ? given : { ...given, snapshot: null };
-  const buses = modelBuses(drawing);
+  const levels = levelsOf(network);
+  const buses = modelBuses(drawing, levels);
   const byId = new Map(buses.map((bus) => [bus.bus.id, bus]));
   addSources(drawing, byId);
   addEquipment(drawing, byId);
@@ -201,5 +237,5 @@ export function buildModel(given: Drawing): Model {
     const [from, to] = [byId.get(link.from), byId.get(link.to)];
     return from && to && link.in_service ? [[from, to]] : [];
   });
-  return { buses, lines: modelLines(drawing, byId), links };
+  return { buses, lines: modelLines(drawing, byId), links, levels, shades: given.shades ?? [] };
 }

@@ -4,11 +4,10 @@ import {
   type Arc,
   type Box,
   beside,
-  boundsOf,
   contains,
+  crosses,
   distance,
   grown,
-  overlaps,
   type Projection,
   project,
 } from "./geometry.ts";
@@ -17,6 +16,14 @@ import type { Point } from "./types.ts";
 
 /** Beyond this many buses in view, they are drawn as dots and their corridors as plain lines. */
 const MOST_DETAILED_BUSES = 130;
+/** The same for a part of a larger network, where lines from afar cross the view too. */
+const MOST_DETAILED_OF_MANY = 40;
+/** Square pixels for each line in view, below which the lowest level of voltage is left out. */
+const LINE_ROOM = 520;
+/** Levels are left out only if this many lines then remain. */
+const FEWEST_LINES = 40;
+/** What lies this near the view is drawn too, so that a drag does not uncover a blank. */
+const MARGIN = 120;
 /** Square pixels for each bus in view: for its number, for its voltage and loadings, and for everything. */
 const LEAST_ROOM = 2600;
 const SOME_ROOM = 10_000;
@@ -29,6 +36,8 @@ export type Strand = "existing" | "new" | "lost" | "candidate";
 export interface PlacedBus {
   model: BusModel;
   at: Point;
+  /** False if its level of voltage is left out. */
+  drawn: boolean;
 }
 
 export interface PlacedLine {
@@ -42,12 +51,17 @@ export interface Scene {
   radius: number;
   /** The distance between a corridor's circuits. */
   pitch: number;
+  /** How many levels of voltage are drawn. Of the rest, only what is notable is. */
+  levelsDrawn: number;
   buses: PlacedBus[];
   lines: PlacedLine[];
   links: Arc[];
 }
 
+const SINGLE: Strand[] = ["existing"];
+
 function strandsOf({ existing, added, lost }: LineModel): Strand[] {
+  if (existing === 1 && added + lost === 0) return SINGLE;
   if (existing + added === 0) return ["candidate"];
   const fresh = Math.min(added, MOST_STRANDS - Math.min(existing, 1));
   const old = Math.min(existing, MOST_STRANDS - fresh);
@@ -88,30 +102,65 @@ function route({ lines, buses, radius, pitch }: Scene): void {
   }
 }
 
-export function buildScene(model: Model, projection: Projection, view: Box): Scene {
-  const place = (bus: BusModel): Point => project(projection, bus.position);
-  const straight = (from: BusModel, to: BusModel): Arc => ({ from: place(from), to: place(to), bend: 0 });
-  const all = model.buses.map((bus) => ({ model: bus, at: place(bus) }));
-  const inView = all.filter(({ at }) => contains(view, at)).length;
-  const room = (view.width * view.height) / Math.max(inView, 1);
-  const crowded = inView > MOST_DETAILED_BUSES || room < LEAST_ROOM;
+/** As many levels, from the highest down, as there is room for. */
+function levelsThatFit({ levels }: Model, lines: PlacedLine[], view: Box): number {
+  const counts = levels.map(() => 0);
+  for (const { model, arc } of lines) {
+    if (crosses(view, arc.from, arc.to)) counts[model.level.rank] = (counts[model.level.rank] ?? 0) + 1;
+  }
+  let above = 0;
+  const first = counts.findIndex((count) => {
+    const fits = above < FEWEST_LINES || (above + count) * LINE_ROOM <= view.width * view.height;
+    above += count;
+    return !fits;
+  });
+  return first < 0 ? levels.length : first;
+}
 
-  // What lies just outside the view is drawn too, so that a drag does not uncover a blank.
-  const reach = crowded ? grown(view, view.width, view.height) : grown(view, view.width / 4, view.height / 4);
-  const radius = crowded
-    ? Math.min(Math.max(Math.sqrt(room) / 9, 1.3), 4)
-    : Math.min(6 + Math.sqrt(room) / 20, 18);
+/** A picture that cannot be zoomed asks for every level. */
+export function buildScene(model: Model, projection: Projection, view: Box, keep?: "every level"): Scene {
+  const straight = (from: BusModel, to: BusModel): Arc => ({
+    from: project(projection, from.position),
+    to: project(projection, to.position),
+    bend: 0,
+  });
+  const reach = grown(view, MARGIN);
+  const [buses, lines]: [PlacedBus[], PlacedLine[]] = [[], []];
+  let inView = 0;
+  for (const bus of model.buses) {
+    const at = project(projection, bus.position);
+    if (contains(reach, at)) buses.push({ model: bus, at, drawn: true });
+    if (contains(view, at)) inView++;
+  }
+  for (const line of model.lines) {
+    const arc = straight(line.from, line.to);
+    if (crosses(reach, arc.from, arc.to)) lines.push({ model: line, arc, strands: strandsOf(line) });
+  }
+  const links = model.links.map(([from, to]) => straight(from, to));
+  const room = (view.width * view.height) / Math.max(inView, 1);
+  const most = model.buses.length > MOST_DETAILED_BUSES ? MOST_DETAILED_OF_MANY : MOST_DETAILED_BUSES;
+
+  if (inView > most || room < LEAST_ROOM) {
+    const radius = Math.min(Math.max(Math.sqrt(room) / 10, 1.3), 4.5);
+    const levelsDrawn = keep ? model.levels.length : levelsThatFit(model, lines, view);
+    const isDrawn = ({ level, notable }: BusModel | LineModel): boolean =>
+      notable || level.rank < levelsDrawn;
+    for (const bus of buses) bus.drawn = isDrawn(bus.model);
+    const drawn = lines.filter((line) => isDrawn(line.model));
+    return { detail: "overview", radius, pitch: radius * 0.38, levelsDrawn, buses, lines: drawn, links };
+  }
+  const radius = Math.min(6 + Math.sqrt(room) / 20, 18);
+  const detail = room < SOME_ROOM ? "sparse" : room < AMPLE_ROOM ? "compact" : "full";
   const scene: Scene = {
-    detail: crowded ? "overview" : room < SOME_ROOM ? "sparse" : room < AMPLE_ROOM ? "compact" : "full",
+    detail,
     radius,
     pitch: radius * 0.38,
-    buses: all.filter(({ at }) => contains(reach, at)),
-    lines: model.lines
-      .map((line) => ({ model: line, arc: straight(line.from, line.to), strands: strandsOf(line) }))
-      .filter(({ arc }) => overlaps(reach, grown(boundsOf([arc.from, arc.to]), 1))),
-    links: model.links.map(([from, to]) => straight(from, to)),
+    levelsDrawn: model.levels.length,
+    buses,
+    lines,
+    links,
   };
-  if (!crowded) route(scene);
+  route(scene);
   return scene;
 }
 
@@ -126,6 +175,10 @@ export function nearest(scene: Scene, point: Point): BusModel | LineModel | null
     const { along, aside } = beside(arc.from, arc.to, point);
     return along < 0 || along > 1 ? Infinity : Math.abs(aside);
   };
-  const bus = closest(scene.buses, ({ at }) => distance(at, point), scene.radius + 4);
+  const bus = closest(
+    scene.buses,
+    ({ at, drawn }) => (drawn ? distance(at, point) : Infinity),
+    scene.radius + 4,
+  );
   return (bus ?? closest(scene.lines, gapToLine, 5))?.model ?? null;
 }

@@ -15,8 +15,15 @@ export interface BusMark {
   look?: "flashing" | "dark" | "highlighted" | "alarm";
   /** Buses with the same number share a colour. */
   island?: number;
+  /** A step of a scale of colour, from 0 for the lowest to 4. The drawing's `shades` names each. */
+  shade?: number;
   /** Shown beside the bus, ahead of everything else. */
   label?: string;
+}
+
+export interface Shade {
+  shade: number;
+  name: string;
 }
 
 /** What is drawn. Corridors are named by their index in the network, buses by the user's number. */
@@ -34,6 +41,8 @@ export interface Drawing {
   voltages?: boolean | undefined;
   corridorMarks?: Record<number, CorridorMark> | undefined;
   busMarks?: Record<number, BusMark> | undefined;
+  /** The legend of the buses' shades. Lines then show their voltage by weight alone. */
+  shades?: Shade[] | undefined;
 }
 
 /** Positions are in the network's own coordinates. */

@@ -19,7 +19,11 @@ function megawatts(mw: number): string {
 }
 
 /** What must be said of a bus, if anything can be. */
-export function urgentRows({ mark, shed, additions }: BusModel): Run[][] {
+export function urgentRows({
+  mark,
+  shed,
+  additions,
+}: Pick<BusModel, "mark" | "shed" | "additions">): Run[][] {
   const rows: Run[] = additions.map(({ kind, size, unit }) => ({
     glyph: kind,
     text: size > 0 ? `+${significant(size, size < 100 ? 2 : 3)} ${unit}` : "new",
@@ -28,6 +32,15 @@ export function urgentRows({ mark, shed, additions }: BusModel): Run[][] {
   if (shed > NOTICEABLE_MW) rows.unshift({ text: `${megawatts(shed)} unserved`, tone: "over" });
   if (mark.label) rows.unshift({ text: mark.label, tone: mark.look === "alarm" ? "over" : "plain" });
   return rows.map((run) => [run]);
+}
+
+const MOST_NAME_LETTERS = 20;
+
+/** A bus's name, cut short. Empty if it says no more than its number. */
+export function nameOf({ bus }: BusModel): string {
+  const name = bus.name.replace(/\s+/g, " ").trim();
+  if (name.replace(/^bus ?/i, "") === String(bus.id)) return "";
+  return name.length > MOST_NAME_LETTERS ? `${name.slice(0, MOST_NAME_LETTERS - 1)}…` : name;
 }
 
 export function busForms(bus: BusModel, detail: Scene["detail"]): Run[][][] {
@@ -47,8 +60,10 @@ export function busForms(bus: BusModel, detail: Scene["detail"]): Run[][][] {
   const terse = urgent
     .flat()
     .map((run) => ({ ...run, text: run.glyph ? "" : run.text.replace(" unserved", "") }));
+  const name: Run[] = nameOf(bus) ? [{ text: nameOf(bus), tone: "muted" }] : [];
   const forms = [
-    detail === "full" ? [...urgent, ...powers.map((run) => [run]), voltage(" p.u.")] : [],
+    detail === "full" ? [name, ...urgent, ...powers.map((run) => [run]), voltage(" p.u.")] : [],
+    detail !== "sparse" && name.length > 0 ? [name, ...urgent, [...glyphs, ...voltage("")]] : [],
     ...(detail === "sparse" ? [] : [[...urgent, [...glyphs, ...voltage("")]], urgent]),
     [[...terse, ...(bus.voltageBroken ? voltage("") : [])]],
   ];

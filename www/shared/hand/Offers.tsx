@@ -16,6 +16,7 @@ type Props = Editing & { stage: number };
 
 interface Site {
   name: string;
+  bus: number;
   noun: string;
   size: number;
   count: number;
@@ -75,7 +76,13 @@ function Corridors({ study: { network, equipment }, plan, stage, onChange }: Pro
   if (rows.length === 0) return null;
   return (
     <Card title="Circuits">
-      <Table bare title="Candidate corridors" rows={rows} columns={columns} />
+      <Table
+        bare
+        title="Candidate corridors"
+        rows={rows}
+        columns={columns}
+        placeOf={({ index }) => ({ corridor: index })}
+      />
     </Card>
   );
 }
@@ -87,6 +94,7 @@ function sitesOf({ study: { network, equipment }, plan, stage }: Props): Site[] 
   const stores = storage
     ? (storage.buses ?? live).map((bus) => ({
         name: `Storage at ${bus}`,
+        bus,
         noun: `storage unit at bus ${bus}`,
         size: storage.unit_mw,
         count: total(plan.storage.filter((entry) => entry.bus === bus)),
@@ -96,6 +104,7 @@ function sitesOf({ study: { network, equipment }, plan, stage }: Props): Site[] 
     : [];
   const units = equipment.units.map((offer) => ({
     name: `${offer.kind === "wind" ? "Wind" : "Thermal"} at ${offer.bus}`,
+    bus: offer.bus,
     noun: `${offer.kind} unit at bus ${offer.bus}`,
     size: offer.unit_mw,
     count: total(plan.units.filter(({ bus, kind }) => bus === offer.bus && kind === offer.kind)),
@@ -122,6 +131,7 @@ function Sites(props: Props): JSX.Element | null {
         bare
         title="Sites"
         rows={sites}
+        placeOf={({ bus }) => ({ bus })}
         columns={[
           { label: "Site", value: (site) => site.name },
           { label: "Each", unit: "MW", value: (site) => site.size },

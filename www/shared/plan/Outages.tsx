@@ -3,6 +3,7 @@ import type { CheckResult, StateReport, Study } from "#engine/types";
 import { corridorName } from "../../../host/format.ts";
 import { FigureFrame, Icon, type TableData, tableOf } from "../components/index.ts";
 import { capitalised, fixed, percent, sum } from "../format.ts";
+import { placesIn } from "../state/places.ts";
 import { isSameTime } from "./states.ts";
 
 /** Of more outages than this, the hardest are shown and the table has the rest. */
@@ -34,6 +35,7 @@ function tableOfStates({ states, violations }: CheckResult): TableData {
       },
       { label: "Verdict", value: (state) => (state.feasible ? "Passes" : state.messages.join(" ")) },
     ],
+    ({ label, messages }) => placesIn([label, ...messages].join(" ")),
   );
 }
 

@@ -6,6 +6,7 @@ import { Downloads } from "../components/Downloads.tsx";
 import { Button, Callout, Card, type Column, Table, tableOf } from "../components/index.ts";
 import { counted, percent } from "../format.ts";
 import { pool } from "../state/engine.ts";
+import { placesIn } from "../state/places.ts";
 import { useAnswer } from "../state/useEngine.ts";
 
 /** Items × states × buses up to which a plan is explained unasked. */
@@ -80,6 +81,7 @@ export function PlanItems({ study, check, picked, onPick, children }: Props): JS
         rows={items}
         columns={[IN_WORDS, ...rest]}
         onPick={reasons && ((item) => onPick(reasonOf(item) === picked ? null : reasonOf(item)))}
+        placeOf={({ where }) => placesIn(where)}
         isPicked={(item) => picked !== null && reasonOf(item) === picked}
       />
       {reasons && (

@@ -6,6 +6,7 @@ import { Legend } from "../diagram/Legend.tsx";
 import { placeLabels } from "../diagram/labels.ts";
 import type { Model } from "../diagram/model.ts";
 import { OverviewLayer } from "../diagram/OverviewLayer.tsx";
+import { overviewLabels } from "../diagram/overviewLabels.ts";
 import { buildScene } from "../diagram/scene.ts";
 import type { Drawing } from "../diagram/types.ts";
 
@@ -25,21 +26,23 @@ export function StillDiagram(props: {
     model,
     fitInto(bounds, few ? grown(view, -120, -62) : grown(view, -70, -40)),
     view,
+    "every level",
   );
-  const labels = placeLabels(scene, view);
+  const isOverview = scene.detail === "overview";
+  const labels = (isOverview ? overviewLabels : placeLabels)(scene, view);
   const glyphs = new Set(labels.flatMap(({ rows }) => rows.flat().flatMap(({ glyph }) => glyph ?? [])));
   return (
     <figure>
       <svg class="network" viewBox={`0 0 ${view.width} ${view.height}`} aria-label={title}>
         <path class="link" d={scene.links.map((link) => pathOf(link)).join("")} />
-        {scene.detail === "overview" ? (
+        {isOverview ? (
           <OverviewLayer scene={scene} />
         ) : (
           <DetailLayer scene={scene} network={network} busesAct={false} corridorsAct={false} />
         )}
         <LabelLayer labels={labels} />
       </svg>
-      <Legend model={model} glyphs={glyphs} />
+      <Legend model={model} glyphs={glyphs} levelsDrawn={scene.levelsDrawn} isOverview={isOverview} />
       <figcaption>{title}</figcaption>
     </figure>
   );
