@@ -7,6 +7,7 @@ import type {
   CascadeResult,
   CheckResult,
   FlowResult,
+  OpfResult,
   Plan,
   PlanProgress,
   PlanResult,
@@ -16,6 +17,7 @@ import { searchOptions, studyOptions } from "./cli/flags.ts";
 import { type CaseFlags, changeStudy, openCase } from "./cli/open.ts";
 import { type JobOptions, runWorkflow } from "./driver.ts";
 import { InputError } from "./errors.ts";
+import { withoutPlan } from "./jobs/opf.ts";
 import { runPlan } from "./jobs/plan.ts";
 import { openPool } from "./node/pool.ts";
 import type { Pool } from "./pool.ts";
@@ -83,6 +85,20 @@ export function flow(
   return withPool(async (pool) =>
     pool.call("flow", { study: await revised(pool, study, settings), q_limits: qLimits }),
   );
+}
+
+/** Finds the cheapest dispatch with the plan built, and its prices. `compare` adds the same without the plan. */
+export function opf(
+  study: Study,
+  { compare, ...settings }: Settings & { compare?: boolean } = {},
+): Promise<OpfResult & { without_plan?: OpfResult }> {
+  return withPool(async (pool) => {
+    const subject = await revised(pool, study, settings);
+    const result = await pool.call("opf", { study: subject });
+    return compare
+      ? { ...result, without_plan: await pool.call("opf", { study: withoutPlan(subject) }) }
+      : result;
+  });
 }
 
 /** Finds the cheapest plan. Aborting `signal` answers with the best plan so far. */

@@ -39,6 +39,10 @@ export const TERMS = {
     "Fuzzy compromise",
     "Each plan scores from 0 at the frontier's worst value of an objective to 1 at its best. The compromise has the greatest weighted sum of those scores.",
   ),
+  "congestion-rent": term(
+    "Congestion rent",
+    "What demand pays less what the units earn, at the nodal prices. A branch earns it by carrying power from a cheap bus to a dear one.",
+  ),
   convergence: term(
     "Convergence curve",
     "The cost of the best plan found so far, against the work done. A flat curve shows that the search has stalled, not that the plan is cheapest.",
@@ -113,6 +117,10 @@ export const TERMS = {
   "n-1": term(
     "N-1 security",
     "The grid must serve all demand within its limits after the loss of any one circuit, new ones included.",
+  ),
+  "nodal-price": term(
+    "Nodal price",
+    "What one more MWh of demand at a bus would add to the running cost. Prices differ between buses where a limit binds, and with losses.",
   ),
   opf: term(
     "Optimal power flow",

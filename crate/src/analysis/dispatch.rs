@@ -59,8 +59,8 @@ pub struct OpfGenerator {
     pub q_mvar: f64,
     /// Null for no limit.
     pub pmax_mw: Option<f64>,
-    /// The limit of active output that it stands at, if it has a choice.
-    #[ts(type = "\"min\" | \"max\" | null")]
+    /// The limit of active output that it stands at: `fixed` if the two leave it no choice.
+    #[ts(type = "\"min\" | \"max\" | \"fixed\" | null")]
     pub at_limit: Option<&'static str>,
     /// Dollars for one more MWh from it. Null without a cost.
     pub marginal_cost: Option<f64>,
@@ -142,7 +142,10 @@ impl OpfResult {
             p_mw: snapshot.generator_mw[index],
             q_mvar: snapshot.generator_mvar[index],
             pmax_mw: unit.pmax.is_finite().then_some(unit.pmax * base),
-            at_limit: market::bound_reached(point.pg[index], [unit.pmin, unit.pmax]).map(|(bound, _)| bound),
+            at_limit: match market::bound_reached(point.pg[index], [unit.pmin, unit.pmax]) {
+                None if unit.pmin == unit.pmax => Some("fixed"),
+                reached => reached.map(|(bound, _)| bound),
+            },
             marginal_cost: unit.cost.as_ref().map(|curve| curve.at(point.pg[index])[1] / base),
         });
         let branches = market::branches(grid, optimum);
