@@ -2,6 +2,7 @@
 
 use super::{Command, Context, Reply, Request};
 use crate::network::Problem;
+use crate::planning::workflows::bill::{ItemCost, bill};
 use crate::planning::workflows::explain::most_telling;
 use crate::planning::{self, CheckResult, Model, PlanResult, TrialResult, Violation};
 use crate::study::{Plan, Study};
@@ -12,6 +13,7 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::new::<ReviewRequest>("review"),
     Command::new::<ParsePlanRequest>("parse_plan"),
     Command::new::<CheckRequest>("check"),
+    Command::new::<BillRequest>("bill"),
     Command::new::<WorstViolationRequest>("worst_violation"),
     Command::new::<ConcludeRequest>("conclude"),
     Command::new::<SeedRequest>("fresh_seed"),
@@ -69,6 +71,21 @@ impl Request for CheckRequest {
 
     fn run(self, context: &mut Context) -> Reply<CheckResult> {
         Ok(planning::check(&Model::new(&self.study)?, &self.study.plan, context.host)?)
+    }
+}
+
+/// Prices each item of the study's plan, at the sizes that it states.
+#[derive(Deserialize, TS)]
+struct BillRequest {
+    study: Study,
+}
+
+impl Request for BillRequest {
+    type Response = Vec<ItemCost>;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<Vec<ItemCost>> {
+        Ok(bill(&Model::new(&self.study)?, &self.study.plan)?)
     }
 }
 

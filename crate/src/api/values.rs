@@ -13,6 +13,7 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::new::<DecodeRequest>("decode"),
     Command::new::<BlanksRequest>("blanks"),
     Command::new::<PathShiftRequest>("path_shift"),
+    Command::new::<SavedStudyRequest>("saved_study"),
     Command::new::<SavedResultRequest>("saved_result"),
 ];
 
@@ -64,6 +65,19 @@ impl Request for PathShiftRequest {
 
     fn run(self, _: &mut Context) -> Reply<f64> {
         Ok(self.network.shift_between(self.from, self.to))
+    }
+}
+
+/// The study file or link that comes with it, whatever errors its study has.
+#[derive(Deserialize, TS)]
+struct SavedStudyRequest {}
+
+impl Request for SavedStudyRequest {
+    type Response = formats::Opened;
+    type Progress = ();
+
+    fn run(self, context: &mut Context) -> Reply<formats::Opened> {
+        Ok(formats::open_unreviewed(context.files.first().ok_or("There is no file to read.")?)?)
     }
 }
 

@@ -35,8 +35,11 @@ pub fn unpack(payload: &str) -> Result<String, FormatError> {
     let damaged =
         || FormatError::new("The link is damaged or cut short. Ask for it again, or for the study file.");
     // Mail programs break long links over lines.
-    let letters: String = payload.split_whitespace().collect();
-    let packed = URL_SAFE_NO_PAD.decode(letters.trim_end_matches('=')).map_err(|_| damaged())?;
+    let letters = payload.split_whitespace().flat_map(str::chars);
+    // They also take the punctuation after a link for a part of it.
+    let letters: String =
+        letters.take_while(|&c| c.is_ascii_alphanumeric() || c == '-' || c == '_').collect();
+    let packed = URL_SAFE_NO_PAD.decode(letters).map_err(|_| damaged())?;
     let json =
         decompress_to_vec_zlib_with_limit(&packed, MOST_BYTES).map_err(|error| match error.status {
             TINFLStatus::HasMoreOutput => FormatError::new(format!(

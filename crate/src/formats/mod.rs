@@ -23,6 +23,7 @@ pub use builtin::{BuiltinEntry, BuiltinKind, builtin, builtins};
 pub use error::{FormatError, Place};
 pub use link::{pack, unpack, write_link};
 pub use matpower::write_matpower;
+pub(crate) use open::open_unreviewed;
 pub use open::{Opened, Source, open_files, open_name};
 pub use report::{ImportReport, SourceFormat};
 pub use series::{HourlyRecord, WindRecord, builtin_histories, read_histories, read_hourly};

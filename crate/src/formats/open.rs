@@ -53,6 +53,18 @@ pub fn open_files(sources: &[Source]) -> Result<Opened, FormatError> {
     }
 }
 
+/// Opens a study file or a link as it was left, even in the middle of an edit, for an editor to mend.
+pub(crate) fn open_unreviewed(bytes: &[u8]) -> Result<Opened, FormatError> {
+    limits::check_size(bytes.len())?;
+    let text = text::decode(bytes)?.text;
+    let (format, (study, result)) = match link::payload(&text) {
+        Some(payload) => (SourceFormat::Link, (link::read(payload)?, None)),
+        None => (SourceFormat::Study, study_file::read(&text)?),
+    };
+    limits::check_network(&study.network)?;
+    Ok(Opened { study, report: ImportReport::new(format), result })
+}
+
 fn open_file(source: Source) -> Parsed<Opened> {
     if let Some((_, cause)) = OTHER_FORMATS.iter().find(|(start, _)| source.bytes.starts_with(start)) {
         return Err(FormatError::new(*cause));

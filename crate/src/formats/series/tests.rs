@@ -24,6 +24,24 @@ fn a_history_reads_the_same_however_it_is_laid_out() {
 }
 
 #[test]
+fn a_thousands_mark_never_cuts_a_peak_short() {
+    for text in [
+        "2015, 980\n2016, 8,900\n2017, 1,009,100.5",
+        "year, peak MW\r\n2015, 980\r\n2016, 8,900\r\n2017, 1,009,100.5\r\n",
+        "year,peak\n2015,980\n2016,\"8,900\"\n2017,\"1,009,100.5\"",
+    ] {
+        let [history] = &yearly(text).unwrap()[..] else { panic!("one series in {text}") };
+        assert_eq!(history.peaks, [980.0, 8900.0, 1_009_100.5], "{text}");
+    }
+    for text in ["2015,8,900\n2016,9,100\n2017,9,350", "year,peak\n2014,980\n2015,8,900\n2016,9,100"] {
+        let error = yearly(text).unwrap_err().to_string();
+        assert!(error.contains("8,900 could be one number or two"), "{error}");
+    }
+    assert_eq!(yearly("year,North,South\n2015,8,900\n2016,9,100").unwrap().len(), 2);
+    assert_eq!(yearly("2015, 8, 90\n2016, 9, 100").unwrap().len(), 2);
+}
+
+#[test]
 fn a_table_may_hold_several_series() {
     let names =
         |histories: Vec<History>| histories.into_iter().map(|history| history.name).collect::<Vec<_>>();

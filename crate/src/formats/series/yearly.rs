@@ -15,7 +15,9 @@ pub fn builtin_histories() -> Result<Vec<History>, FormatError> {
 
 /// Every series in a table: one, or one for each country or the like, or one for each column.
 pub fn read_histories(source: Source) -> Result<Vec<History>, FormatError> {
-    let table = read_table(source)?;
+    let mended = std::str::from_utf8(source.bytes).ok().map(without_thousands_marks);
+    let table =
+        read_table(Source { bytes: mended.as_ref().map_or(source.bytes, String::as_bytes), ..source })?;
     let numeric: Vec<usize> = (0..table.width()).filter(|&column| table.is_numeric(column)).collect();
     let year = table.column(&["year", "years", "yr"]).or(numeric.first().copied());
     let peaks: Vec<usize> = match table.column(&DEMAND) {
@@ -27,6 +29,7 @@ pub fn read_histories(source: Source) -> Result<Vec<History>, FormatError> {
             FormatError::new("The table needs a column of years and one of peaks.").in_file(&table.name)
         );
     };
+    peaks.iter().try_for_each(|&column| require_unsplit(&table, column))?;
     let mut histories = Vec::new();
     for (group, rows) in groups(&table)? {
         let (first_year, rows) = in_order(&table, year, rows)?;
@@ -42,6 +45,48 @@ pub fn read_histories(source: Source) -> Result<Vec<History>, FormatError> {
         }
     }
     Ok(histories)
+}
+
+/// Whether two texts could be the digits on either side of a thousands mark.
+fn are_one_number(before: &str, after: &str) -> bool {
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let after = after.split('.').next().unwrap_or_default();
+    (1..=3).contains(&before.len()) && after.len() == 3 && is_digits(before) && is_digits(after)
+}
+
+/// In a row such as `2015, 8,900`, a comma parts cells only where a space follows it.
+fn without_thousands_marks(text: &str) -> String {
+    let mut mended = String::new();
+    for line in text.split_inclusive('\n') {
+        let is_spaced = line.split_once(", ").is_some_and(|(year, _)| year.trim().parse::<u16>().is_ok());
+        for cell in line.split_inclusive(", ") {
+            let digits = cell.trim().trim_end_matches(',');
+            let groups: Vec<_> = digits.split(',').collect();
+            match is_spaced && groups.windows(2).all(|pair| are_one_number(pair[0], pair[1])) {
+                true => mended += &cell.replacen(',', "", groups.len() - 1),
+                false => mended += cell,
+            }
+        }
+    }
+    mended
+}
+
+/// `2015,8,900` is one peak or two, and only a header over the third column shows that it is two.
+fn require_unsplit(table: &Table, column: usize) -> Parsed<()> {
+    if column + 1 == table.width() || !table.title(column + 1).is_empty() {
+        return Ok(());
+    }
+    let pair = |row| (table.text(row, column), table.text(row, column + 1));
+    let longer = || (0..table.len()).filter(|&row| !pair(row).1.is_empty());
+    let Some(row) = longer().next().filter(|_| longer().map(pair).all(|(a, b)| are_one_number(&a, &b)))
+    else {
+        return Ok(());
+    };
+    let (before, after) = pair(row);
+    let cause = format!(
+        "{before},{after} could be one number or two. Write {before}{after}, or give each column a header."
+    );
+    Err(table.error(row, column, cause))
 }
 
 /// The rows of each series that the table names.

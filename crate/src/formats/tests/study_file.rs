@@ -83,6 +83,25 @@ fn a_damaged_or_swollen_link_is_refused() {
 }
 
 #[test]
+fn a_link_opens_with_the_punctuation_that_followed_it() {
+    let study = builtin("garver").unwrap();
+    for end in [".", ").", ",", "%3E", ". See you on Monday", "=="] {
+        let link = format!("https://example.org/{}{end}", write_link(&study));
+        assert_eq!(crate::formats::open_name(&link).unwrap().study, study, "{end}");
+    }
+}
+
+#[test]
+fn a_study_left_with_an_error_opens_for_mending() {
+    let mut study = builtin("garver").unwrap();
+    study.network.corridors[0].to = crate::network::BusId(9);
+    for text in [crate::formats::write_study(&study, None), write_link(&study)] {
+        assert_refused(&text, "bus 9");
+        assert_eq!(crate::formats::open_unreviewed(text.as_bytes()).unwrap().study, study);
+    }
+}
+
+#[test]
 fn the_published_schema_is_current() {
     let published = include_str!("../../../../www/public/study.schema.json");
     let is_current = serde_json::from_str::<Value>(published).unwrap() == crate::formats::study_schema();

@@ -185,7 +185,11 @@ impl<'m> Assessor<'m> {
 
             let (now, items) =
                 (model.capital(&standing, &outcome.sizes), model.capital(&standing, &Sizes::default()));
-            assessment.cost = assessment.cost + model.stage_cost(stage, &before, &now, outcome.running());
+            let cost = model.stage_cost(stage, &before, &now, outcome.running());
+            if let Task::Check(recorder) | Task::Skip(recorder) = task {
+                recorder.cost(stage, cost);
+            }
+            assessment.cost = assessment.cost + cost;
             committed -= model.stage_cost(stage, &items_before, &items, least_running).total;
             (before, items_before) = (now, items);
             if assessment.violation == 0.0 && outcome.violation > 0.0 {

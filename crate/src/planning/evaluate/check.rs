@@ -67,6 +67,7 @@ pub fn check_piece(model: &Model, plan: &Plan, index: usize, host: &dyn Host) ->
                 outcome.unsolved = outcome.unsolved.saturating_sub(intact.unsolved);
             }
             let (cost, unsolved) = (model.running_cost(*stage, outcome.running()), outcome.unsolved);
+            findings.cost(*stage, cost);
             CheckPiece {
                 is_violated: outcome.violation > 0.0,
                 cost,
@@ -150,6 +151,7 @@ pub fn join_check(model: &Model, plan: &Plan, pieces: Vec<CheckPiece>) -> Result
         states: findings.states,
         elapsed_ms,
         tally: findings.tally,
+        stage_costs: findings.stage_costs,
     })
 }
 

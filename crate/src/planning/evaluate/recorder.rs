@@ -5,7 +5,7 @@ use super::{StateReport, Tally, Violation};
 use crate::analysis::{OperatingPoint, Outage, Snapshot};
 use crate::network::Grid;
 use crate::planning::problem::tolerance::NOTICEABLE_SHED_MW;
-use crate::planning::problem::{PlannedStage, StateKey};
+use crate::planning::problem::{Cost, PlannedStage, StateKey};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -32,6 +32,7 @@ pub struct Recorder {
     pub worst_blackout_mw: Option<f64>,
     pub mean_blackout_mw: Option<f64>,
     pub(super) tally: Tally,
+    pub(super) stage_costs: Vec<Cost>,
     /// By violation.
     places: Vec<Option<Place>>,
     /// The stages' peaks, which are always listed.
@@ -154,6 +155,12 @@ impl Recorder {
         self.add(violation, None);
     }
 
+    /// Records a stage's cost, or a part of it.
+    pub(super) fn cost(&mut self, stage: usize, cost: Cost) {
+        self.stage_costs.resize(self.stage_costs.len().max(stage + 1), Cost::default());
+        self.stage_costs[stage] = self.stage_costs[stage] + cost;
+    }
+
     /// Takes in what a later piece of the same check found. [`Self::finish`] must follow.
     pub(super) fn append(&mut self, later: Self) {
         let highest = |own: Option<f64>, other: Option<f64>| own.into_iter().chain(other).reduce(f64::max);
@@ -165,6 +172,7 @@ impl Recorder {
         self.violations.extend(later.violations);
         self.places.extend(later.places);
         self.tally.add(later.tally);
+        later.stage_costs.into_iter().enumerate().for_each(|(stage, cost)| self.cost(stage, cost));
     }
 
     /// Drops what there is no room for, and points each violation at its state.

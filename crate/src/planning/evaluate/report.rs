@@ -31,6 +31,9 @@ pub struct CheckResult {
     pub elapsed_ms: f64,
     #[serde(default)]
     pub tally: Tally,
+    /// By stage. They sum to `cost`.
+    #[serde(default)]
+    pub stage_costs: Vec<Cost>,
 }
 
 /// What a check found in all its states, listed or not.

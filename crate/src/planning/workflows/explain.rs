@@ -82,7 +82,7 @@ impl Workflow for ExplainWorkflow {
     }
 }
 
-fn entries(plan: &Plan) -> Vec<PlanEntry> {
+pub(super) fn entries(plan: &Plan) -> Vec<PlanEntry> {
     let lists = [
         (EntryKind::Circuits, plan.circuits.len()),
         (EntryKind::Compensation, plan.compensation.len()),

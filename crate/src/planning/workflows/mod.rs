@@ -4,6 +4,7 @@
 //! it. It does light work itself, and names the heavy work as tasks. A host hands those to its workers,
 //! or runs them on its own thread, and passes back the replies.
 
+pub(crate) mod bill;
 pub(crate) mod check;
 pub(crate) mod compare;
 pub(crate) mod explain;
