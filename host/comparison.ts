@@ -2,6 +2,7 @@
 
 import type { Comparison, Standing } from "#engine/types";
 import { type CsvCell, csv } from "./csv.ts";
+import { figure } from "./format.ts";
 
 export interface TextTable {
   header: string[];
@@ -70,11 +71,18 @@ export function trialsTable({ standings }: Comparison): TextTable {
   };
 }
 
+/** Never three after a whole part: to many readers 30.000 is thirty thousand. */
+export function decimalsFor(cost: number): number {
+  return Math.abs(cost) < 1 ? 4 : 2;
+}
+
 /** What the figures mean. */
 export function caption({ evaluations, goal, optimum }: Comparison, costUnit: string): string {
   const unit = costUnit && ` ${costUnit}`;
-  const proven = optimum === null ? "" : ` The proven optimum is ${fixed(optimum, 3)}${unit}.`;
-  const success = goal === null ? "" : ` A trial succeeds if it reaches ${fixed(goal, 3)}${unit}.`;
+  const proven =
+    optimum === null ? "" : ` The proven optimum is ${figure(optimum, decimalsFor(optimum))}${unit}.`;
+  const success =
+    goal === null ? "" : ` A trial succeeds if it reaches ${figure(goal, decimalsFor(goal))}${unit}.`;
   return `Each trial had ${evaluations} evaluations.${success}${proven}`;
 }
 

@@ -21,15 +21,37 @@ export interface JobOptions<Progress> {
   onNotice?: (notice: string) => void;
 }
 
+/** All that it takes to rebuild a run, with the same request and the same build of the engine. */
+export interface Checkpoint {
+  workers: number;
+  /** It only ever grows. */
+  journal: readonly WorkflowNews[];
+  /** The clock, and each task's latest progress, since the journal's last step. */
+  latest: WorkflowNews;
+}
+
+export interface Resumable {
+  /** Hears of each step until the run is stopped. */
+  onCheckpoint?: (checkpoint: Checkpoint) => void;
+  /** Carries on from here. The tasks that were under way start afresh. */
+  resume?: Checkpoint;
+}
+
 /** Bad input fails with `InputError`, and a stop that leaves no result with `Stopped`. */
 export async function runWorkflow<Name extends keyof Workflows>(
   pool: Pool,
   name: Name,
   request: Workflows[Name]["request"],
-  options: JobOptions<Workflows[Name]["progress"]> & { files?: Uint8Array[] } = {},
+  options: JobOptions<Workflows[Name]["progress"]> & Resumable & { files?: Uint8Array[] } = {},
 ): Promise<Workflows[Name]["response"]> {
-  const { files = [], onProgress } = options;
-  const opening = { name, request, files, workers: pool.size, listens: onProgress !== undefined };
+  const { files = [], onProgress, resume } = options;
+  const opening = {
+    name,
+    request,
+    files,
+    workers: resume?.workers ?? pool.size,
+    listens: onProgress !== undefined,
+  };
   const end = await new Driver(pool, opening, options).run();
   if (end.kind === "done") return JSON.parse(end.text);
   if (end.kind === "stopped") throw new Stopped();
@@ -48,12 +70,14 @@ class Driver<Progress> {
   private readonly ended: TaskEvent[] = [];
   /** The steps that changed the workflow's course. They rebuild it if its own worker dies. */
   private readonly journal: WorkflowNews[] = [];
+  /** In a resumed run: the tasks that its journal starts and does not end. */
+  private readonly unfinished = new Map<number, TaskOrder>();
   private wake: () => void = () => {};
 
   constructor(
     private readonly pool: Pool,
     private readonly opening: Opening,
-    private readonly options: JobOptions<Progress>,
+    private readonly options: JobOptions<Progress> & Resumable,
   ) {}
 
   run(): Promise<WorkflowEnd> {
@@ -105,7 +129,8 @@ class Driver<Progress> {
       return reply as Promise<WorkflowStep>;
     };
     try {
-      for (const news of this.journal) await tell(news);
+      if (this.options.resume && this.startedMs === null) await this.resume(this.options.resume, tell);
+      else for (const news of this.journal) await tell(news);
       for (;;) {
         const news = this.news();
         const step = await tell(news);
@@ -113,6 +138,7 @@ class Driver<Progress> {
         for (const notice of step.notices) this.options.onNotice?.(notice);
         for (const progress of step.progress) this.options.onProgress?.(JSON.parse(progress));
         if (step.end) return step.end;
+        if (news.stop === "no") this.checkpoint(news.now_ms);
         await this.obey(step);
         if (this.ended.length === 0 && this.stop === news.stop) await this.sleep();
       }
@@ -120,6 +146,29 @@ class Driver<Progress> {
       await ask({ kind: "forget", run: this.id }).catch(() => {});
       throw error;
     }
+  }
+
+  private async resume(
+    { journal, latest }: Checkpoint,
+    tell: (news: WorkflowNews) => Promise<WorkflowStep>,
+  ): Promise<void> {
+    for (const news of journal) {
+      const { start, cancel, progress } = await tell(news);
+      const ended = news.events.filter(({ kind }) => kind !== "progress").map(({ id }) => id);
+      for (const order of start) this.unfinished.set(order.id, order);
+      for (const id of [...ended, ...cancel]) this.unfinished.delete(id);
+      for (const text of progress) this.options.onProgress?.(JSON.parse(text));
+    }
+    for (const news of journal) this.journal.push(news);
+    // A run that only sums up wants the last reports. One that goes on gives its tasks their time again.
+    const goesOn = this.stop === "no";
+    if (!goesOn) for (const event of latest.events) this.progress.set(event.id, event);
+    this.startedMs = performance.now() - (goesOn ? (journal.at(-1)?.now_ms ?? 0) : latest.now_ms);
+  }
+
+  private checkpoint(now_ms: number): void {
+    const latest: WorkflowNews = { now_ms, stop: "no", events: [...this.progress.values()] };
+    this.options.onCheckpoint?.({ workers: this.opening.workers, journal: [...this.journal], latest });
   }
 
   private news(): WorkflowNews {
@@ -137,13 +186,17 @@ class Driver<Progress> {
   }
 
   private async obey({ start, cancel }: WorkflowStep): Promise<void> {
-    for (const id of cancel) this.tasks.get(id)?.abort();
+    for (const id of cancel) {
+      this.tasks.get(id)?.abort();
+      this.unfinished.delete(id);
+    }
     if (this.startedMs === null) {
       // The clock starts once the workers have. One that fails to start fails its task too.
       await this.pool.warm(start.length).catch(() => {});
       this.startedMs = performance.now();
     }
-    for (const order of start) void this.runTask(order);
+    for (const order of [...this.unfinished.values(), ...start]) void this.runTask(order);
+    this.unfinished.clear();
   }
 
   private async runTask({ id, command, request }: TaskOrder): Promise<void> {

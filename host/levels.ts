@@ -54,15 +54,13 @@ function sideBySide(title: string, levels: LevelResult[], of: (level: LevelResul
 export function levelTables(
   levels: LevelResult[],
   network: Network,
+  unit: string = network.cost_unit,
 ): Record<"projects" | "figures", TextTable> {
   return {
     projects: sideBySide("Project", levels, ({ result }) =>
       result.plan ? projects(result.plan, network) : [],
     ),
-    figures: sideBySide("Figure", levels, (level) => [
-      ...costs(level, network.cost_unit),
-      ...outcomes(level),
-    ]),
+    figures: sideBySide("Figure", levels, (level) => [...costs(level, unit), ...outcomes(level)]),
   };
 }
 

@@ -28,3 +28,8 @@ export function describeMethod({ description, physics }: MethodEntry): string {
   if (!physics.includes("ac")) return `${description} DC only.`;
   return physics.length === 1 ? `${description} AC only.` : description;
 }
+
+/** Such as "Snake Optimizer (so)". */
+export function methodName(method: Method): string {
+  return `${METHODS[method].label} (${method})`;
+}

@@ -1,6 +1,6 @@
 /**
- * Runs the engine's browser tests in Firefox. Then runs the page's main job in Firefox and in
- * Chromium, and requires one plan from one seed. Name `engine` or `page` to run that part alone.
+ * Runs the engine's browser tests in Firefox. Then takes the page through a run, a reload and the history, in
+ * Firefox and in Chromium, and requires one plan from one seed. Name `engine` or `page` to run that part alone.
  */
 
 import { type ChildProcess, spawn } from "node:child_process";
@@ -17,8 +17,8 @@ import { CACHE, CHROMIUM_FLAGS, needChromium, needProgram } from "./tools.ts";
 
 const PATIENCE_MS = 180_000;
 
-/** Presses the page's one button, and reads the saved result: as text, since a driver may round numbers. */
-const MAIN_JOB = `
+/** What every script in the page may use. `showing` waits for an element whose text matches. */
+const HELPERS = `
   const until = async (find) => {
     for (;;) {
       const found = await find();
@@ -26,14 +26,50 @@ const MAIN_JOB = `
       await new Promise((resolve) => setTimeout(resolve, 200));
     }
   };
-  const answerOf = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
-  (await until(() => document.querySelector("main .button.primary:enabled"))).click();
-  const database = await answerOf(indexedDB.open("gridwright /"));
-  return until(async () => {
-    const [work] = await answerOf(database.transaction("work").objectStore("work").getAll());
-    return JSON.stringify(work?.search?.result);
-  });
+  const showing = (selector, pattern) =>
+    until(() => [...document.querySelectorAll(selector)].find((found) => pattern.test(found.textContent)));
+  const stored = async (store) => {
+    const answerOf = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const database = await answerOf(indexedDB.open("gridwright /"));
+    return answerOf(database.transaction(store).objectStore(store).getAll());
+  };
 `;
+
+/** Presses the page's one button, and reads the stored result: as text, since a driver may round numbers. */
+const MAIN_JOB = `
+  (await showing("main .button.primary:enabled", /Find/)).click();
+  await showing(".run-line", /Search 1/);
+  return JSON.stringify((await stored("outcomes"))[0].result);
+`;
+
+/** The page is reloaded before each. One that does not find what it waits for runs out of time. */
+const AFTER_RELOADS: [what: string, script: string][] = [
+  [
+    "The result is still there, and can be pinned in the history",
+    `await showing("h1", /^Build 6 circuits/);
+     location.hash = "#/history";
+     (await until(() => document.querySelector('[aria-label="Pin Search 1"]'))).click();
+     await until(async () => (await stored("runs"))[0].pinned);`,
+  ],
+  [
+    "The pin holds, and a long search is stored as it goes",
+    `await showing('[aria-label="Pinned"]', /Search 1.*Build 6 circuits/);
+     const search = { method: "so", target: 1, time_limit_s: 600 };
+     const study = { format: "gridwright-study", version: 1, extends: "garver", name: "Endless", search };
+     const drop = new Event("drop", { cancelable: true });
+     drop.dataTransfer = { files: [new File([JSON.stringify(study)], "endless.json")] };
+     dispatchEvent(drop);
+     await showing(".open-study", /Endless/);
+     (await showing("main .button.primary:enabled", /Find a plan/)).click();
+     await until(async () => (await stored("runs")).some(({ summary }) => summary.includes("best 110")));`,
+  ],
+  [
+    "The search that the reload cut off has kept its best plan",
+    `await showing("h1", /^Build 4 circuits for 110/);
+     location.hash = "#/history";
+     await showing(".run-list li", /Search 1.*Interrupted.*Carry on/);`,
+  ],
+];
 
 function needFirefox(): string {
   return needProgram("GRIDWRIGHT_FIREFOX", ["firefox-esr", "firefox"], "firefox-esr");
@@ -84,8 +120,18 @@ async function mainJobIn(driverPath: string, options: object, site: string): Pro
     const session = `${url}/session/${sessionId}`;
     try {
       await command(`${session}/url`, "POST", { url: site });
-      const job = { script: `return (async () => {${MAIN_JOB}})()`, args: [] };
-      return JSON.parse(await command(`${session}/execute/sync`, "POST", job));
+      const inPage = (script: string): Promise<string> =>
+        command(`${session}/execute/sync`, "POST", {
+          script: `return (async () => {${HELPERS}${script}})()`,
+          args: [],
+        });
+      const result = JSON.parse(await inPage(MAIN_JOB));
+      for (const [what, script] of AFTER_RELOADS) {
+        console.log(`After a reload: ${what}`);
+        await command(`${session}/refresh`, "POST", {});
+        await inPage(script);
+      }
+      return result;
     } finally {
       await command(session, "DELETE");
     }

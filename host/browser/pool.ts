@@ -2,6 +2,9 @@ import engineUrl from "../../generated/gridwright_bg.wasm?url";
 import { type Engine, Pool } from "../pool.ts";
 import type { FromWorker, Spawn } from "../protocol.ts";
 
+/** Differs between any two builds of the engine, since its address holds a hash of it. */
+export const ENGINE_BUILD: string = engineUrl.slice(engineUrl.lastIndexOf("/") + 1);
+
 /** More workers than this cost memory and gain little. */
 const MOST_WORKERS = 8;
 

@@ -1,7 +1,7 @@
 /** The full study, with its progress in words. */
 
 import type { FullResult, FullStep, Security, Study } from "#engine/types";
-import { type JobOptions, runWorkflow } from "../driver.ts";
+import { type JobOptions, type Resumable, runWorkflow } from "../driver.ts";
 import { figure } from "../format.ts";
 import type { Pool } from "../pool.ts";
 import { describeCompareProgress } from "./compare.ts";
@@ -24,7 +24,7 @@ function describe(now: Exclude<FullStep, { step: "reached" }>): string {
 export function runFull(
   pool: Pool,
   study: Study,
-  options: JobOptions<FullProgress> = {},
+  options: JobOptions<FullProgress> & Resumable = {},
 ): Promise<FullResult> {
   let soFar: FullResult = { forecast: null, levels: [], comparison: null };
   const onProgress = (now: FullStep): void => {

@@ -1,9 +1,13 @@
 import type { Completion, PlanProgress, PlanResult, Study } from "#engine/types";
-import { type JobOptions, runWorkflow } from "../driver.ts";
+import { type JobOptions, type Resumable, runWorkflow } from "../driver.ts";
 import type { Pool } from "../pool.ts";
 
 /** Finds a plan. Stopping it gives the best plan so far: checked in full, or else as `unchecked`. */
-export function runPlan(pool: Pool, study: Study, options?: JobOptions<PlanProgress>): Promise<PlanResult> {
+export function runPlan(
+  pool: Pool,
+  study: Study,
+  options?: JobOptions<PlanProgress> & Resumable,
+): Promise<PlanResult> {
   return runWorkflow(pool, "plan", { study, fresh_paths: false }, options);
 }
 

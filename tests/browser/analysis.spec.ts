@@ -1,12 +1,14 @@
-import type { Page } from "@playwright/test";
-import { button, enter, expect, expectAccessible, headline, settled, test, visit } from "./page.ts";
-import { dropOn } from "./transfer.ts";
-
-async function openStudy(page: Page, fields: object): Promise<void> {
-  const text = JSON.stringify({ format: "gridwright-study", version: 1, name: "Own study", ...fields });
-  await dropOn(page.locator("main.view"), { "own.json": text });
-  await expect(page).toHaveTitle(/Own study/);
-}
+import {
+  button,
+  enter,
+  expect,
+  expectAccessible,
+  headline,
+  openStudy,
+  settled,
+  test,
+  visit,
+} from "./page.ts";
 
 test("the power flow is drawn, and its outages are listed on request", async ({ page }) => {
   await visit(page, "flow?case=rts24");

@@ -30,6 +30,8 @@ test("clicked lines start a cascade, which can be stepped and scrubbed", async (
   await expect(headline(page)).toHaveText("Click any lines to trip them");
   await expect(page.getByText("short of generation before any trigger")).toBeVisible();
 
+  await expect(page.getByText("No operator steps in")).toBeVisible();
+
   await clickCorridor(page, "1-4");
   await clickCorridor(page, "2-4");
   await expect(trip(page)).toHaveValue("1-4,2-4");
@@ -53,7 +55,7 @@ test("a plan's worst cascade plays, pauses, and stands beside another plan", asy
   await page.emulateMedia({ reducedMotion: "no-preference" });
   await visit(page, "cascade?case=garver");
   await button(page, "Find a plan first").click();
-  await expect(page.getByRole("heading", { name: "The plan found, 110 k$", exact: true })).toBeVisible();
+  await expect(page.getByRole("heading", { name: "Search 1: 110 k$", exact: true })).toBeVisible();
   await settled(page);
 
   await page.clock.install();
@@ -94,6 +96,7 @@ test("a frontier point loads its plan", async ({ page }) => {
   const plans = await page.getByRole("table", { name: "Plans on the frontier" }).locator("tbody tr").count();
   await pickLast(page, "Worst blackout against cost", "[aria-label=dot] circle");
   await expect(page.getByRole("heading", { name: `Plan ${plans},` })).toBeVisible();
-  await button(page, `Open plan ${plans}`).click();
+  await page.getByText(`Use plan ${plans}`).click();
+  await button(page, "Change it by hand").click();
   await expect(page.locator(".strand.new").first()).toBeAttached();
 });

@@ -2,6 +2,7 @@
 
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import { dropOn } from "./transfer.ts";
 
 export { expect };
 
@@ -99,4 +100,15 @@ export async function expectAccessible(page: Page): Promise<void> {
       );
     expect(serious, `${page.url()} in the ${colorScheme} theme`).toEqual([]);
   }
+}
+
+export async function unfold(page: Page, title: string): Promise<void> {
+  await page.locator("summary", { hasText: title }).first().click();
+}
+
+/** Drops a study file with these fields on the page, which opens it in the view of its command. */
+export async function openStudy(page: Page, fields: object, name = "Own study"): Promise<void> {
+  const text = JSON.stringify({ format: "gridwright-study", version: 1, name, ...fields });
+  await dropOn(page.locator("main.view"), { "own.json": text });
+  await expect(page.locator(".open-study")).toHaveText(name);
 }

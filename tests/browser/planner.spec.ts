@@ -1,4 +1,3 @@
-import type { Page } from "@playwright/test";
 import {
   bus,
   button,
@@ -9,12 +8,9 @@ import {
   headline,
   settled,
   test,
+  unfold,
   visit,
 } from "./page.ts";
-
-async function unfold(page: Page, title: string): Promise<void> {
-  await page.locator("summary", { hasText: title }).click();
-}
 
 test("one button turns Garver's grid into a checked N-1 plan", async ({ page }) => {
   await visit(page);
@@ -65,7 +61,7 @@ test("a DC plan is proven, and goes stale when the study changes", async ({ page
   await expect(page.getByText("Proven cheapest", { exact: true })).toBeVisible();
 
   await page.getByRole("radio", { name: "N-1" }).check();
-  await expect(page.getByText("The study has changed since its last result")).toBeVisible();
+  await expect(page.getByText("Search 1 is out of date.")).toBeVisible();
   await expect(page).not.toHaveURL(/case=/);
   await button(page, "Undo").click();
   await expect(headline(page)).toContainText("110 k$");
@@ -94,7 +90,8 @@ test("errors appear at their field, and an impossible study says why", async ({ 
   await expect(page.getByRole("combobox", { name: "Method" })).toHaveAccessibleDescription(
     /AC physics is not linear/,
   );
-  await expect(button(page, "Find a plan")).toBeDisabled();
+  await button(page, "Find a plan").click();
+  await expect(page.getByRole("combobox", { name: "Method" })).toBeFocused();
   await button(page, "Undo the last change").click();
 
   await unfold(page, "Demand and dispatch");

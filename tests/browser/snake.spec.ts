@@ -39,13 +39,15 @@ test("the full study plans for L1 and L2, and compares the methods", async ({ pa
   await visit(page, "compare?case=garver");
   await enter(page, "Trials of each", "3");
   await enter(page, "Plans a trial", "300");
+  await button(page, "Keep in the study").click();
   await page.goto("./#/full");
   await button(page, "Run the full study").click();
   // The proven optima are 180 and 252.
   await expect(headline(page)).toHaveText("The L2 plan costs 40% more than the L1 plan.");
   await expect(page.getByRole("row", { name: "Total (k$) 180.00 252.00" })).toBeVisible();
-  await expect(page.getByText("The proven optimum is 110.000 k$.")).toBeVisible();
+  await expect(page.getByText("The proven optimum is 110 k$.")).toBeVisible();
   await expect(page.getByRole("table", { name: "Rank tests" }).getByRole("row")).toHaveCount(7);
+  await expect(page.getByRole("list", { name: "Key to the methods" })).toContainText("sca Sine Cosine");
   await settled(page);
 
   await page.getByText("Export the comparison").click();
@@ -53,5 +55,5 @@ test("the full study plans for L1 and L2, and compares the methods", async ({ pa
 
   await page.getByRole("radio", { name: "L2" }).check();
   await button(page, "Watch the worst").click();
-  await expect(page.getByRole("option", { name: "The plan found, 252 k$" }).first()).toBeAttached();
+  await expect(page.getByRole("heading", { name: "Full study 1, L2: 252 k$", exact: true })).toBeVisible();
 });

@@ -43,18 +43,38 @@ test("a change by path shares what it leaves alone", () => {
   expect(after.list[0]).toBe(before.list[0]);
 });
 
-test("a result stays with its own study through edits, openings and undos", () => {
-  state.openStudy({ name: "first", criteria: { budget: null } });
-  const [first, opening] = [state.study.value, state.opening.value];
-  state.openStudy({ name: "second" });
-  state.keepResult({ study: first, result: { summary: "found" } }, opening);
-  expect(state.planned.value).toBeNull();
+test("a field's own unit may be typed after the number, and no other", () => {
+  expect(readNumber("120%", { unit: "%" })).toEqual({ value: 120 });
+  expect(readNumber("8 %", { unit: "% a year" })).toEqual({ value: 8 });
+  expect(readNumber("1.5 p.u.", { unit: "p.u." })).toEqual({ value: 1.5 });
+  expect(readList("10%, 15 %", { unit: "%" })).toEqual({ value: [10, 15] });
+  for (const [text, unit] of [
+    ["120%", "MW"],
+    ["3 kW", "MW"],
+    ["%", "%"],
+  ])
+    expect(readNumber(text, { unit, optional: true })).toHaveProperty("error");
+});
 
+test("Undo takes back one edit, and never leaves the open study", () => {
+  state.openStudy({ name: "first" });
+  const first = state.studyId.value;
+  state.setField("name", "once");
+  state.setField("name", "twice");
   state.undo();
-  state.setField("name", "renamed");
-  expect([state.isCurrent.value, state.canRedo.value]).toEqual([true, false]);
-  state.setField("criteria.budget", 5);
-  expect([state.isCurrent.value, state.planned.value.result.summary]).toEqual([false, "found"]);
+  expect([state.study.value.name, state.studyId.value]).toEqual(["once", first]);
+
+  state.openStudy({ name: "second" }, { builtin: "second" });
+  state.undo();
+  expect([state.study.value.name, state.canUndo.value, state.canRedo.value]).toEqual([
+    "second",
+    false,
+    false,
+  ]);
+  state.editVersion(() => ({ views: { hand: { physics: "ac" } } }));
+  expect(state.builtin.value).toBe("second");
+  state.setField("name", "mine");
+  expect(state.builtin.value).toBeNull();
 });
 
 test("circuits by hand keep to the corridor's room, over all stages", () => {

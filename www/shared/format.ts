@@ -1,6 +1,7 @@
 /** Figures as the page writes them. Those that the command line shares are in `host/format.ts`. */
 
-import type { Network } from "#engine/types";
+import type { Network, Study } from "#engine/types";
+import { totalUnit } from "../../host/format.ts";
 
 const formats = new Map<string, Intl.NumberFormat>();
 
@@ -36,6 +37,19 @@ export function percent(share: number, decimals = 0): string {
 
 export function money(amount: number, network: Pick<Network, "cost_unit">): string {
   return `${significant(amount)} ${network.cost_unit}`.trim();
+}
+
+/** The unit of a plan's whole cost, such as "M$ a year". A price is always in the network's plain unit. */
+export function costUnit(study: Study): string {
+  return totalUnit(study, study.economics.annualise !== null);
+}
+
+export function wholeCost(amount: number, study: Study): string {
+  return `${significant(amount)} ${costUnit(study)}`.trim();
+}
+
+export function when(time: number): string {
+  return new Date(time).toLocaleString("en", { dateStyle: "medium", timeStyle: "short" });
 }
 
 /** "1 circuit" or "6 circuits". */

@@ -6,12 +6,13 @@
 import type { ComponentType } from "preact";
 import type { Study } from "#engine/types";
 import type { TableData } from "./components/tableData.ts";
+import type { Kind, Outcome } from "./runs/record.ts";
 import type { Planned } from "./state/study.ts";
 
 /** Such as `() => import("./CascadeView.tsx")`, a module whose default export is the component. */
 export type Load<Props = object> = () => Promise<{ default: ComponentType<Props> }>;
 
-export type Section = "plan" | "analyse" | "edit" | "learn" | "open";
+export type Section = "plan" | "analyse" | "history" | "edit" | "learn" | "open";
 
 interface Ordered {
   /** Lower comes first. */
@@ -29,10 +30,21 @@ export interface View extends Ordered {
   load: Load;
 }
 
+export interface PanelProps extends Planned {
+  /** What `?plan=` calls the search's plan. */
+  planRef: string;
+}
+
 /** A card under a search's result. */
 export interface Panel extends Ordered {
   applies(planned: Planned): boolean;
-  load: Load<Planned>;
+  load: Load<PanelProps>;
+}
+
+/** Shows the result of a kind of run that has no view of its own, on its page of the history. */
+export interface RunPage {
+  kind: Kind;
+  load: Load<{ study: Study; outcome: Outcome }>;
 }
 
 /** Fields in one step of the study form. */
@@ -64,6 +76,7 @@ export interface Download {
 export interface Area {
   views?: View[];
   panels?: Panel[];
+  runPages?: RunPage[];
   settings?: Settings[];
   tools?: Tool[];
   downloads?: Download[];

@@ -2,29 +2,69 @@ import type { JSX } from "preact";
 import { IconButton } from "../shared/components/Button.tsx";
 import { Lazy } from "../shared/components/Lazy.tsx";
 import { registered } from "../shared/registry.ts";
-import { href } from "../shared/router.ts";
+import { href, navigate } from "../shared/router.ts";
+import { KINDS, type Run } from "../shared/runs/record.ts";
+import { allRuns } from "../shared/runs/store.ts";
 import type { Section, View } from "../shared/slots.ts";
 import { desk } from "../shared/state/desk.ts";
 import { job } from "../shared/state/job.ts";
+import { notifyFailure } from "../shared/state/notices.ts";
+import { studyId } from "../shared/state/study.ts";
+import { openSaved } from "../shared/storage/restore.ts";
+import { listWork } from "../shared/storage/studies.ts";
 import { isDark, toggleTheme } from "./theme.ts";
 
 const SECTIONS: Record<Section, string> = {
   plan: "Plan",
   analyse: "Analyse",
+  history: "History",
   edit: "Edit",
   learn: "Learn",
   open: "Open",
 };
 
-/** The way back to a job that was started on another view. */
-function JobChip({ here }: { here: string | undefined }): JSX.Element | null {
+/** A run of another study is reached by opening that study. */
+async function goTo(run: Run): Promise<void> {
+  const entry = (await listWork()).find(({ study }) => study === run.study);
+  if (entry && (await openSaved(entry.id))) navigate(KINDS[run.kind].view);
+}
+
+/** The way back to work that goes on out of sight. */
+function JobChips({ here }: { here: string | undefined }): JSX.Element {
   const running = job.value;
-  if (!running || (running.view || "plan") === here) return null;
+  const underWay = allRuns.value.filter(({ status }) => status === "running");
+  const [own, others] = [true, false].map((is) =>
+    underWay.filter((run) => (run.study === studyId.value) === is),
+  );
+  const [first, ...more] = own?.filter(({ kind }) => KINDS[kind].view !== here) ?? [];
+  const [elsewhere] = others ?? [];
   return (
-    <a class="job-chip" href={href(running.view)}>
-      <span class="spinner" />
-      {running.title}
-    </a>
+    <>
+      {running && (running.view || "plan") !== here && (
+        <a class="job-chip" href={href(running.view)}>
+          <span class="spinner" />
+          {running.title}
+        </a>
+      )}
+      {first && (
+        <a class="job-chip" href={href(more.length > 0 ? "history" : KINDS[first.kind].view)}>
+          <span class="spinner" />
+          <span class="chip-text">
+            {more.length > 0 ? `${more.length + 1} runs under way` : KINDS[first.kind].doing}
+          </span>
+        </a>
+      )}
+      {elsewhere && (
+        <button
+          type="button"
+          class="job-chip link-button"
+          onClick={() => goTo(elsewhere).catch(notifyFailure)}
+        >
+          <span class="spinner" />
+          <span class="chip-text">Running in another study</span>
+        </button>
+      )}
+    </>
   );
 }
 
@@ -84,7 +124,7 @@ export function Header({ current }: { current: View | undefined }): JSX.Element 
             </a>
           ))}
         </nav>
-        <JobChip here={current?.path} />
+        <JobChips here={current?.path} />
         <a class="open-study" href={href("start")} title="Open another network or study">
           {name || "Untitled study"}
         </a>

@@ -1,18 +1,13 @@
 /** Which study is open: the one in the address, one that an area restores, or the first study under N-1. */
 
 import { effect, untracked } from "@preact/signals";
-import type { Security, Study } from "#engine/types";
-import firstStudy from "../../generated/first-study.json?raw";
+import type { Security } from "#engine/types";
 import { areas, viewFor } from "../shared/registry.ts";
 import { redirect, route, setParams } from "../shared/router.ts";
-import { pool } from "../shared/state/engine.ts";
 import { notifyFailure } from "../shared/state/notices.ts";
 import { reviewEveryEdit } from "../shared/state/problems.ts";
-import { builtin, isOpen, openStudy } from "../shared/state/study.ts";
-
-async function fetchBuiltin(name: string): Promise<Study> {
-  return (await pool.call("open", { name }, { urgent: true })).study;
-}
+import { builtin, isOpen, study } from "../shared/state/study.ts";
+import { builtinOpener, FIRST_BUILTIN } from "../shared/storage/restore.ts";
 
 function securityAsked(): Security | undefined {
   return (["none", "circuit", "corridor"] as const).find(
@@ -20,22 +15,18 @@ function securityAsked(): Security | undefined {
   );
 }
 
-function securedBy(security: Security, study: Study): Study {
-  return { ...study, criteria: { ...study.criteria, security } };
-}
-
 /** `?case=NAME` opens a built-in on any view, and `#/?case=NAME` also picks the view. `&security=` sets its outages. */
 async function openNamedCase(): Promise<void> {
   const [name, security] = [route.peek().params.get("case"), securityAsked()];
   if (name === null || (name === builtin.peek() && route.peek().path !== "" && !security)) return;
   try {
-    const opened = await fetchBuiltin(name);
+    const asked = security ? `${name}/${security}` : name;
+    const open = asked === builtin.peek() ? null : await builtinOpener(asked);
     if (route.peek().params.get("case") !== name) return;
-    const altered = security !== undefined && security !== opened.criteria.security;
-    if (altered) openStudy(securedBy(security, opened));
-    else if (name !== builtin.peek()) openStudy(opened, { builtin: name });
-    if (route.peek().path === "") redirect(viewFor(opened));
-    setParams({ case: altered ? null : name, security: null });
+    const params = Object.fromEntries(route.peek().params);
+    open?.();
+    if (route.peek().path === "") redirect(viewFor(study.peek()), params);
+    setParams({ case: builtin.peek() === name ? name : null, security: null });
   } catch (error) {
     notifyFailure(error);
     setParams({ case: null, security: null });
@@ -52,7 +43,7 @@ function dropStaleCase(): void {
 export async function arrive(): Promise<void> {
   await Promise.all(areas.map(async (area) => area.start?.()).map((started) => started.catch(notifyFailure)));
   await openNamedCase();
-  if (!isOpen.peek()) openStudy(securedBy("circuit", JSON.parse(firstStudy)));
+  if (!isOpen.peek()) (await builtinOpener(FIRST_BUILTIN))();
   addEventListener("hashchange", openNamedCase);
   effect(dropStaleCase);
   reviewEveryEdit();

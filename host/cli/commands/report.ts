@@ -24,7 +24,10 @@ export default {
     } = context;
     const isGiven = build !== undefined || !buildsNothing(study.plan);
     const outcome = await (isGiven ? checkPlan(study, context) : findPlan(study, context));
-    await writeAtomically(out, reportHtml(await withPositions(pool, study), outcome));
+    const bill = outcome.plan
+      ? await pool.call("bill", { study: { ...study, plan: outcome.plan } })
+      : undefined;
+    await writeAtomically(out, reportHtml(await withPositions(pool, study), outcome, { bill }));
     const { status, summary } = outcome;
     return {
       json: { status, summary, file: out },

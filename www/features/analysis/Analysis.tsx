@@ -1,18 +1,28 @@
 import type { ComponentChildren, JSX } from "preact";
 import { Callout, Card, ViewHeader, Workspace } from "../../shared/components/index.ts";
+import { OwnSettings } from "../../shared/components/OwnSettings.tsx";
+import type { OperatedSubject } from "../../shared/plan/useSubject.tsx";
 import type { Answer } from "../../shared/state/useEngine.ts";
 
 interface AnalysisProps {
   /** The heading until there is an answer. */
   name: string;
   answer: Answer<{ status: string; summary: string; warnings: string[] }>;
+  subject: OperatedSubject;
   explanation: ComponentChildren;
   settings: ComponentChildren;
   children: ComponentChildren;
 }
 
 /** The frame of an analysis: its answer's first sentence on top, the rest beside the settings. */
-export function Analysis({ name, answer, explanation, settings, children }: AnalysisProps): JSX.Element {
+export function Analysis({
+  name,
+  answer,
+  subject,
+  explanation,
+  settings,
+  children,
+}: AnalysisProps): JSX.Element {
   const [headline, ...details] = answer.value?.summary.split(/(?<=\.) (?=[A-Z])/) ?? [];
   const side = (
     <>
@@ -20,6 +30,7 @@ export function Analysis({ name, answer, explanation, settings, children }: Anal
         <div class="fields">
           {settings}
           <p class="note">{explanation}</p>
+          <OwnSettings />
         </div>
       </Card>
       {answer.value?.warnings.map((warning) => (
@@ -30,8 +41,9 @@ export function Analysis({ name, answer, explanation, settings, children }: Anal
     </>
   );
   return (
-    <div class="stack" aria-busy={answer.pending}>
+    <div class="stack" aria-busy={answer.pending || subject.pending}>
       <ViewHeader title={headline ?? name}>{details.join(" ")}</ViewHeader>
+      {subject.picker}
       <Workspace side={side}>
         {answer.error && <Callout tone="bad">{answer.error}</Callout>}
         {children}

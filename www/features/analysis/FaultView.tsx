@@ -6,12 +6,15 @@ import { Diagram } from "../../shared/diagram/Diagram.tsx";
 import type { BusMark } from "../../shared/diagram/types.ts";
 import { fixed } from "../../shared/format.ts";
 import { useSubject } from "../../shared/plan/useSubject.tsx";
+import { Scope, useRequest } from "../../shared/state/request.ts";
 import { useEngine } from "../../shared/state/useEngine.ts";
 import { Analysis } from "./Analysis.tsx";
 
 export default function FaultView(): JSX.Element {
-  const { study, picker } = useSubject();
-  const answer = useEngine("fault", { study });
+  const subject = useSubject();
+  const request = useRequest("fault", subject.study);
+  const { study } = request;
+  const answer = useEngine("fault", subject.pending ? null : { study });
   const [fault, cap] = [answer.value, study.criteria.max_fault_current_pu];
   const busMarks = useMemo(() => {
     const marks: Record<number, BusMark> = {};
@@ -23,17 +26,14 @@ export default function FaultView(): JSX.Element {
   }, [fault, cap]);
 
   const settings = (
-    <>
-      {picker}
-      <NumberField
-        label="Fault current cap"
-        path="criteria.max_fault_current_pu"
-        unit="p.u."
-        optional
-        placeholder="none"
-        hint="A search must then keep every bus under it, with limiters if the study offers them."
-      />
-    </>
+    <NumberField
+      label="Fault current cap"
+      path="criteria.max_fault_current_pu"
+      unit="p.u."
+      optional
+      placeholder="none"
+      hint="Kept in the study, it makes a search keep every bus under it, with limiters if the study offers them."
+    />
   );
   const explanation = (
     <>
@@ -43,15 +43,23 @@ export default function FaultView(): JSX.Element {
     </>
   );
   return (
-    <Analysis name="Fault current" answer={answer} settings={settings} explanation={explanation}>
-      <Diagram
-        title="Fault currents"
-        network={study.network}
-        plan={study.plan}
-        busMarks={busMarks}
-        candidates={false}
-      />
-      {fault?.status === "solved" && <FaultChart fault={fault} cap={cap} />}
-    </Analysis>
+    <Scope value={request}>
+      <Analysis
+        name="Fault current"
+        answer={answer}
+        subject={subject}
+        settings={settings}
+        explanation={explanation}
+      >
+        <Diagram
+          title="Fault currents"
+          network={study.network}
+          plan={study.plan}
+          busMarks={busMarks}
+          candidates={false}
+        />
+        {fault?.status === "solved" && <FaultChart fault={fault} cap={cap} />}
+      </Analysis>
+    </Scope>
   );
 }

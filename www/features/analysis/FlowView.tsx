@@ -33,21 +33,40 @@ const outageColumns = (network: Network): Column<OutageFlow>[] => [
 
 export default function FlowView(): JSX.Element {
   const subject = useSubject();
-  const [physics, setPhysics] = useState<Physics>(subject.study.physics === "ac" ? "ac" : "dc");
+  const [chosenPhysics, setPhysics] = useState<Physics>();
+  const [usesStored, setUsesStored] = useState(false);
   const [qLimits, setQLimits] = useState(false);
   const [withOutages, setWithOutages] = useState(false);
+  const own = subject.study.physics === "ac" ? "ac" : "dc";
+  const physics = chosenPhysics ?? own;
   const study = useMemo(() => ({ ...subject.study, physics }), [subject.study, physics]);
-  const answer = useEngine("flow", {
-    study,
-    q_limits: qLimits,
-    outages: withOutages ? "circuit" : "none",
-    set_points: subject.setPoints,
-  });
+  const setPoints = usesStored ? undefined : subject.setPoints;
+  const answer = useEngine(
+    "flow",
+    subject.pending
+      ? null
+      : { study, q_limits: qLimits, outages: withOutages ? "circuit" : "none", set_points: setPoints },
+  );
   const flow = answer.value;
 
   const settings = (
     <>
-      {subject.picker}
+      <ChoiceField
+        label="Dispatch"
+        term="dispatch"
+        options={[
+          { value: "plan", label: "The plan's own" },
+          { value: "stored", label: "Stored outputs" },
+        ]}
+        value={setPoints ? "plan" : "stored"}
+        onChange={(dispatch) => setUsesStored(dispatch === "stored")}
+        disabled={!subject.setPoints}
+        hint={
+          subject.setPoints || subject.pending
+            ? undefined
+            : "Only a plan that serves all demand has a dispatch of its own."
+        }
+      />
       <ChoiceField<Physics>
         label="Physics"
         term={physics === "ac" ? "ac" : "dc"}
@@ -57,18 +76,28 @@ export default function FlowView(): JSX.Element {
         ]}
         value={physics}
         onChange={setPhysics}
+        hint={
+          physics !== own
+            ? `The study's physics is ${own.toUpperCase()}, so a plan that passes may fail here.`
+            : subject.study.physics === "dc-losses" &&
+              "A DC power flow leaves out the losses that the study counts."
+        }
       />
       <CheckField
         label="Hold units within their reactive limits"
         value={qLimits}
         onChange={setQLimits}
         disabled={physics !== "ac"}
+        hint={physics !== "ac" && "This needs AC physics: DC has no reactive power."}
       />
       <CheckField
         label="Solve each outage as well"
         term="outage"
         value={withOutages}
         onChange={setWithOutages}
+        hint={
+          withOutages && "No unit is redispatched after an outage here, as it may be in a plan's full check."
+        }
       />
     </>
   );
@@ -79,7 +108,13 @@ export default function FlowView(): JSX.Element {
     </>
   );
   return (
-    <Analysis name="Power flow" answer={answer} settings={settings} explanation={explanation}>
+    <Analysis
+      name="Power flow"
+      answer={answer}
+      subject={subject}
+      settings={settings}
+      explanation={explanation}
+    >
       <Diagram
         title="Power flow"
         network={study.network}

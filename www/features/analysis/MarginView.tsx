@@ -9,9 +9,13 @@ import { Analysis } from "./Analysis.tsx";
 import { IndexChart, PvCurve } from "./MarginCharts.tsx";
 
 export default function MarginView(): JSX.Element {
-  const { study, setPoints, picker } = useSubject();
+  const subject = useSubject();
+  const { study, setPoints } = subject;
   const [qLimits, setQLimits] = useState(false);
-  const answer = useEngine("margin", { study, q_limits: qLimits, set_points: setPoints });
+  const answer = useEngine(
+    "margin",
+    subject.pending ? null : { study, q_limits: qLimits, set_points: setPoints },
+  );
   const margin = answer.value;
   const busMarks = useMemo(() => {
     const mark = (rank: number): BusMark =>
@@ -20,20 +24,24 @@ export default function MarginView(): JSX.Element {
   }, [margin]);
 
   const settings = (
-    <>
-      {picker}
-      <CheckField label="Hold units within their reactive limits" value={qLimits} onChange={setQLimits} />
-    </>
+    <CheckField label="Hold units within their reactive limits" value={qLimits} onChange={setQLimits} />
   );
   const explanation = (
     <>
       All demand and generation grow together, under <Term name="ac">AC physics</Term>, until the{" "}
       <Term name="loading-margin">margin</Term> runs out. Ratings and voltage limits play no part. The weakest
-      buses are those whose voltage is then lowest.
+      buses are those whose voltage is then lowest.{" "}
+      {setPoints ? "It starts from the plan's own dispatch." : "It starts from the units' stored outputs."}
     </>
   );
   return (
-    <Analysis name="Voltage stability" answer={answer} settings={settings} explanation={explanation}>
+    <Analysis
+      name="Voltage stability"
+      answer={answer}
+      subject={subject}
+      settings={settings}
+      explanation={explanation}
+    >
       {margin?.status === "diverged" && (
         <Callout>
           There is no state to measure a margin from. Find a plan, or build one by hand, and come back.

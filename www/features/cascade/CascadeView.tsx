@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { buildsNothing } from "../../../host/format.ts";
 import CascadeSettings from "../../shared/cascade/CascadeSettings.tsx";
 import { type Performance, Theatre, useCascades } from "../../shared/cascade/Theatre.tsx";
 import { useRisk } from "../../shared/cascade/useRisk.ts";
@@ -10,17 +11,22 @@ import {
   ChoiceField,
   JobProgress,
   RunButton,
-  SelectField,
   Term,
   TextField,
   ViewHeader,
   Workspace,
 } from "../../shared/components/index.ts";
+import { OwnSettings } from "../../shared/components/OwnSettings.tsx";
 import { fixed } from "../../shared/format.ts";
+import { PlanField } from "../../shared/plan/SubjectPicker.tsx";
+import { choiceOf, inputsOf, transplanted } from "../../shared/plan/subject.ts";
+import { useChosenPlan } from "../../shared/plan/useSubject.tsx";
 import { route, setParams } from "../../shared/router.ts";
-import { findPlan } from "../../shared/state/search.ts";
-import { setField, study } from "../../shared/state/study.ts";
-import { AS_IT_STANDS, planChoices } from "./plans.ts";
+import { asksTheSame } from "../../shared/runs/differences.ts";
+import { runningFor } from "../../shared/runs/shown.ts";
+import { jobOf, startRun } from "../../shared/runs/start.ts";
+import { Scope, useRequest, useScope } from "../../shared/state/request.ts";
+import { chooseSubject } from "../../shared/state/study.ts";
 import { RiskSection } from "./RiskSection.tsx";
 
 const SUGGESTED_RATING = 1.5;
@@ -35,45 +41,61 @@ function headline([first, second]: Performance[]): string {
 
 /** What the engine says of the grid before any trigger, with the likeliest remedy. */
 function Warnings({ cascade, plan }: Performance): JSX.Element | null {
+  const { base, study, set } = useScope();
   if (cascade.warnings.length === 0) return null;
-  const needsPlan =
-    plan === AS_IT_STANDS.plan && study.value.network.corridors.some(({ max_new }) => max_new > 0);
+  const needsPlan = buildsNothing(plan) && study.network.corridors.some(({ max_new }) => max_new > 0);
   const findAndShow = async (): Promise<void> => {
-    await findPlan();
-    setParams({ plan: "search" });
+    const run = await startRun("plan", base);
+    if (run.plans.length > 0 && route.peek().path === "cascade") chooseSubject(null);
   };
   return (
     <Callout tone="warning">
       <span>{cascade.warnings.join(" ")}</span>
       {cascade.unrated ? (
-        <Button onClick={() => setField("cascade.assumed_rating", SUGGESTED_RATING)}>
+        <Button onClick={() => set({ "cascade.assumed_rating": SUGGESTED_RATING })}>
           Rate lines at {SUGGESTED_RATING} times their flow
         </Button>
       ) : (
-        needsPlan && <RunButton onClick={findAndShow}>Find a plan first</RunButton>
+        needsPlan && (
+          <RunButton onClick={findAndShow} running={jobOf(runningFor("plan", base))}>
+            Find a plan first
+          </RunButton>
+        )
       )}
     </Callout>
   );
 }
 
 export default function CascadeView(): JSX.Element {
-  const open = study.value;
+  const subject = useChosenPlan();
+  const request = useRequest("cascade", subject.study);
+  const open = request.study;
   const { trip } = open.cascade;
-  const choices = planChoices();
-  const chosen = (param: string) => choices.find(({ value }) => value === route.value.params.get(param));
-  const [main, rival] = [chosen("plan") ?? choices[0] ?? AS_IT_STANDS, chosen("against")];
-  const plans = rival ? [main, rival] : [main];
+  const against = choiceOf(route.value.params.get("against"));
+  const rivalPlan = useMemo(
+    () => against && transplanted(against.plan, open.network),
+    [against?.plan, open.network],
+  );
+  const main = { label: subject.label, plan: open.plan };
+  const plans = against && rivalPlan ? [main, { label: against.label, plan: rivalPlan }] : [main];
+  const isStranger = against?.from && !asksTheSame(inputsOf(against.from), subject.study, "analysis");
 
   const replay = useCascades(open, plans, trip);
   // A trigger with a slip in it leaves the last picture standing.
   const shown = useRef<Performance[]>([]);
   shown.current = replay.value ?? shown.current;
-  const risk = useRisk(open, main.plan);
-  const rivalRisk = useRisk(open, rival?.plan ?? null);
+  const risk = useRisk(open, main.plan, subject.name);
+  const rivalRisk = useRisk(open, rivalPlan ?? null, against?.name);
   const worst = risk.value?.cascades[0]?.trip;
 
   const top = useRef<HTMLDivElement>(null);
-  const setTrip = (text: string): void => setField("cascade.trip", text);
+  const setTrip = (text: string): void => request.set({ "cascade.trip": text });
+  const askedTrip = route.value.params.get("trip");
+  useLayoutEffect(() => {
+    if (askedTrip === null) return;
+    setTrip(askedTrip);
+    setParams({ trip: null });
+  }, [askedTrip]);
   const watch = (text: string): void => {
     setTrip(text);
     top.current?.scrollIntoView({ block: "nearest" });
@@ -82,18 +104,15 @@ export default function CascadeView(): JSX.Element {
     <Card title="The cascade">
       <div class="fields">
         <TextField label="Lines to trip" placeholder="Such as 9-12,12-13" value={trip} onChange={setTrip} />
-        <SelectField
-          label="On"
-          options={choices}
-          value={main.value}
-          onChange={(plan) => setParams({ plan })}
-        />
-        <SelectField
+        <PlanField
           label="Side by side with"
-          options={[{ value: "", label: "No other plan" }, ...choices]}
-          value={rival?.value ?? ""}
+          none="No other plan"
+          value={against?.ref ?? ""}
           onChange={(against) => setParams({ against: against || null })}
         />
+        {isStranger && (
+          <p class="note">{against.name} was made for other inputs. Here both plans stand on the same.</p>
+        )}
         <ChoiceField
           label="Physics"
           options={[
@@ -101,17 +120,18 @@ export default function CascadeView(): JSX.Element {
             { value: "ac", label: "AC", hint: "Also frequency relays, low voltage and collapse." },
           ]}
           value={open.physics === "ac" ? "ac" : "dc"}
-          onChange={(physics) => setField("physics", physics)}
+          onChange={(physics) => request.set({ physics })}
         />
         <CascadeSettings />
       </div>
+      <OwnSettings />
       <p class="note">
         Models of cascades disagree. Use this one to compare plans, not to predict megawatts.
       </p>
     </Card>
   );
   return (
-    <>
+    <Scope value={request}>
       <ViewHeader
         title={headline(shown.current)}
         actions={
@@ -127,9 +147,10 @@ export default function CascadeView(): JSX.Element {
       >
         Lost lines push their power onto others, which trip in turn: a <Term name="cascade">cascade</Term>.
       </ViewHeader>
+      {subject.picker}
       {replay.error && <Callout tone="bad">{replay.error}</Callout>}
       {shown.current[0] && <Warnings {...shown.current[0]} />}
-      {!risk.measure && <JobProgress />}
+      <JobProgress running={jobOf(runningFor("plan", subject.study))} />
       <div ref={top} aria-busy={replay.pending}>
         {shown.current.length > 0 && (
           <Theatre study={open} performances={shown.current} trip={trip} onTrip={setTrip} autoplay />
@@ -142,6 +163,6 @@ export default function CascadeView(): JSX.Element {
           onTrip={watch}
         />
       </Workspace>
-    </>
+    </Scope>
   );
 }

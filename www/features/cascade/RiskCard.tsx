@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
+import { operatorSentence } from "../../shared/cascade/operator.ts";
 import type { Risk } from "../../shared/cascade/useRisk.ts";
-import { Callout, Card, JobProgress, RunButton, Stats, Term } from "../../shared/components/index.ts";
+import { Button, Callout, Card, JobProgress, RunButton, Stats, Term } from "../../shared/components/index.ts";
 import { fixed, significant } from "../../shared/format.ts";
 
 /** The headline figures of a plan's risk, or the button that measures it. */
@@ -8,18 +9,38 @@ export function RiskCard({
   title,
   risk,
   actions,
+  explains,
 }: {
   title: string;
   risk: Risk;
   actions?: ComponentChildren;
+  /** Whether it says what the operator does, where no replay beside it does. */
+  explains?: boolean | undefined;
 }): JSX.Element {
-  const { value, error, pending, measure } = risk;
+  const { value, error, pending, measure, job, keep } = risk;
   return (
     <Card
       title={title}
-      actions={value ? actions : measure && <RunButton onClick={measure}>Run every trigger</RunButton>}
+      actions={
+        value ? (
+          <>
+            {keep && (
+              <Button kind="quiet" onClick={keep}>
+                Keep in the history
+              </Button>
+            )}
+            {actions}
+          </>
+        ) : (
+          measure && (
+            <RunButton onClick={measure} running={job}>
+              Run every trigger
+            </RunButton>
+          )
+        )
+      }
     >
-      {measure && !value && <JobProgress />}
+      <JobProgress running={job} />
       {error && <Callout tone="bad">{error}</Callout>}
       <p class="muted" aria-busy={pending}>
         {value?.summary ??
@@ -45,6 +66,7 @@ export function RiskCard({
           ]}
         />
       )}
+      {value && explains && <p class="note">{operatorSentence(risk.study)}</p>}
     </Card>
   );
 }

@@ -1,19 +1,17 @@
 import type { JSX } from "preact";
 import { useRisk } from "../../shared/cascade/useRisk.ts";
 import { Button } from "../../shared/components/index.ts";
+import { choiceOf } from "../../shared/plan/subject.ts";
 import { navigate } from "../../shared/router.ts";
-import { type Planned, setField } from "../../shared/state/study.ts";
+import type { PanelProps } from "../../shared/slots.ts";
 import { RiskCard } from "./RiskCard.tsx";
 import { Histogram, holds } from "./RiskCharts.tsx";
 
 /** A search's plan facing cascades. */
-export default function RiskPanel({ study, result }: Planned): JSX.Element {
-  const risk = useRisk(study, result.plan);
+export default function RiskPanel({ study, result, planRef }: PanelProps): JSX.Element {
+  const risk = useRisk(study, result.plan, choiceOf(planRef)?.name);
   const cascades = risk.value?.cascades ?? [];
-  const watch = (trip = ""): void => {
-    setField("cascade.trip", trip);
-    navigate("cascade", { plan: "search" });
-  };
+  const watch = (trip = ""): void => navigate("cascade", { plan: planRef, trip });
   const worst = (
     <Button icon="play" onClick={() => watch(cascades[0]?.trip)}>
       Watch the worst
@@ -21,7 +19,7 @@ export default function RiskPanel({ study, result }: Planned): JSX.Element {
   );
   return (
     <div class="columns">
-      <RiskCard title="Facing cascades" risk={risk} actions={cascades.length > 0 && worst} />
+      <RiskCard explains title="Facing cascades" risk={risk} actions={cascades.length > 0 && worst} />
       {risk.value && risk.value.worst_mw > 0 && (
         <Histogram
           risk={risk.value}

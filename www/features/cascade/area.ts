@@ -14,6 +14,7 @@ export default {
   panels: [
     { order: 40, applies: ({ result }) => result.plan !== null, load: () => import("./RiskPanel.tsx") },
   ],
+  runPages: [{ kind: "risk", load: () => import("./RiskPage.tsx") }],
   settings: [
     {
       step: "survive",

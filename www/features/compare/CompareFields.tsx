@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { Method } from "#engine/types";
-import { METHOD_NAMES, METHODS } from "../../../host/methods.ts";
+import { METHOD_NAMES, METHODS, methodName } from "../../../host/methods.ts";
 import {
   Card,
   CheckField,
@@ -9,11 +9,14 @@ import {
   NumberField,
   SelectField,
 } from "../../shared/components/index.ts";
+import { OwnSettings } from "../../shared/components/OwnSettings.tsx";
 import { PARAMETER_LABELS } from "../../shared/form/parameters.ts";
-import { setField, study } from "../../shared/state/study.ts";
+import { costUnit } from "../../shared/format.ts";
+import { useScope } from "../../shared/state/request.ts";
 
 function SweepFields(): JSX.Element {
-  const { compare, search } = study.value;
+  const { study, set } = useScope();
+  const { compare, search } = study;
   const names = [...new Set(compare.methods.flatMap((method) => METHODS[method].parameters))];
   const options = [
     { value: "", label: "None" },
@@ -23,7 +26,7 @@ function SweepFields(): JSX.Element {
     const parameter = names.find((name) => name === chosen);
     const now = parameter && (search.parameters[parameter] ?? 20);
     const values = typeof now === "number" ? [now, now < 1 ? Math.min(2 * now, 1) : 2 * now] : [0, 1];
-    setField("compare.sweep", parameter ? { parameter, values } : null);
+    set({ "compare.sweep": parameter ? { parameter, values } : null });
   };
   return (
     <Fold title="Sweep a parameter" note={compare.sweep?.parameter} paths={["compare.sweep"]}>
@@ -45,14 +48,14 @@ function SweepFields(): JSX.Element {
 }
 
 export function CompareFields(): JSX.Element {
-  const { compare, physics, network } = study.value;
+  const { study, set } = useScope();
+  const { compare, physics } = study;
   const has = (method: Method): boolean => compare.methods.includes(method);
   const offered = METHOD_NAMES.filter((method) => has(method) || METHODS[method].physics.includes(physics));
   const toggle = (method: Method, on: boolean): void =>
-    setField(
-      "compare.methods",
-      on ? [...compare.methods, method] : compare.methods.filter((own) => own !== method),
-    );
+    set({
+      "compare.methods": on ? [...compare.methods, method] : compare.methods.filter((own) => own !== method),
+    });
   return (
     <Card title="Methods">
       <div class="fields">
@@ -60,7 +63,7 @@ export function CompareFields(): JSX.Element {
           {offered.map((method) => (
             <CheckField
               key={method}
-              label={METHODS[method].label}
+              label={methodName(method)}
               value={has(method)}
               onChange={(on) => toggle(method, on)}
             />
@@ -92,7 +95,7 @@ export function CompareFields(): JSX.Element {
         </div>
         <NumberField
           label="Cost that counts as success"
-          unit={network.cost_unit}
+          unit={costUnit(study)}
           optional
           placeholder="The best known"
           path="search.target"
@@ -101,6 +104,7 @@ export function CompareFields(): JSX.Element {
           <NumberField label="Time to prove the optimum" unit="s" path="compare.proof_time_s" />
         )}
       </Fold>
+      <OwnSettings />
     </Card>
   );
 }

@@ -1,8 +1,4 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { Comparison, Study } from "#engine/types";
-import { runWorkflow } from "../../../host/driver.ts";
-import { describeCompareProgress } from "../../../host/jobs/compare.ts";
 import { ComparisonFigures } from "../../shared/charts/ComparisonFigures.tsx";
 import {
   Callout,
@@ -12,49 +8,34 @@ import {
   ViewHeader,
   Workspace,
 } from "../../shared/components/index.ts";
-import { pool } from "../../shared/state/engine.ts";
-import { runJob } from "../../shared/state/job.ts";
-import { asksTheSame, opening, study } from "../../shared/state/study.ts";
+import { RunNotes } from "../../shared/runs/RunNotes.tsx";
+import { headlineOf, useShown } from "../../shared/runs/shown.ts";
+import { startRun } from "../../shared/runs/start.ts";
+import { Scope, useRequest } from "../../shared/state/request.ts";
 import { CompareFields } from "./CompareFields.tsx";
 
-/** Kept while the user looks at other views. */
-const last = signal<{ study: Study; comparison: Comparison; opening: number } | null>(null);
-
-async function compare(): Promise<void> {
-  const asked = { study: study.peek(), opening: opening.peek() };
-  const comparison = await runJob("Comparing methods", ({ signal, report }) =>
-    runWorkflow(
-      pool,
-      "compare",
-      { study: asked.study },
-      {
-        signal,
-        onProgress: (now) => report({ detail: describeCompareProgress(now), fraction: now.done / now.total }),
-      },
-    ),
-  );
-  if (comparison) last.value = { ...asked, comparison };
-}
-
 export default function CompareView(): JSX.Element {
-  const shown = last.value?.opening === opening.value ? last.value : null;
-  const stale =
-    shown && !(asksTheSame(shown.study, study.value) && shown.study.compare === study.value.compare);
+  const request = useRequest("compare");
+  const shown = useShown("compare", request.study);
   return (
-    <div class="stack">
+    <Scope value={request}>
       <ViewHeader
-        title={shown?.comparison.summary ?? "Which search method does best?"}
-        actions={<RunButton onClick={compare}>Compare</RunButton>}
+        title={headlineOf(shown) ?? "Which search method does best?"}
+        actions={
+          <RunButton onClick={() => startRun("compare", request.study)} running={shown.job}>
+            Compare
+          </RunButton>
+        }
       >
-        Each method plans {study.value.name} several times, on the same seeds and the same budget. Every plan
-        is checked in full.
+        Each method plans {request.study.name} several times, on the same seeds and the same budget. Every
+        plan is checked in full.
       </ViewHeader>
-      <JobProgress />
+      <JobProgress running={shown.job} />
       <Workspace side={<CompareFields />}>
         <Problems />
-        {stale && <Callout tone="warning">The study has changed since this comparison.</Callout>}
-        {shown ? (
-          <ComparisonFigures study={shown.study} comparison={shown.comparison} />
+        <RunNotes shown={shown} />
+        {shown.result ? (
+          <ComparisonFigures study={shown.study} comparison={shown.result} />
         ) : (
           <Callout>
             A search is random, so one run proves little. Press Compare to see each method's best, worst and
@@ -62,6 +43,6 @@ export default function CompareView(): JSX.Element {
           </Callout>
         )}
       </Workspace>
-    </div>
+    </Scope>
   );
 }

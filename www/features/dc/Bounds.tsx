@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useCallback } from "preact/hooks";
 import type { CurvePoint } from "#engine/types";
 import { Figure, type Plot, seriesColour, Term, tableOf } from "../../shared/components/index.ts";
-import { money } from "../../shared/format.ts";
+import { costUnit, wholeCost } from "../../shared/format.ts";
 import type { Planned } from "../../shared/state/study.ts";
 
 const TITLE = "Upper and lower bounds";
@@ -14,19 +14,20 @@ function seconds({ elapsed_ms }: CurvePoint): number {
 }
 
 /** How the best plan and the proven bound closed on each other. */
-export default function Bounds({ study: { network }, result: { curve, status } }: Planned): JSX.Element {
+export default function Bounds({ study, result: { curve, status } }: Planned): JSX.Element {
+  const unit = costUnit(study);
   const plot = useCallback(
     (Plot: Plot, width: number) => {
       const steps = { x: seconds, curve: "step-after" } as const;
       const title = ({ cost, lower_bound }: CurvePoint): string =>
         [
-          cost === null ? "No plan yet" : `${UPPER.label}: ${money(cost, network)}`,
-          lower_bound === null ? "No bound yet" : `${LOWER.label}: ${money(lower_bound, network)}`,
+          cost === null ? "No plan yet" : `${UPPER.label}: ${wholeCost(cost, study)}`,
+          lower_bound === null ? "No bound yet" : `${LOWER.label}: ${wholeCost(lower_bound, study)}`,
         ].join("\n");
       return {
         x: { label: "Time (s)", zero: true, ticks: width / 90 },
         y: {
-          label: network.cost_unit ? `Cost (${network.cost_unit})` : "Cost",
+          label: unit ? `Cost (${unit})` : "Cost",
           grid: true,
           nice: true,
           ticks: 5,
@@ -49,13 +50,13 @@ export default function Bounds({ study: { network }, result: { curve, status } }
         ],
       };
     },
-    [curve, network],
+    [curve, unit],
   );
   const table = () =>
     tableOf(TITLE, curve, [
       { label: "Time", unit: "s", decimals: 3, value: seconds },
-      { label: UPPER.label, unit: network.cost_unit, value: ({ cost }) => cost },
-      { label: LOWER.label, unit: network.cost_unit, value: ({ lower_bound }) => lower_bound },
+      { label: UPPER.label, unit: unit, value: ({ cost }) => cost },
+      { label: LOWER.label, unit: unit, value: ({ lower_bound }) => lower_bound },
     ]);
   return (
     <Figure title={TITLE} plot={plot} table={table} legend={[UPPER, LOWER]}>

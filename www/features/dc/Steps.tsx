@@ -6,7 +6,7 @@ import { IconButton, Table } from "../../shared/components/index.ts";
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
 import { newCircuits } from "../../shared/diagram/model.ts";
 import type { CorridorMark } from "../../shared/diagram/types.ts";
-import { fixed, money } from "../../shared/format.ts";
+import { fixed, wholeCost } from "../../shared/format.ts";
 import { marksOf, nearestState } from "../../shared/plan/states.ts";
 import type { Planned } from "../../shared/state/study.ts";
 import { useEngine } from "../../shared/state/useEngine.ts";
@@ -64,7 +64,7 @@ export default function Steps({ study, result: { steps } }: Planned): JSX.Elemen
       <div class="card">
         <p aria-live="polite">
           <strong>{step.reason}</strong>{" "}
-          {check && `The plan costs ${money(check.cost.total, network)} and ${verdict}.`}
+          {check && `The plan costs ${wholeCost(check.cost.total, study)} and ${verdict}.`}
         </p>
         <Table
           title="Every step"

@@ -14,6 +14,7 @@ import { Diagram } from "../../shared/diagram/Diagram.tsx";
 import type { Drawing, Handlers } from "../../shared/diagram/types.ts";
 import { navigate } from "../../shared/router.ts";
 import { pool } from "../../shared/state/engine.ts";
+import { problems } from "../../shared/state/problems.ts";
 import { canUndo, editStudy, openStudy, study, undo } from "../../shared/state/study.ts";
 import { useAnswer, useEngine } from "../../shared/state/useEngine.ts";
 import { insertCorridor } from "./corridor.ts";
@@ -171,6 +172,7 @@ function Editor({ blanks }: { blanks: Blanks }): JSX.Element {
           </div>
         </Diagram>
         {!isEmpty && <Problems />}
+        {solved.error && problems.value.length === 0 && <Callout tone="bad">{solved.error}</Callout>}
         {solved.value && <Verdict {...solved.value} />}
       </Workspace>
       <Tables blanks={blanks} />

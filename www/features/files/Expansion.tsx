@@ -1,9 +1,10 @@
 /** From an operating case to a planning study: what may be built, at what price, for what demand. */
 
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import type { ExpansionRule, Study } from "#engine/types";
 import { Button, Callout, Card, IconButton, NumberField } from "../../shared/components/index.ts";
+import { useWhenSettled } from "../../shared/components/useWhenSettled.ts";
 import { navigate } from "../../shared/router.ts";
 import { valueAt, withValue } from "../../shared/state/path.ts";
 import { editStudy } from "../../shared/state/study.ts";
@@ -91,15 +92,33 @@ function RuleForm({ study: { network }, rule, onChange }: FormProps): JSX.Elemen
   );
 }
 
+/** The study before any growth. The form shows the growth in all, so that applying it twice changes nothing. */
+function ungrown(study: Study): Study {
+  const assumptions = study.assumptions.filter(
+    (line) => !/^(Demand|Generating capacity) grows by \S+% at every bus\.$/.test(line),
+  );
+  return { ...study, assumptions, operation: { ...study.operation, demand_scale: 1, capacity_scale: 1 } };
+}
+
+function growthOf({ operation }: Study): Partial<ExpansionRule> {
+  const percent = (scale: number): number => Number((100 * scale - 100).toFixed(10));
+  return {
+    demand_growth_percent: percent(operation.demand_scale),
+    capacity_growth_percent: percent(operation.capacity_scale),
+  };
+}
+
 export function Expansion({ study }: { study: Study }): JSX.Element {
   const [chosen, choose] = useState<ExpansionRule>();
-  const offer = useEngine("offer", { study, rule: chosen });
+  const [base, growth] = useMemo(() => [ungrown(study), growthOf(study)] as const, [study]);
+  const offer = useEngine("offer", { study: base, rule: chosen ?? growth });
   const rule = chosen ?? offer.value?.rule;
-  const apply = (): void => {
+  const apply = useWhenSettled(offer.pending, () => {
     const prepared = offer.value?.study;
-    if (prepared) editStudy(() => prepared);
+    if (!prepared) return;
+    editStudy(() => ({ ...prepared, assumptions: [...new Set(prepared.assumptions)] }));
     navigate("plan");
-  };
+  });
   const hasCandidates = study.network.corridors.some((corridor) => corridor.max_new > 0);
   return (
     <Card title={hasCandidates ? "Offer more to build" : "Make it a planning study"}>
@@ -109,18 +128,19 @@ export function Expansion({ study }: { study: Study }): JSX.Element {
           : "This case says nothing of what may be built, or at what price. These figures stand in until you have better ones."}
       </p>
       {rule && <RuleForm study={offer.value?.study ?? study} rule={rule} onChange={choose} />}
+      {/* Above the summary, which grows as a field is left, so that it stays under the pointer. */}
+      <Button
+        kind={hasCandidates ? "plain" : "primary"}
+        disabled={!offer.pending && !offer.value}
+        onClick={apply}
+      >
+        Apply, and go to the planner
+      </Button>
       <div aria-busy={offer.pending}>
         <Callout tone={offer.error ? "bad" : "info"}>
           {offer.error ?? offer.value?.summary.map((line) => <p key={line}>{line}</p>)}
         </Callout>
       </div>
-      <Button
-        kind={hasCandidates ? "plain" : "primary"}
-        disabled={offer.pending || !offer.value}
-        onClick={apply}
-      >
-        Apply, and go to the planner
-      </Button>
     </Card>
   );
 }

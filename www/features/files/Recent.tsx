@@ -1,15 +1,20 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Badge, Button, Card, IconButton } from "../../shared/components/index.ts";
-import { counted } from "../../shared/format.ts";
+import { counted, when } from "../../shared/format.ts";
 import { viewFor } from "../../shared/registry.ts";
 import { navigate } from "../../shared/router.ts";
+import { allRuns, refresh as refreshRuns } from "../../shared/runs/store.ts";
 import { notify, notifyFailure } from "../../shared/state/notices.ts";
 import { study } from "../../shared/state/study.ts";
 import { useAnswer } from "../../shared/state/useEngine.ts";
-import { openEntry, savesDone } from "../../shared/storage/autosave.ts";
-import { deleteWork, type Entry, listWork, loadWork, saveWork } from "../../shared/storage/database.ts";
+import { openEntry } from "../../shared/storage/autosave.ts";
+import type { Entry } from "../../shared/storage/database.ts";
+import { announce } from "../../shared/storage/news.ts";
 import { openSaved } from "../../shared/storage/restore.ts";
+import { putBack } from "../../shared/storage/rows.ts";
+import { deleteWork, listWork } from "../../shared/storage/studies.ts";
+import { allSaved, savesDone } from "../../shared/storage/writer.ts";
 
 const FIRST_SHOWN = 8;
 
@@ -27,12 +32,19 @@ export function Recent(): JSX.Element {
   const refresh = (): void => setChanges((count) => count + 1);
 
   const remove = async (entry: Entry): Promise<void> => {
-    const saved = await loadWork(entry.id);
-    await deleteWork(entry.id);
-    refresh();
-    const run = (): unknown =>
-      saved && saveWork(saved.work, entry.summary, null).then(refresh, notifyFailure);
-    notify(`"${entry.name}" was deleted.`, { action: { label: "Bring it back", run } });
+    if (allRuns.peek().some(({ study, status }) => study === entry.study && status === "running"))
+      return void notify(`"${entry.name}" has a run under way. Stop that first.`);
+    const changed = async (): Promise<void> => {
+      refresh();
+      announce({ study: entry.study });
+      await refreshRuns(entry.study);
+    };
+    const rows = await deleteWork(entry);
+    await changed();
+    // What could not be saved for lack of room may now fit.
+    void allSaved();
+    const run = (): unknown => putBack(rows).then(changed).catch(notifyFailure);
+    notify(`"${entry.name}" was deleted, with its runs.`, { action: { label: "Bring it back", run } });
   };
   const note = error
     ? "This browser's storage is blocked, so nothing is kept between visits. Download your studies instead."
@@ -43,16 +55,12 @@ export function Recent(): JSX.Element {
       <ul class="recent" aria-label="Recent studies" aria-busy={pending}>
         {entries.slice(0, showsAll ? undefined : FIRST_SHOWN).map((entry) => {
           const name = entry.name || "Untitled study";
-          const when = new Date(entry.savedAt).toLocaleString("en", {
-            dateStyle: "medium",
-            timeStyle: "short",
-          });
           return (
             <li key={entry.id}>
               <button type="button" onClick={() => reopen(entry).catch(notifyFailure)}>
                 <strong>{name}</strong> {entry.id === openEntry()?.id && <Badge>Open now</Badge>}
                 <span class="note">
-                  {counted(entry.buses, "bus", "buses")} · {when}
+                  {counted(entry.buses, "bus", "buses")} · {when(entry.savedAt)}
                 </span>
                 {entry.summary && <span class="note">{entry.summary}</span>}
               </button>

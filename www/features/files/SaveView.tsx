@@ -1,7 +1,14 @@
 import { Fragment, type JSX } from "preact";
 import { Button, Callout, Card, JobProgress, TextField, ViewHeader } from "../../shared/components/index.ts";
+import { saveHistory } from "../../shared/export/history.ts";
 import { LinkBox } from "../../shared/export/LinkBox.tsx";
-import { currentResult, saveNetwork, saveReport, saveStudy } from "../../shared/export/study.ts";
+import { saveNetwork, saveReport, saveStudy, saveWithPlan } from "../../shared/export/study.ts";
+import { counted } from "../../shared/format.ts";
+import { TODAY } from "../../shared/plan/subject.ts";
+import { useChosenPlan } from "../../shared/plan/useSubject.tsx";
+import { runningFor } from "../../shared/runs/shown.ts";
+import { jobOf } from "../../shared/runs/start.ts";
+import { runs } from "../../shared/runs/store.ts";
 import { notifyFailure } from "../../shared/state/notices.ts";
 import { study } from "../../shared/state/study.ts";
 import { useEngine } from "../../shared/state/useEngine.ts";
@@ -28,7 +35,7 @@ const EXPORTS: Offer[] = [
   [
     "Printable report",
     "One HTML file with the plan, the diagram, the assumptions, the version and the seed.",
-    saveReport,
+    () => saveReport(),
   ],
   [
     "MATPOWER case",
@@ -45,16 +52,22 @@ const EXPORTS: Offer[] = [
 
 export default function SaveView(): JSX.Element {
   const link = useEngine("share", { study: study.value });
-  const result = currentResult();
+  const subject = useChosenPlan();
+  const answered = runs.value.filter(({ hasResult }) => hasResult).length;
   const plain: Offer = [
     "Study file",
     "The network, the settings and the seed, as readable JSON.",
-    () => saveStudy(null),
+    () => saveStudy(),
+  ];
+  const withPlan: Offer = [
+    "Study and result",
+    `The same, and it opens with this plan in place: ${subject.name}.`,
+    () => saveWithPlan(),
   ];
   const whole: Offer = [
-    "Study and result",
-    "The same, and it opens with the result in place.",
-    () => saveStudy(result),
+    "Study and history",
+    `The same, with the inputs and results of ${counted(answered, "run")}.`,
+    saveHistory,
   ];
   return (
     <>
@@ -78,17 +91,19 @@ export default function SaveView(): JSX.Element {
           </Card>
           <Card title="Save">
             <TextField label="Name of the study" path="name" />
-            <Offers offers={result ? [plain, whole] : [plain]} />
+            <Offers
+              offers={[
+                plain,
+                ...(subject.ref === TODAY.ref ? [] : [withPlan]),
+                ...(answered > 0 ? [whole] : []),
+              ]}
+            />
           </Card>
         </div>
         <Card title="Export">
-          <p>
-            {result?.plan
-              ? result.summary
-              : "No search has a current plan, so these hold any plan made by hand."}
-          </p>
+          {subject.picker}
           <Offers offers={EXPORTS} />
-          <JobProgress />
+          <JobProgress running={jobOf(runningFor("check", subject.study))} />
           <p class="note">Each figure and table also has its own menu, for SVG, PNG and CSV.</p>
         </Card>
       </div>

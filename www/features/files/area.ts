@@ -1,3 +1,4 @@
+import { followRuns } from "../../shared/runs/recover.ts";
 import type { Area } from "../../shared/slots.ts";
 import { isOpen } from "../../shared/state/study.ts";
 import { startAutosave } from "../../shared/storage/autosave.ts";
@@ -35,6 +36,7 @@ export default {
   tools: [{ order: 10, load: () => import("./SaveMenu.tsx") }],
   async start() {
     startAutosave();
+    followRuns();
     acceptDrops();
     addEventListener("hashchange", () => hasLink() && openLink());
     if (hasLink()) await openLink();

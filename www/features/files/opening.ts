@@ -1,7 +1,7 @@
 /** Opens what the user brings: files, pasted text and share links. A failure leaves the open study as it was. */
 
 import { signal } from "@preact/signals";
-import type { ImportReport, Opened, PlanResult, Study } from "#engine/types";
+import type { ImportReport, Opened, Study } from "#engine/types";
 import { messageOf } from "../../../host/errors.ts";
 import { withPositions } from "../../../host/jobs/layout.ts";
 import { exerciseRoute, exerciseRouteIn } from "../../shared/exerciseLink.ts";
@@ -9,12 +9,11 @@ import { readFile } from "../../shared/readFile.ts";
 import { viewFor } from "../../shared/registry.ts";
 import { navigate, redirect } from "../../shared/router.ts";
 import { pool } from "../../shared/state/engine.ts";
+import { newId } from "../../shared/state/ids.ts";
 import { dismiss, type Notice, notify, notifyFailure } from "../../shared/state/notices.ts";
 import { opening, openStudy } from "../../shared/state/study.ts";
 import { keepOpenStudy } from "../../shared/storage/autosave.ts";
-
-/** Continuous equipment is sized again by a check, to about this share of the cost. */
-const COST_TOLERANCE = 1e-3;
+import { readAsLeft } from "../../shared/storage/upgrade.ts";
 
 /** How the study of one opening was read. */
 export const imported = signal<{ opening: number; name: string; report: ImportReport } | null>(null);
@@ -22,27 +21,22 @@ export const isImporting = signal(false);
 
 let lastFailure: Notice | null = null;
 
-/** A file may have been edited since its result was saved. */
-async function confirmResult(study: Study, { plan, cost }: PlanResult): Promise<void> {
-  if (!plan || !cost) return;
-  const check = await pool.call("check", { study: { ...study, plan } }).catch(() => null);
-  const costsTheSame =
-    check && Math.abs(check.cost.total - cost.total) <= COST_TOLERANCE * Math.abs(cost.total);
-  if (check?.status !== "feasible" || !costsTheSame)
-    notify("The result saved in this file does not hold for its study. Run the search again.", {
-      tone: "bad",
-    });
-}
-
-async function adopt(name: string, { study, report, result: saved }: Opened): Promise<Study> {
-  const result = saved === null ? null : await pool.call("saved_result", { saved }, { urgent: true });
-  if (saved !== null && !result)
-    notify("The result in this file cannot be shown. Run the study to get it again.");
-  openStudy(await withPositions(pool, study), { result });
-  keepOpenStudy(null);
-  if (result) confirmResult(study, result).catch(notifyFailure);
+async function adopt(name: string, { study: given, report, result }: Opened): Promise<Study> {
+  const [id, study] = [newId(), await withPositions(pool, given)];
+  const history = result === null ? null : await import("../../shared/export/history.ts");
+  const runs = (await history?.readRuns(result, study, id)) ?? [];
+  openStudy(study, { id });
+  keepOpenStudy();
+  history?.adoptRuns(runs).catch(notifyFailure);
   imported.value = { opening: opening.peek(), name, report };
   return study;
+}
+
+/** A study that was left with an error still opens, and the page shows the error at its field. */
+function openAsLeft([file, ...others]: Uint8Array[], failure: unknown): Promise<Opened> {
+  return file && others.length === 0
+    ? readAsLeft(file).catch(() => Promise.reject(failure))
+    : Promise.reject(failure);
 }
 
 async function reporting(work: () => Promise<void>): Promise<void> {
@@ -72,6 +66,7 @@ export function openFiles(given: File[]): Promise<void> {
     const [name, files] = [file_names.join(", "), await Promise.all(given.map(readFile))];
     const opened = await pool
       .call("open", { name, file_names }, { files, urgent: true })
+      .catch((failure) => openAsLeft(files, failure))
       .catch((failure) => openAsExercise(name, files, failure));
     if (!opened) return;
     const study = await adopt(name, opened);
@@ -94,9 +89,10 @@ export function hasLink(): boolean {
 export async function openLink(): Promise<void> {
   let view = "open";
   await reporting(async () => {
-    view = viewFor(
-      await adopt("The link", await pool.call("open", { name: location.hash }, { urgent: true })),
-    );
+    const opened = await pool
+      .call("open", { name: location.hash }, { urgent: true })
+      .catch((failure) => openAsLeft([new TextEncoder().encode(location.hash)], failure));
+    view = viewFor(await adopt("The link", opened));
   });
   redirect(view);
 }

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { FitMethod, Forecast, ForecastSettings, History } from "#engine/types";
 import { FIT_METHODS, forecastSentence } from "../../../host/forecast.ts";
 import { ForecastFigures } from "../../shared/charts/ForecastFigures.tsx";
@@ -13,6 +13,7 @@ import {
   ViewHeader,
   Workspace,
 } from "../../shared/components/index.ts";
+import { useWhenSettled } from "../../shared/components/useWhenSettled.ts";
 import { fixed } from "../../shared/format.ts";
 import { setField, study } from "../../shared/state/study.ts";
 import { useEngine } from "../../shared/state/useEngine.ts";
@@ -68,17 +69,22 @@ function TrendFields({ shown, change }: { shown: Draft; change(part: Partial<Dra
   );
 }
 
-function UseButton({ forecast, disabled }: { forecast: Forecast; disabled: boolean }): JSX.Element {
+function UseButton({ forecast, pending }: { forecast: Forecast; pending: boolean }): JSX.Element {
   const settings = { ...forecast.settings, accept_fall: forecast.warning !== null };
-  if (JSON.stringify(settings) === JSON.stringify(study.value.forecast)) {
+  // A fall must be accepted by a press that was made in sight of it.
+  const fell = useRef(false);
+  const use = useWhenSettled(pending, () => {
+    if (forecast.growth > 0 && (fell.current || !forecast.warning)) setField("forecast", settings);
+  });
+  if (!pending && JSON.stringify(settings) === JSON.stringify(study.value.forecast)) {
     return <Button onClick={() => setField("forecast", null)}>Remove from the study</Button>;
   }
+  const press = (): void => {
+    fell.current = forecast.warning !== null;
+    use();
+  };
   return (
-    <Button
-      kind="primary"
-      disabled={disabled || forecast.growth <= 0}
-      onClick={() => setField("forecast", settings)}
-    >
+    <Button kind="primary" disabled={!pending && forecast.growth <= 0} onClick={press}>
       {forecast.warning ? "Use it although it falls" : "Use in the study"}
     </Button>
   );
@@ -87,24 +93,27 @@ function UseButton({ forecast, disabled }: { forecast: Forecast; disabled: boole
 function Forecaster({ builtins, start }: { builtins: History[]; start: Draft }): JSX.Element {
   const [draft, setDraft] = useState(start);
   const { value: forecast, error, pending } = useEngine("forecast", { settings: draft });
-  const change = (part: Partial<Draft>): void => setDraft({ ...draft, ...part });
+  const [reading, setReading] = useState(false);
+  const change = (part: Partial<Draft>): void => setDraft((before) => ({ ...before, ...part }));
   const side = (
     <>
       <HistoryInput
         history={draft.history}
         builtins={builtins}
+        onReading={setReading}
         onChange={(history) => change({ history, target_year: null })}
       />
       <TrendFields shown={{ ...forecast?.settings, ...draft }} change={change} />
     </>
   );
   return (
-    <div class="stack" aria-busy={pending}>
+    <div class="stack" aria-busy={pending || reading}>
       <ViewHeader
         title={forecast ? forecastSentence(forecast) : "Forecast the demand"}
-        actions={forecast && <UseButton forecast={forecast} disabled={pending} />}
+        actions={forecast && <UseButton forecast={forecast} pending={pending || reading} />}
       >
-        A study's loads are taken to be those of the history's last year.
+        {forecast && `From the history "${forecast.settings.history.name}". `}A study's loads are taken to be
+        those of the history's last year.
         {forecast && forecast.growth > 0 && ` This forecast multiplies them by ${fixed(forecast.growth, 3)}.`}
       </ViewHeader>
       <Workspace side={side}>

@@ -10,16 +10,19 @@ interface Props {
   history: History;
   builtins: History[];
   onChange(history: History): void;
+  /** Hears when a table is being read, so that nothing uses the history before it. */
+  onReading(is: boolean): void;
 }
 
 /** Takes a history from the built-in ones, a file or pasted text. A bad table leaves the old one in place. */
-export function HistoryInput({ history, builtins, onChange }: Props): JSX.Element {
+export function HistoryInput({ history, builtins, onChange, onReading }: Props): JSX.Element {
   const [own, setOwn] = useState(builtins.some(({ name }) => name === history.name) ? [] : [history]);
   const [pasted, setPasted] = useState("");
   const [error, setError] = useState<string>();
   const all = [...own, ...builtins];
 
   const read = async (file: File): Promise<void> => {
+    onReading(true);
     try {
       const files = [new Uint8Array(await file.arrayBuffer())];
       const found = await pool.call("read_histories", { name: file.name }, { files, urgent: true });
@@ -28,11 +31,14 @@ export function HistoryInput({ history, builtins, onChange }: Props): JSX.Elemen
       if (found[0]) onChange(found[0]);
     } catch (failure) {
       setError(messageOf(failure));
+    } finally {
+      onReading(false);
     }
   };
   const paste = (text: string): void => {
     setPasted(text);
     if (text.trim()) read(new File([text], "Pasted table"));
+    else setError(undefined);
   };
   const chosen = all.findIndex(
     ({ name, peaks }) => name === history.name && `${peaks}` === `${history.peaks}`,
@@ -44,7 +50,10 @@ export function HistoryInput({ history, builtins, onChange }: Props): JSX.Elemen
           label="Series"
           value={chosen}
           options={all.map(({ name }, value) => ({ value, label: name }))}
-          onChange={(index) => onChange(all[index] ?? history)}
+          onChange={(index) => {
+            paste("");
+            onChange(all[index] ?? history);
+          }}
           hint="The built-in series are yearly generation, from Our World in Data (CC BY 4.0)."
         />
         <TextField
@@ -52,13 +61,21 @@ export function HistoryInput({ history, builtins, onChange }: Props): JSX.Elemen
           multiline
           value={pasted}
           onChange={paste}
+          error={pasted ? error : undefined}
           placeholder={"year, peak MW\n2021, 1840\n2022, 1905\n2023, 1990"}
           hint="A year and a peak on each row. It is read when you leave the box."
         />
         <div class="row">
-          <FileButton onFiles={([file]) => read(file)}>Load a table</FileButton>
+          <FileButton
+            onFiles={([file]) => {
+              paste("");
+              return read(file);
+            }}
+          >
+            Load a table
+          </FileButton>
         </div>
-        {error && <Callout tone="bad">{error}</Callout>}
+        {error && !pasted && <Callout tone="bad">{error}</Callout>}
       </div>
     </Card>
   );

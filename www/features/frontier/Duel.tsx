@@ -2,15 +2,15 @@ import type { JSX } from "preact";
 import { Theatre, useCascades } from "../../shared/cascade/Theatre.tsx";
 import { useRisk } from "../../shared/cascade/useRisk.ts";
 import { Callout } from "../../shared/components/index.ts";
-import { money } from "../../shared/format.ts";
-import type { Traced } from "../../shared/state/frontier.ts";
+import { wholeCost } from "../../shared/format.ts";
+import type { Traced } from "./traced.ts";
 
 /** The worst cascade of the frontier's first plan, on that plan and on the one picked. */
 export function Duel({ study, result, picked }: Traced & { picked: number }): JSX.Element {
   const plans = [...new Set([0, picked])].flatMap((index) => {
     const point = result.points[index];
     return point
-      ? [{ label: `Plan ${index + 1}, ${money(point.cost.total, study.network)}`, plan: point.plan }]
+      ? [{ label: `Plan ${index + 1}, ${wholeCost(point.cost.total, study)}`, plan: point.plan }]
       : [];
   });
   const risk = useRisk(study, plans[0]?.plan ?? null);

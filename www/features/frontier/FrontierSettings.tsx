@@ -2,7 +2,10 @@ import type { JSX } from "preact";
 import type { Objective, Study } from "#engine/types";
 import CascadeSettings from "../../shared/cascade/CascadeSettings.tsx";
 import { Card, Fold, ListField, NumberField, SelectField } from "../../shared/components/index.ts";
-import { editStudy, setField, study } from "../../shared/state/study.ts";
+import { OwnSettings } from "../../shared/components/OwnSettings.tsx";
+import { costUnit } from "../../shared/format.ts";
+import type { Changes } from "../../shared/state/path.ts";
+import { useScope } from "../../shared/state/request.ts";
 import { labelOf } from "./objectives.ts";
 
 const TRADE_OFFS: Objective[][] = [
@@ -21,29 +24,24 @@ const USUAL_SHEDDING_PRICE = 1000;
 /** More objectives get a coarser grid, so that the cells stay within about this many. */
 const USUAL_CELLS = 64;
 
-/** The study with these objectives, and with the costs that they need counted. */
-function withObjectives(before: Study, objectives: Objective[]): Study {
-  const { economics, frontier } = before;
+/** These objectives, with the costs that they need counted on top of the study's own. */
+function forObjectives({ economics, frontier }: Study, objectives: Objective[]): Changes {
   const price = objectives.includes("shedding-cost") ? USUAL_SHEDDING_PRICE : null;
-  const grid = Math.min(frontier.grid, Math.round(USUAL_CELLS ** (1 / (objectives.length - 1))));
   return {
-    ...before,
-    economics: {
-      ...economics,
-      operating_cost: economics.operating_cost || objectives.includes("operating-cost"),
-      shedding_dollars_per_mwh: economics.shedding_dollars_per_mwh ?? price,
-    },
-    frontier: { ...frontier, objectives, grid, weights: [] },
+    "economics.operating_cost": economics.operating_cost || objectives.includes("operating-cost"),
+    "economics.shedding_dollars_per_mwh": economics.shedding_dollars_per_mwh ?? price,
+    "frontier.objectives": objectives,
+    "frontier.grid": Math.min(frontier.grid, Math.round(USUAL_CELLS ** (1 / (objectives.length - 1)))),
+    "frontier.weights": [],
   };
 }
 
 export function FrontierSettings(): JSX.Element {
-  const open = study.value;
+  const { base, study: open, set } = useScope();
   const { objectives } = open.frontier;
   const possible = TRADE_OFFS.filter((list) => open.physics === "ac" || !list.includes("loading-factor"));
   const offered = new Map([...possible, objectives].map((list) => [list.join(), list]));
-  const choose = (key: string): void =>
-    editStudy((before) => withObjectives(before, offered.get(key) ?? objectives));
+  const choose = (key: string): void => set(forObjectives(base, offered.get(key) ?? objectives));
   return (
     <Card title="The trade-off">
       <div class="fields">
@@ -78,10 +76,10 @@ export function FrontierSettings(): JSX.Element {
         )}
         <ListField
           label="Budgets"
-          unit={open.network.cost_unit}
+          unit={objectives[0]?.endsWith("blackout") ? "MW" : costUnit(open)}
           placeholder="None"
           path="frontier.budgets"
-          onChange={(budgets) => setField("frontier.budgets", budgets ?? [])}
+          onChange={(budgets) => set({ "frontier.budgets": budgets ?? [] })}
           hint="Also finds the best plan within each."
           optional
           min={0}
@@ -118,6 +116,7 @@ export function FrontierSettings(): JSX.Element {
           <NumberField label="Seed" term="seed" integer min={0} path="search.seed" />
         </Fold>
       </div>
+      <OwnSettings />
     </Card>
   );
 }

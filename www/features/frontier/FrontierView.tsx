@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import type { CellChoice, Ending } from "#engine/types";
 import { runWorkflow } from "../../../host/driver.ts";
 import { describeOutlook } from "../../../host/jobs/frontier.ts";
@@ -14,17 +15,14 @@ import {
   Workspace,
 } from "../../shared/components/index.ts";
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
+import { PlanMenu } from "../../shared/plan/PlanMenu.tsx";
 import { navigate } from "../../shared/router.ts";
+import { RunNotes } from "../../shared/runs/RunNotes.tsx";
+import { headlineOf, runningFor, useShown } from "../../shared/runs/shown.ts";
+import { progressOf, startRun } from "../../shared/runs/start.ts";
 import { pool } from "../../shared/state/engine.ts";
-import {
-  frontier,
-  livePoints,
-  stillAnswers,
-  type Traced,
-  traceFrontier,
-} from "../../shared/state/frontier.ts";
-import { problems } from "../../shared/state/problems.ts";
-import { setField, study } from "../../shared/state/study.ts";
+import { Scope, useRequest } from "../../shared/state/request.ts";
+import { NO_PLAN } from "../../shared/state/study.ts";
 import { useAnswer } from "../../shared/state/useEngine.ts";
 import { compromiseOf, weightsOf } from "./compromise.ts";
 import { Duel } from "./Duel.tsx";
@@ -33,6 +31,7 @@ import { FrontierSettings } from "./FrontierSettings.tsx";
 import { CellTable, PayoffTable } from "./GridTables.tsx";
 import { axesOf, numbered, pointColumns, shownValue } from "./objectives.ts";
 import { ParallelChart } from "./ParallelChart.tsx";
+import type { Traced } from "./traced.ts";
 import { Weights } from "./Weights.tsx";
 
 const ENDINGS: Partial<Record<Ending, string>> = {
@@ -40,18 +39,18 @@ const ENDINGS: Partial<Record<Ending, string>> = {
   stopped: "The search was stopped early.",
 };
 
-function Points(traced: Traced): JSX.Element {
+interface PointsProps extends Traced {
+  run: string;
+  picked: number;
+  onPick(index: number): void;
+}
+
+function Points({ run, picked, onPick, ...traced }: PointsProps): JSX.Element {
   const { study: asked, result } = traced;
-  const loaded = result.points.findIndex(({ plan }) => plan === study.value.plan);
-  const picked = loaded >= 0 ? loaded : (compromiseOf(result, weightsOf(study.value, result)) ?? 0);
   const load = (index: number | null): void => {
-    const point = result.points[index ?? -1];
-    if (point) setField("plan", point.plan);
+    if (index !== null) onPick(index);
   };
-  const open = (view: string, params = {}): void => {
-    load(picked);
-    navigate(view, params);
-  };
+  const ref = `${run}.${picked + 1}`;
   const axes = axesOf(asked);
   const hasCascades = asked.frontier.objectives.some((objective) => objective.endsWith("blackout"));
   return (
@@ -59,9 +58,9 @@ function Points(traced: Traced): JSX.Element {
       {axes.length > 2 && <ParallelChart {...traced} picked={picked} onPick={load} />}
       <FrontierChart study={asked} points={result.points} picked={picked} onPick={load} />
       <div class="row">
-        <Button onClick={() => open("hand")}>Open plan {picked + 1}</Button>
+        <PlanMenu of={ref} label={`Use plan ${picked + 1}`} />
         {hasCascades && (
-          <Button onClick={() => open("cascade", { plan: "frontier-1", against: `frontier-${picked + 1}` })}>
+          <Button onClick={() => navigate("cascade", { plan: `${run}.1`, against: ref })}>
             Try other triggers
           </Button>
         )}
@@ -108,48 +107,66 @@ function Points(traced: Traced): JSX.Element {
 }
 
 export default function FrontierView(): JSX.Element {
-  const [open, live] = [study.value, livePoints.value];
-  const traced = live ? null : frontier.value;
-  const notes = traced && [
-    ...(stillAnswers(traced, open) ? [] : ["The study has changed since this frontier was traced."]),
-    ...[ENDINGS[traced.result.ending] ?? []].flat(),
-    ...traced.result.notes,
-  ];
-  const isIdle = !live && !(traced && stillAnswers(traced, open));
+  const request = useRequest("frontier");
+  const open = request.study;
+  const shown = useShown("frontier", open);
+  const running =
+    shown.isAskedFor && shown.run?.status !== "running" ? undefined : runningFor("frontier", open);
+  const live = progressOf(running)?.points;
+  const result = running ? null : shown.result;
+  const [chosen, choose] = useState<{ of: unknown; index: number }>();
+  const compromise = result && compromiseOf(result, weightsOf(open, result));
+  const picked = (chosen?.of === result ? chosen?.index : compromise) ?? 0;
+  const notes = result && [...[ENDINGS[result.ending] ?? []].flat(), ...result.notes];
+  const isIdle = !shown.job && !shown.pending && !(result && shown.differences.length === 0);
   const outlook = useAnswer(
     isIdle
-      ? (signal) => runWorkflow(pool, "frontier_outlook", { study: open }, { signal }).then(describeOutlook)
+      ? (signal) =>
+          runWorkflow(pool, "frontier_outlook", { study: { ...open, plan: NO_PLAN } }, { signal }).then(
+            describeOutlook,
+          )
       : null,
     [open],
   );
   const side = (
     <>
-      {traced && traced.result.points.length > 1 && <Weights result={traced.result} />}
+      {result && result.points.length > 1 && <Weights result={result} onMove={() => choose(undefined)} />}
       <FrontierSettings />
     </>
   );
   return (
-    <>
+    <Scope value={request}>
       <ViewHeader
-        title={traced?.result.summary ?? "What does more money buy?"}
-        actions={<RunButton onClick={traceFrontier}>Trace the frontier</RunButton>}
+        title={(result && headlineOf(shown)) ?? "What does more money buy?"}
+        actions={
+          <RunButton onClick={() => startRun("frontier", open)} running={shown.job}>
+            Trace the frontier
+          </RunButton>
+        }
       >
         A <Term name="frontier">frontier</Term> runs from the cheapest plan to the best that money can buy. A
         search finds it, so better plans may exist. {!outlook.pending && outlook.value}
       </ViewHeader>
       <Problems />
       <Workspace side={side}>
-        <JobProgress />
-        {outlook.error && problems.value.length === 0 && <Callout tone="bad">{outlook.error}</Callout>}
+        <JobProgress running={shown.job} />
+        {!running && <RunNotes shown={shown} />}
+        {outlook.error && request.problems.length === 0 && <Callout tone="bad">{outlook.error}</Callout>}
         {notes && notes.length > 0 && <Callout tone="warning">{notes.join(" ")}</Callout>}
-        {traced && traced.result.points.length > 0 ? (
-          <Points {...traced} />
+        {shown.run && result && result.points.length > 0 ? (
+          <Points
+            study={shown.study}
+            result={result}
+            run={shown.run.id}
+            picked={picked}
+            onPick={(index) => choose({ of: result, index })}
+          />
         ) : live?.length ? (
           <FrontierChart study={open} points={live} />
         ) : (
           <Diagram title="The network and its candidates" network={open.network} />
         )}
       </Workspace>
-    </>
+    </Scope>
   );
 }

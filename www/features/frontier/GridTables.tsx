@@ -4,8 +4,8 @@ import type { JSX } from "preact";
 import type { CellChoice } from "#engine/types";
 import { type Column, Table, Term } from "../../shared/components/index.ts";
 import { counted } from "../../shared/format.ts";
-import type { Traced } from "../../shared/state/frontier.ts";
 import { axesOf, shownValue } from "./objectives.ts";
+import type { Traced } from "./traced.ts";
 
 interface Props extends Traced {
   picked: number;

@@ -2,8 +2,8 @@ import type { JSX } from "preact";
 import { useCallback } from "preact/hooks";
 import { Figure, type Plot, tableOf } from "../../shared/components/index.ts";
 import { significant } from "../../shared/format.ts";
-import type { Traced } from "../../shared/state/frontier.ts";
 import { axesOf, numbered, pointColumns, shownValue } from "./objectives.ts";
+import type { Traced } from "./traced.ts";
 
 const TITLE = "Every objective at once";
 

@@ -2,22 +2,18 @@ import type { JSX } from "preact";
 import type { FrontierResult } from "#engine/types";
 import { Card, SliderField, Term } from "../../shared/components/index.ts";
 import { percent, sum } from "../../shared/format.ts";
-import { editStudy, study } from "../../shared/state/study.ts";
+import { useScope } from "../../shared/state/request.ts";
 import { compromiseOf, weightsOf } from "./compromise.ts";
 
-/** Moving a weight loads the plan that is then the best compromise. */
-export function Weights({ result }: { result: FrontierResult }): JSX.Element {
-  const weights = weightsOf(study.value, result);
+/** Moving a weight picks the plan that is then the best compromise. */
+export function Weights({ result, onMove }: { result: FrontierResult; onMove(): void }): JSX.Element {
+  const scope = useScope();
+  const weights = weightsOf(scope.study, result);
   const total = sum(weights);
   const best = compromiseOf(result, weights);
   const set = (objective: number, weight: number): void => {
-    const next = weights.with(objective, weight);
-    const point = result.points[compromiseOf(result, next) ?? -1];
-    editStudy((before) => ({
-      ...before,
-      frontier: { ...before.frontier, weights: next },
-      plan: point?.plan ?? before.plan,
-    }));
+    scope.set({ "frontier.weights": weights.with(objective, weight) });
+    onMove();
   };
   return (
     <Card title="What matters most">

@@ -1,6 +1,7 @@
 import type { FrontierPoint, Network, Objective, Study } from "#engine/types";
 import { planText } from "../../../host/format.ts";
 import type { Column } from "../../shared/components/index.ts";
+import { costUnit } from "../../shared/format.ts";
 
 /** A point with its place on the frontier, counted from 0. */
 export interface Numbered extends FrontierPoint {
@@ -30,11 +31,11 @@ export function labelOf(objective: Objective): string {
   return LABELS[objective];
 }
 
-export function axesOf({ frontier, network }: Study): Axis[] {
-  return frontier.objectives.map((name, objective) => {
+export function axesOf(study: Study): Axis[] {
+  return study.frontier.objectives.map((name, objective) => {
     const label = LABELS[name];
     if (name === "loading-factor") return { label, unit: "p.u.", sign: -1, objective };
-    return { label, unit: name.endsWith("blackout") ? "MW" : network.cost_unit, sign: 1, objective };
+    return { label, unit: name.endsWith("blackout") ? "MW" : costUnit(study), sign: 1, objective };
   });
 }
 

@@ -1,12 +1,12 @@
 /** The Snake study from start to finish. Any other study runs through the same steps. */
 
-import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
-import { useMemo } from "preact/hooks";
-import type { FullResult, LevelResult, Security, Study } from "#engine/types";
+import { useMemo, useState } from "preact/hooks";
+import type { LevelResult, Security, Study } from "#engine/types";
 import { forecastSentence } from "../../../host/forecast.ts";
-import { runFull, withSecurity } from "../../../host/jobs/full.ts";
+import { withSecurity } from "../../../host/jobs/full.ts";
 import { levelsSentence, levelTables } from "../../../host/levels.ts";
+import { METHODS } from "../../../host/methods.ts";
 import { daysSentence } from "../../../host/periods.ts";
 import { ComparisonFigures } from "../../shared/charts/ComparisonFigures.tsx";
 import { DaysFigure } from "../../shared/charts/DaysFigure.tsx";
@@ -22,46 +22,18 @@ import {
   ViewHeader,
 } from "../../shared/components/index.ts";
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
+import { costUnit } from "../../shared/format.ts";
 import { ResultCards, Standing } from "../../shared/plan/Result.tsx";
 import { href } from "../../shared/router.ts";
-import { pool } from "../../shared/state/engine.ts";
-import { runJob } from "../../shared/state/job.ts";
-import { notify } from "../../shared/state/notices.ts";
-import { asksTheSame, keepResult, opening, planned, study } from "../../shared/state/study.ts";
+import { RunNotes } from "../../shared/runs/RunNotes.tsx";
+import { headlineOf, runningFor, useShown } from "../../shared/runs/shown.ts";
+import { progressOf, startRun } from "../../shared/runs/start.ts";
+import { study } from "../../shared/state/study.ts";
 import { useEngine } from "../../shared/state/useEngine.ts";
 import "./full.css";
 
-/** Kept while the user looks at other views, and filled in as each step ends. */
-const last = signal<{ study: Study; full: FullResult } | null>(null);
-
-async function run(): Promise<void> {
-  const [subject, forOpening] = [study.peek(), opening.peek()];
-  const keep = (full: FullResult): void => {
-    if (last.peek()?.full !== full) last.value = { study: subject, full };
-  };
-  const full = await runJob("Running the full study", ({ signal, report }) =>
-    runFull(pool, subject, {
-      signal,
-      onNotice: notify,
-      onProgress: ({ detail, soFar }) => {
-        report({ detail });
-        keep(soFar);
-      },
-    }),
-  );
-  if (full) keep(full);
-  const own = full && levelFor(full.levels, subject.criteria.security);
-  if (own) handOver(subject, own, forOpening);
-}
-
 function levelFor(levels: LevelResult[], wanted: Security): LevelResult | undefined {
   return levels.find(({ security }) => security === wanted) ?? levels[0];
-}
-
-/** Makes a level's plan the one that the other views work on. */
-function handOver(subject: Study, { security, result }: LevelResult, forOpening?: number): void {
-  const asked = security === subject.criteria.security ? subject : withSecurity(subject, security);
-  keepResult({ study: asked, result }, forOpening);
 }
 
 interface StepProps {
@@ -100,12 +72,17 @@ function ForecastStep({ study: { forecast: settings } }: { study: Study }): JSX.
   );
 }
 
-function PlanStep({ study, levels }: { study: Study; levels: LevelResult[] }): JSX.Element {
-  const level = levelFor(levels, planned.value?.study.criteria.security ?? study.criteria.security);
-  const choose = (security: Security): void => {
-    const chosen = levelFor(levels, security);
-    if (chosen) handOver(study, chosen);
-  };
+function PlanStep({
+  study,
+  levels,
+  run,
+}: {
+  study: Study;
+  levels: LevelResult[];
+  run: string | undefined;
+}): JSX.Element {
+  const [wanted, choose] = useState(study.criteria.security);
+  const level = levelFor(levels, wanted);
   const security = level?.security ?? "none";
   const secure = useMemo(() => withSecurity(study, security), [study, security]);
   const aim = "L1 must survive the loss of any one circuit, and L2 of any whole corridor, in every period.";
@@ -114,17 +91,22 @@ function PlanStep({ study, levels }: { study: Study; levels: LevelResult[] }): J
       {level ? (
         <>
           <ChoiceField
-            label="Plan shown"
+            label="Level shown"
             options={levels.map(({ name, security }) => ({ value: security, label: name }))}
             value={security}
             onChange={choose}
           />
           <Card title={level.result.summary}>
             <p>
-              <Standing study={secure} result={level.result} />
+              <Standing result={level.result} />
             </p>
           </Card>
-          <ResultCards key={security} study={secure} result={level.result} />
+          <ResultCards
+            key={`${run} ${security}`}
+            study={secure}
+            result={level.result}
+            planRef={`${run}.${level.name}`}
+          />
         </>
       ) : (
         <Diagram title="The grid as it stands" network={study.network} />
@@ -134,7 +116,7 @@ function PlanStep({ study, levels }: { study: Study; levels: LevelResult[] }): J
 }
 
 function LevelsStep({ study, levels }: { study: Study; levels: LevelResult[] }): JSX.Element {
-  const { projects, figures } = levelTables(levels, study.network);
+  const { projects, figures } = levelTables(levels, study.network, costUnit(study));
   const lead =
     levels.length > 1 ? levelsSentence(levels) : "What the harsher outages change, and what that costs.";
   return (
@@ -154,21 +136,31 @@ function LevelsStep({ study, levels }: { study: Study; levels: LevelResult[] }):
 }
 
 export default function FullView(): JSX.Element {
-  const subject = study.value;
-  const full = last.value && asksTheSame(last.value.study, subject) ? last.value.full : null;
+  const shown = useShown("full", study.value);
+  const running =
+    shown.isAskedFor && shown.run?.status !== "running" ? undefined : runningFor("full", study.value);
+  const subject = running ? study.value : shown.study;
+  const full = running ? progressOf(running)?.soFar : shown.result;
   const [levels, { days }] = [full?.levels ?? [], subject.operation];
   const { methods, trials } = subject.compare;
   return (
     <div class="stack">
       <ViewHeader
-        title={levelsSentence(levels) || `${subject.name}, from start to finish`}
-        actions={<RunButton onClick={run}>Run the full study</RunButton>}
+        title={
+          (running ? levelsSentence(levels) : headlineOf(shown)) || `${subject.name}, from start to finish`
+        }
+        actions={
+          <RunButton onClick={() => startRun("full", study.value)} running={shown.job}>
+            Run the full study
+          </RunButton>
+        }
       >
         The steps of the Snake paper, on the open study. Each fills in as it ends, and stopping keeps what is
         done.
       </ViewHeader>
-      <JobProgress />
+      <JobProgress running={shown.job} />
       <Problems />
+      {!running && <RunNotes shown={shown} />}
       {!subject.forecast && days.length === 0 && (
         <Callout>
           For the paper's own study, with wind, storage and fault current limiters, open it on{" "}
@@ -180,12 +172,15 @@ export default function FullView(): JSX.Element {
       <Step title="2. Choose the periods" view="periods" lead={daysSentence(days)}>
         {days.length > 0 && <DaysFigure days={days} />}
       </Step>
-      <PlanStep study={subject} levels={levels} />
+      <PlanStep study={subject} levels={levels} run={(running ?? shown.run)?.id} />
       <LevelsStep study={subject} levels={levels} />
       <Step
         title="5. Compare the optimisers"
         view="compare"
-        lead={full?.comparison?.summary ?? `${trials} trials each of ${methods.join(", ")}, with no outages.`}
+        lead={
+          full?.comparison?.summary ??
+          `${trials} trials of each, with no outages: ${methods.map((method) => METHODS[method].label).join("; ")}. Settings changed under Compare methods count here once they are kept in the study.`
+        }
       >
         {full?.comparison && <ComparisonFigures study={subject} comparison={full.comparison} />}
       </Step>

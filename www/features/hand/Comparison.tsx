@@ -3,22 +3,22 @@ import { useEffect, useRef } from "preact/hooks";
 import type { CheckResult, PlanResult, Study } from "#engine/types";
 import { Button, Callout } from "../../shared/components/index.ts";
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
-import { money, percent } from "../../shared/format.ts";
+import { percent, wholeCost } from "../../shared/format.ts";
 import { nearestState } from "../../shared/plan/states.ts";
 
 /** Costs closer than this share are the same: reactive sources are sized only so finely. */
 const SAME_COST = 1e-4;
 
 /** How a plan made by hand stands against the solver's. */
-export function gapSentence(own: CheckResult, result: PlanResult, { network }: Study): string {
+export function gapSentence(own: CheckResult, result: PlanResult, study: Study): string {
   if (!result.cost) return result.summary;
   const best = result.cost.total;
-  const rival = `${result.status === "optimal" ? "the cheapest possible" : "the best that the solver found"}, at ${money(best, network)}`;
+  const rival = `${result.status === "optimal" ? "the cheapest possible" : "the best that the solver found"}, at ${wholeCost(best, study)}`;
   if (own.status !== "feasible") return `Your plan does not pass yet. Beside it is ${rival}.`;
   const gap = own.cost.total - best;
   if (Math.abs(gap) <= SAME_COST * Math.abs(best)) return `Your plan matches ${rival}.`;
   const share = best > 0 ? ` (${percent(Math.abs(gap) / best, 1)})` : "";
-  return `Your plan costs ${money(Math.abs(gap), network)}${share} ${gap > 0 ? "more" : "less"} than ${rival}.`;
+  return `Your plan costs ${wholeCost(Math.abs(gap), study)}${share} ${gap > 0 ? "more" : "less"} than ${rival}.`;
 }
 
 interface Props {
@@ -29,7 +29,7 @@ interface Props {
 }
 
 function Side({ name, study, check }: { name: string; study: Study; check: CheckResult }): JSX.Element {
-  const title = `${name}: ${money(check.cost.total, study.network)}${check.status === "feasible" ? "" : ", fails"}`;
+  const title = `${name}: ${wholeCost(check.cost.total, study)}${check.status === "feasible" ? "" : ", fails"}`;
   const snapshot = nearestState(check, null)?.snapshot;
   return (
     <Diagram

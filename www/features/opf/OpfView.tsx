@@ -93,10 +93,16 @@ function Figures({ study, opf }: Solved): JSX.Element {
 
 export default function OpfView(): JSX.Element {
   const subject = useSubject();
-  const [physics, setPhysics] = useState(subject.study.physics);
+  const [chosenPhysics, setPhysics] = useState<Physics>();
+  const physics = chosenPhysics ?? subject.study.physics;
   const [withPlan, setWithPlan] = useState(true);
   const asked = useMemo(() => ({ ...subject.study, physics }), [subject.study, physics]);
-  const { value, error, pending } = useAnswer((signal) => solve(asked, signal), [asked]);
+  const {
+    value,
+    error,
+    pending: solving,
+  } = useAnswer(subject.pending ? null : (signal) => solve(asked, signal), [asked]);
+  const pending = solving || subject.pending;
   // An answer to an earlier question would pass for this one's.
   const answer = pending ? undefined : value;
   const shown = (!withPlan && answer?.today) || answer?.own;

@@ -15,6 +15,7 @@ import {
   ViewHeader,
   Workspace,
 } from "../../shared/components/index.ts";
+import { useWhenSettled } from "../../shared/components/useWhenSettled.ts";
 import { pool } from "../../shared/state/engine.ts";
 import { setField, study } from "../../shared/state/study.ts";
 import { useAnswer } from "../../shared/state/useEngine.ts";
@@ -132,13 +133,17 @@ export default function PeriodsView(): JSX.Element {
   const made = recipe.source === "study" || waiting ? undefined : value;
   const days = recipe.source === "study" ? own : made?.days;
   const inUse = JSON.stringify(days) === JSON.stringify(own);
-  const action = inUse ? (
-    own.length > 0 && <Button onClick={() => setField("operation.days", [])}>Plan for the peak alone</Button>
-  ) : (
-    <Button kind="primary" disabled={!days || pending} onClick={() => setField("operation.days", days)}>
-      Use in the study
-    </Button>
-  );
+  const use = useWhenSettled(pending, () => days && setField("operation.days", days));
+  const action =
+    inUse && !pending ? (
+      own.length > 0 && (
+        <Button onClick={() => setField("operation.days", [])}>Plan for the peak alone</Button>
+      )
+    ) : (
+      <Button kind="primary" disabled={!days} onClick={use}>
+        Use in the study
+      </Button>
+    );
   const change = (part: Partial<Recipe>): void => setRecipe({ ...recipe, ...part });
   return (
     <div class="stack" aria-busy={pending}>

@@ -14,11 +14,14 @@ import { WaysIn } from "../../shared/components/WaysIn.tsx";
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
 import { StudyForm } from "../../shared/form/StudyForm.tsx";
 import { Convergence } from "../../shared/plan/Convergence.tsx";
-import { EarlierResult, ResultCards, Standing } from "../../shared/plan/Result.tsx";
+import { ResultCards, Standing } from "../../shared/plan/Result.tsx";
+import { RunNotes } from "../../shared/runs/RunNotes.tsx";
+import { headlineOf, runningFor, useShown } from "../../shared/runs/shown.ts";
+import { progressOf, startRun } from "../../shared/runs/start.ts";
+import { mootSettings } from "../../shared/state/applicability.ts";
 import { engineArrived } from "../../shared/state/engine.ts";
 import { problems } from "../../shared/state/problems.ts";
-import { findPlan, search } from "../../shared/state/search.ts";
-import { asksTheSame, isCurrent, planned, study } from "../../shared/state/study.ts";
+import { chooseSubject, study, studyId } from "../../shared/state/study.ts";
 import { timeWarning } from "./estimate.ts";
 import { useToday } from "./today.ts";
 
@@ -33,11 +36,21 @@ function aimOf({ criteria }: Study): string {
   }[criteria.security];
 }
 
+/** A plan just found is the one that the other views turn to. */
+async function findPlan(): Promise<void> {
+  const run = await startRun("plan", study.peek());
+  if (run.plans.length > 0 && run.study === studyId.peek()) chooseSubject(null);
+}
+
 export default function PlannerView(): JSX.Element {
   const subject = study.value;
   const today = useToday(subject);
-  const running = search.value && asksTheSame(search.value.study, subject) ? search.value : null;
-  const answer = !running && isCurrent.value ? planned.value : null;
+  const shown = useShown("plan", subject);
+  const running =
+    shown.isAskedFor && shown.run?.status !== "running" ? undefined : runningFor("plan", subject);
+  const progress = progressOf(running);
+  const isInSight = !running && (shown.isAskedFor || shown.differences.length === 0);
+  const answer = isInSight ? shown.result : null;
 
   useEffect(() => {
     // If this fails, the first chart asks again and says so.
@@ -49,31 +62,46 @@ export default function PlannerView(): JSX.Element {
   const waiting = engineArrived.value ? "Solving the grid…" : "Fetching the engine…";
   const headline = running
     ? "Searching for the cheapest plan…"
-    : (answer?.result.summary ?? stopped ?? today.value?.headline ?? waiting);
+    : ((answer && headlineOf(shown)) ??
+      (isInSight && shown.pending ? shown.run?.summary : undefined) ??
+      stopped ??
+      today.value?.headline ??
+      waiting);
   const outlook = [today.value?.detail, aimOf(subject), timeWarning(subject)];
   const run = (
-    <RunButton onClick={findPlan}>
+    <RunButton onClick={findPlan} running={shown.job}>
       {subject.criteria.security === "none" ? "Find a plan" : "Find a secure plan"}
     </RunButton>
   );
   const side = (
     <>
-      {running && <Convergence study={running.study} trials={running.progress?.trials ?? []} height={190} />}
+      {running && <Convergence study={running.inputs} trials={progress?.trials ?? []} height={190} />}
       <StudyForm />
     </>
   );
-  const best = running?.progress?.best;
+  const best = progress?.best ?? running?.plans[0];
   return (
     <>
       <ViewHeader title={headline} actions={run}>
-        {answer ? <Standing {...answer} /> : running ? aimOf(subject) : outlook.filter(Boolean).join(" ")}
+        {answer ? (
+          <Standing result={answer} interrupted={shown.run?.status === "interrupted"} />
+        ) : running ? (
+          aimOf(subject)
+        ) : (
+          outlook.filter(Boolean).join(" ")
+        )}
       </ViewHeader>
-      <JobProgress />
+      <JobProgress running={shown.job} />
       <Problems />
       {today.error && problems.value.length === 0 && <Callout tone="bad">{today.error}</Callout>}
       <Workspace side={side}>
-        {!running && !answer && planned.value && <EarlierResult {...planned.value} />}
-        {!answer?.result.check && (
+        {mootSettings(subject).map((sentence) => (
+          <Callout key={sentence} tone="warning">
+            {sentence}
+          </Callout>
+        ))}
+        {!running && <RunNotes shown={shown} hidden={!isInSight} />}
+        {!answer?.check && (
           <div aria-busy={today.pending}>
             <Diagram
               title={best ? "The best plan so far" : "The grid as it stands"}
@@ -84,7 +112,17 @@ export default function PlannerView(): JSX.Element {
             />
           </div>
         )}
-        {answer ? <ResultCards {...answer} /> : <WaysIn />}
+        {answer ? (
+          <ResultCards
+            key={shown.run?.id}
+            study={shown.study}
+            result={answer}
+            trials={shown.trials}
+            planRef={`${shown.run?.id}.1`}
+          />
+        ) : (
+          <WaysIn />
+        )}
       </Workspace>
     </>
   );

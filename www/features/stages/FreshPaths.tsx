@@ -1,19 +1,15 @@
-import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import type { PathOutcome, PlanResult, Robustness } from "#engine/types";
-import { runWorkflow } from "../../../host/driver.ts";
+import type { ComponentChildren, JSX } from "preact";
+import type { PathOutcome, Robustness, Study } from "#engine/types";
 import { Card, type Column, JobProgress, RunButton, Table } from "../../shared/components/index.ts";
-import { pool } from "../../shared/state/engine.ts";
-import { job, runJob } from "../../shared/state/job.ts";
+import { choiceOf } from "../../shared/plan/subject.ts";
+import { answerTo, runningFor } from "../../shared/runs/shown.ts";
+import { jobOf, startRun } from "../../shared/runs/start.ts";
+import { outcomeOf } from "../../shared/runs/store.ts";
+import type { PanelProps } from "../../shared/slots.ts";
 import { placesIn } from "../../shared/state/places.ts";
-import { NO_PLAN, type Planned } from "../../shared/state/study.ts";
+import { NO_PLAN } from "../../shared/state/study.ts";
 import { useEngine } from "../../shared/state/useEngine.ts";
 import { FanChart } from "./FanChart.tsx";
-
-const JOB = "Testing on fresh paths";
-
-/** A test outlives its panel, for as long as its result does. */
-const tests = new WeakMap<PlanResult, Robustness>();
 
 const COLUMNS: Column<PathOutcome>[] = [
   { label: "Path", value: (outcome) => outcome.path + 1 },
@@ -21,36 +17,20 @@ const COLUMNS: Column<PathOutcome>[] = [
   { label: "What goes wrong first", value: (outcome) => outcome.failure },
 ];
 
-export default function FreshPaths({ study, result }: Planned): JSX.Element {
-  const fan = useEngine("fan", { study });
-  const [, redraw] = useState<Robustness>();
-  const tested = tests.get(result);
-  const paths = study.operation.uncertainty?.fresh_paths ?? 0;
+interface Props {
+  study: Study;
+  tested: Robustness | null | undefined;
+  action?: ComponentChildren;
+  children?: ComponentChildren;
+}
 
-  const test = async (): Promise<void> => {
-    const found = await runJob(JOB, ({ signal, report }) =>
-      runWorkflow(
-        pool,
-        "fresh_paths",
-        { study: { ...study, plan: result.plan ?? NO_PLAN } },
-        { signal, onProgress: ({ done }) => report({ fraction: done / paths }) },
-      ),
-    );
-    if (found) tests.set(result, found);
-    redraw(found);
-  };
+export function PathsTest({ study, tested, action, children }: Props): JSX.Element {
+  const fan = useEngine("fan", { study });
   const failures = tested?.outcomes.filter((outcome) => outcome.failure) ?? [];
   return (
     <div class="stack" aria-busy={fan.pending}>
-      <Card
-        title="Demand that it was not planned for"
-        actions={
-          <RunButton onClick={test} disabled={paths === 0}>
-            Test on {paths} fresh paths
-          </RunButton>
-        }
-      >
-        {job.value?.title === JOB && <JobProgress />}
+      <Card title="Demand that it was not planned for" actions={action}>
+        {children}
         <p aria-live="polite">
           {tested?.summary ??
             "The plan was made for a few scenarios. Fresh random paths show how often it fails on others."}
@@ -70,5 +50,22 @@ export default function FreshPaths({ study, result }: Planned): JSX.Element {
       </Card>
       {fan.value && <FanChart fan={fan.value} stages={study.operation.stages} outcomes={tested?.outcomes} />}
     </div>
+  );
+}
+
+export default function FreshPaths({ study, result, planRef }: PanelProps): JSX.Element {
+  const asked = { ...study, plan: result.plan ?? NO_PLAN };
+  const paths = study.operation.uncertainty?.fresh_paths ?? 0;
+  const running = jobOf(runningFor("fresh_paths", asked));
+  const test = (): unknown => startRun("fresh_paths", asked, { about: choiceOf(planRef)?.name });
+  const action = (
+    <RunButton onClick={test} disabled={paths === 0} running={running}>
+      Test on {paths} fresh paths
+    </RunButton>
+  );
+  return (
+    <PathsTest study={study} tested={outcomeOf(answerTo("fresh_paths", asked))?.result} action={action}>
+      <JobProgress running={running} />
+    </PathsTest>
   );
 }

@@ -10,6 +10,7 @@ export default {
       load: () => import("./UncertaintyView.tsx"),
     },
   ],
+  runPages: [{ kind: "fresh_paths", load: () => import("./PathsPage.tsx") }],
   panels: [
     {
       order: 10,

@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
 import type { TriggerSet } from "#engine/types";
 import { CheckField, Fold, NumberField, type Option, SelectField, TextField } from "../components/index.ts";
-import { problems } from "../state/problems.ts";
-import { setField, study } from "../state/study.ts";
+import { useScope } from "../state/request.ts";
 
 const SETS: Option<TriggerSet>[] = [
   { value: "bus-pairs", label: "Pairs of circuits at a bus", hint: "As in Qorbani and Amraee." },
@@ -23,7 +22,8 @@ const RULES = [
 
 /** Which triggers are run, and how their cascades spread. */
 export default function CascadeSettings(): JSX.Element {
-  const { cascade, physics } = study.value;
+  const { study, problems, set } = useScope();
+  const { cascade, physics } = study;
   return (
     <>
       <SelectField label="Triggers" term="trigger" path="cascade.triggers" options={SETS} />
@@ -33,13 +33,8 @@ export default function CascadeSettings(): JSX.Element {
           multiline
           placeholder="9-12,12-13"
           value={cascade.list.join("\n")}
-          error={problems.value.find(({ path }) => path.startsWith("cascade.list"))?.message}
-          onChange={(text) =>
-            setField(
-              "cascade.list",
-              text.split("\n").filter((line) => line.trim()),
-            )
-          }
+          error={problems.find(({ path }) => path.startsWith("cascade.list"))?.message}
+          onChange={(text) => set({ "cascade.list": text.split("\n").filter((line) => line.trim()) })}
         />
       )}
       <Fold title="How cascades spread" paths={[...RULES, "threshold_mw"].map((rule) => `cascade.${rule}`)}>

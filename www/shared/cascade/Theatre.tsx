@@ -5,6 +5,7 @@ import type { CascadeResult, Plan, Study } from "#engine/types";
 import { pool } from "../state/engine.ts";
 import { type Answer, useAnswer } from "../state/useEngine.ts";
 import { Key } from "./Key.tsx";
+import { operatorSentence } from "./operator.ts";
 import { Stage } from "./Stage.tsx";
 import { Story } from "./Story.tsx";
 import { Transport } from "./Transport.tsx";
@@ -47,7 +48,8 @@ interface Props {
   autoplay: boolean;
 }
 
-export function Theatre({ study: { network }, performances, trip, onTrip, autoplay }: Props): JSX.Element {
+export function Theatre({ study, performances, trip, onTrip, autoplay }: Props): JSX.Element {
+  const { network } = study;
   const cascades = performances.map(({ cascade }) => cascade);
   const playback = usePlayback(
     Math.max(...cascades.map(({ steps }) => steps.length)),
@@ -80,6 +82,7 @@ export function Theatre({ study: { network }, performances, trip, onTrip, autopl
       </div>
       <Transport playback={playback} cascades={cascades} />
       <Key />
+      <p class="note">{operatorSentence(study)}</p>
     </section>
   );
 }

@@ -1,11 +1,12 @@
-/** The risk of a plan, which follows the study. A large one waits until it is asked for. */
+/** The risk of a plan, which follows the study. A large one is a run, and waits until it is asked for. */
 
-import { useState } from "preact/hooks";
 import type { Plan, RiskResult, Study } from "#engine/types";
 import { runWorkflow } from "../../../host/driver.ts";
-import { fixed } from "../format.ts";
+import { answerTo, runningFor } from "../runs/shown.ts";
+import { jobOf, keepAnswer, startRun } from "../runs/start.ts";
+import { outcomeOf } from "../runs/store.ts";
 import { pool } from "../state/engine.ts";
-import { runJob } from "../state/job.ts";
+import type { Job } from "../state/job.ts";
 import { type Answer, useAnswer } from "../state/useEngine.ts";
 
 /** The most buses for which all the triggers take about a second. */
@@ -15,39 +16,35 @@ function mostBuses({ physics, cascade }: Study): number {
 }
 
 export interface Risk extends Answer<RiskResult> {
+  study: Study;
   /** Null if it needs no asking. */
-  measure: (() => Promise<void>) | null;
+  measure: (() => unknown) | null;
+  job: Job | null;
+  /** Adds it to the history. Null if it is there, or has no answer. */
+  keep: (() => void) | null;
 }
 
-/** A null plan asks nothing. */
-export function useRisk(study: Study, plan: Plan | null): Risk {
-  const { network, physics, equipment, operation, criteria } = study;
+/** A null plan asks nothing. `about` names the plan in the history. */
+export function useRisk(study: Study, plan: Plan | null, about = ""): Risk {
+  const { network, physics, equipment, operation, criteria, economics, forecast } = study;
   const cascade = { ...study.cascade, trip: "" };
   const asked = { ...study, plan: plan ?? study.plan, cascade };
-  const inputs = [network, physics, equipment, operation, criteria, plan, JSON.stringify(cascade)];
+  const kept = plan ? outcomeOf(answerTo("risk", asked)) : null;
   const isQuick = network.buses.length <= mostBuses(study);
   const quick = useAnswer(
-    isQuick && plan ? (signal) => runWorkflow(pool, "risk", { study: asked }, { signal }) : null,
-    inputs,
+    isQuick && plan && kept === null
+      ? (signal) => runWorkflow(pool, "risk", { study: asked }, { signal })
+      : null,
+    [network, physics, equipment, operation, criteria, economics, forecast, plan, JSON.stringify(cascade)],
   );
-  const [slow, setSlow] = useState<{ inputs: unknown[]; value: RiskResult }>();
-  if (isQuick) return { ...quick, measure: null };
-
-  const measure = async (): Promise<void> => {
-    const value = await runJob("Running every trigger", ({ signal, report }) =>
-      runWorkflow(
-        pool,
-        "risk",
-        { study: asked },
-        {
-          signal,
-          onProgress: ({ done, cascades }) =>
-            report({ detail: `${fixed(done)} of ${fixed(cascades)} cascades`, fraction: done / cascades }),
-        },
-      ),
-    );
-    if (value) setSlow({ inputs, value });
+  const fresh = quick.pending ? undefined : quick.value;
+  return {
+    study: asked,
+    value: kept?.result ?? quick.value,
+    error: quick.error,
+    pending: quick.pending || kept === undefined,
+    measure: isQuick || !plan ? null : () => startRun("risk", asked, { about }),
+    job: plan && jobOf(runningFor("risk", asked)),
+    keep: fresh ? () => keepAnswer("risk", asked, fresh, about) : null,
   };
-  const isCurrent = slow?.inputs.every((input, index) => input === inputs[index]);
-  return { value: isCurrent ? slow?.value : undefined, error: undefined, pending: false, measure };
 }

@@ -2,16 +2,41 @@ import type { JSX } from "preact";
 import type { Comparison, Study } from "#engine/types";
 import {
   caption,
+  decimalsFor,
   standingsTable,
+  type TextTable,
   testsTable,
   toCsv,
   toLatex,
   trialsTable,
 } from "../../../host/comparison.ts";
+import { METHODS } from "../../../host/methods.ts";
 import { Callout, Card, Menu } from "../components/index.ts";
 import { download } from "../export/download.ts";
+import { costUnit } from "../format.ts";
 import { BoxPlots, ConvergenceBands } from "./ComparisonCharts.tsx";
 import { WrittenTable } from "./WrittenTable.tsx";
+
+const COSTS = ["Best", "Worst", "Mean", "Deviation"];
+
+/** The exported table keeps the papers' three decimals. */
+function forReading({ header, rows }: TextTable): TextTable {
+  const cell = (text: string, column: number): string =>
+    text && COSTS.includes(header[column] ?? "") ? Number(text).toFixed(decimalsFor(Number(text))) : text;
+  return { header, rows: rows.map((row) => row.map(cell)) };
+}
+
+function MethodKey({ comparison }: { comparison: Comparison }): JSX.Element {
+  return (
+    <ul class="legend" aria-label="Key to the methods">
+      {[...new Set(comparison.standings.map(({ method }) => method))].map((method) => (
+        <li key={method}>
+          <code>{method}</code> {METHODS[method].label}
+        </li>
+      ))}
+    </ul>
+  );
+}
 
 /** A comparison's table, charts and rank tests. */
 export function ComparisonFigures({
@@ -21,8 +46,8 @@ export function ComparisonFigures({
   study: Study;
   comparison: Comparison;
 }): JSX.Element {
-  const unit = study.network.cost_unit || "cost units";
-  const [table, about] = [standingsTable(comparison), caption(comparison, study.network.cost_unit)];
+  const unit = costUnit(study) || "cost units";
+  const [table, about] = [standingsTable(comparison), caption(comparison, costUnit(study))];
   const exports = [
     { label: "Table as CSV", run: () => download("comparison", "csv", toCsv(table)) },
     {
@@ -40,7 +65,8 @@ export function ComparisonFigures({
         </Callout>
       ))}
       <Card title="Methods side by side" actions={<Menu label="Export the comparison" items={exports} />}>
-        <WrittenTable bare title="Methods side by side" table={table} />
+        <WrittenTable bare title="Methods side by side" table={forReading(table)} />
+        <MethodKey comparison={comparison} />
         <p class="note">
           Costs are in {unit}. {about} Variance is how spread out the population stayed.
         </p>

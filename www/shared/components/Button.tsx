@@ -13,6 +13,8 @@ interface ButtonProps extends Pressable {
   /** A view has at most one `primary` button. */
   kind?: "primary" | "plain" | "quiet";
   icon?: IconName;
+  /** For a button that turns into its opposite, which the second half of a double click would press. */
+  once?: boolean;
   children: ComponentChildren;
 }
 
@@ -23,6 +25,7 @@ export function Button({
   children,
   onClick,
   disabled,
+  once,
 }: ButtonProps): JSX.Element {
   return (
     <button
@@ -30,7 +33,7 @@ export function Button({
       class={`button ${kind}`}
       aria-pressed={pressed}
       disabled={disabled}
-      onClick={() => onClick()}
+      onClick={({ detail }) => (once && detail > 1) || onClick()}
     >
       {icon && <Icon name={icon} />}
       {children}
@@ -62,6 +65,17 @@ interface MenuProps {
   items: { label: string; run(): unknown; disabled?: boolean }[];
 }
 
+/** The least room between a menu and the edge of the window, in pixels. */
+const EDGE = 8;
+
+/** A menu hangs from its button's right edge, unless that would put it beyond the window's left. */
+function keepInSight({ currentTarget }: { currentTarget: HTMLDetailsElement }): void {
+  const items = currentTarget.querySelector<HTMLElement>(".menu-items");
+  if (!items || !currentTarget.open) return;
+  const left = currentTarget.getBoundingClientRect().right - items.offsetWidth;
+  items.style.right = `${Math.min(left - EDGE, 0)}px`;
+}
+
 export function Menu({ label, icon, items }: MenuProps): JSX.Element {
   const menu = useRef<HTMLDetailsElement>(null);
   const close = (): void => menu.current?.removeAttribute("open");
@@ -81,7 +95,7 @@ export function Menu({ label, icon, items }: MenuProps): JSX.Element {
   }, []);
 
   return (
-    <details ref={menu} class="menu">
+    <details ref={menu} class="menu" onToggle={keepInSight}>
       <summary class={icon ? "icon-button" : "button"} aria-label={label} title={icon && label}>
         {icon ? <Icon name={icon} /> : label}
       </summary>

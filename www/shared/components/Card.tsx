@@ -3,7 +3,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { isWithin } from "../state/path.ts";
-import { problems } from "../state/problems.ts";
+import { useScope } from "../state/request.ts";
 import { Icon } from "./Icon.tsx";
 
 export type Tone = "info" | "good" | "warning" | "bad";
@@ -131,7 +131,7 @@ interface FoldProps {
 
 /** Advanced settings, folded away. */
 export function Fold({ title, note, paths = [], children }: FoldProps): JSX.Element {
-  const troubled = problems.value.some((problem) => paths.some((path) => isWithin(problem.path, path)));
+  const troubled = useScope().problems.some((problem) => paths.some((path) => isWithin(problem.path, path)));
   const [open, setOpen] = useState(false);
   useLayoutEffect(() => {
     if (troubled) setOpen(true);

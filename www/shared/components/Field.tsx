@@ -2,13 +2,13 @@
 
 import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
+import { whyMoot } from "../state/applicability.ts";
 import { valueAt } from "../state/path.ts";
-import { problems } from "../state/problems.ts";
-import { setField, study } from "../state/study.ts";
+import { useScope } from "../state/request.ts";
 import type { TermName } from "../terms.ts";
 import { Term } from "./Term.tsx";
 
-/** A field edits the open study at `path` and shows the problems there, or else takes `value` and `onChange`. */
+/** A field edits its scope's study at `path` and shows the problems there, or else takes `value` and `onChange`. */
 export interface FieldProps<Value> {
   label: string;
   path?: string | undefined;
@@ -26,32 +26,40 @@ export interface Binding<Value> {
   value: Value;
   set(value: Value): void;
   error: string | undefined;
+  /** Why the setting has no effect. */
+  moot: string | undefined;
   /** The attributes that tie the control to its label and its notes. */
   control: { id: string; disabled: boolean | undefined; "aria-invalid": boolean; "aria-describedby": string };
 }
 
 export function useBinding<Value>(props: FieldProps<Value>, ownError?: string): Binding<Value> {
   const { path, onChange, disabled } = props;
-  const id = useId();
-  const found = path === undefined ? undefined : problems.value.find((problem) => problem.path === path);
+  const [id, scope] = [useId(), useScope()];
+  const found = path === undefined ? undefined : scope.problems.find((problem) => problem.path === path);
   const error = ownError ?? props.error ?? found?.message;
   return {
-    value: ("value" in props || path === undefined ? props.value : valueAt(study.value, path)) as Value,
-    set: (value) => (onChange ? onChange(value) : path !== undefined && setField(path, value)),
+    value: ("value" in props || path === undefined ? props.value : valueAt(scope.study, path)) as Value,
+    set: (value) => (onChange ? onChange(value) : path !== undefined && scope.set({ [path]: value })),
     error,
+    moot: path === undefined ? undefined : whyMoot(scope.study, path),
     control: { id, disabled, "aria-invalid": error !== undefined, "aria-describedby": `${id}-notes` },
   };
 }
 
 interface FrameProps {
   field: Pick<FieldProps<never>, "label" | "hint" | "term" | "bare">;
-  binding: Pick<Binding<never>, "error" | "control">;
+  binding: Pick<Binding<never>, "error" | "moot" | "control">;
   /** Puts the control before its label, as a tick box has it. */
   inline?: boolean;
   children: ComponentChildren;
 }
 
-export function Field({ field, binding: { control, error }, inline, children }: FrameProps): JSX.Element {
+export function Field({
+  field,
+  binding: { control, error, moot },
+  inline,
+  children,
+}: FrameProps): JSX.Element {
   return (
     <div class="field">
       <div class={field.bare && !inline ? "visually-hidden" : "field-label"}>
@@ -68,7 +76,7 @@ export function Field({ field, binding: { control, error }, inline, children }: 
             {error}
           </p>
         ) : (
-          field.hint && <p>{field.hint}</p>
+          (moot || field.hint) && <p class={moot && "field-moot"}>{moot ?? field.hint}</p>
         )}
       </div>
     </div>

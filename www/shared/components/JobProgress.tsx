@@ -1,10 +1,11 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { fixed } from "../format.ts";
 import { engineArrived } from "../state/engine.ts";
 import { type Job, job } from "../state/job.ts";
-import { problems } from "../state/problems.ts";
+import { useScope } from "../state/request.ts";
 import { Button } from "./Button.tsx";
+import { stopsAtError } from "./errors.ts";
 
 function Running({ title, detail, fraction, startedMs }: Job): JSX.Element {
   const [nowMs, setNowMs] = useState(performance.now());
@@ -31,29 +32,48 @@ function Running({ title, detail, fraction, startedMs }: Job): JSX.Element {
   );
 }
 
-/** How the running job is getting on. Nothing while there is none. */
-export function JobProgress(): JSX.Element | null {
-  return job.value && <Running {...job.value} />;
+interface Watching {
+  /** A run under way, or null. Left out, it is the page's job. */
+  running?: Job | null;
 }
 
-interface RunProps {
+/** How the work is getting on. Nothing while there is none. */
+export function JobProgress({ running = job.value }: Watching): JSX.Element | null {
+  return running && <Running {...running} />;
+}
+
+interface RunProps extends Watching {
   onClick(): unknown;
-  /** By default it is disabled while the open study has problems. It always waits for the engine. */
+  /** It always waits for the engine. */
   disabled?: boolean | undefined;
+  kind?: "primary" | "plain";
   children: ComponentChildren;
 }
 
-/** Starts a job, and turns into Stop while one runs. It stays one element, so it keeps the focus. */
-export function RunButton({ onClick, disabled, children }: RunProps): JSX.Element {
-  const stop = job.value?.stop;
+/** Starts work unless a field has an error, and turns into Stop. It stays one element, so it keeps the focus. */
+export function RunButton({
+  onClick,
+  disabled,
+  kind = "primary",
+  running = job.value,
+  children,
+}: RunProps): JSX.Element {
+  const [scope, reviewing] = [useScope(), useRef(false)];
+  const start = async (): Promise<void> => {
+    if (reviewing.current) return;
+    reviewing.current = true;
+    const stops = await stopsAtError(scope.study).finally(() => (reviewing.current = false));
+    if (!stops) onClick();
+  };
   return (
     <Button
-      kind={stop ? "plain" : "primary"}
-      icon={stop ? "stop" : "play"}
-      disabled={!stop && (!engineArrived.value || (disabled ?? problems.value.length > 0))}
-      onClick={stop ?? onClick}
+      once
+      kind={running ? "plain" : kind}
+      icon={running ? "stop" : "play"}
+      disabled={!running && (!engineArrived.value || disabled)}
+      onClick={running?.stop ?? start}
     >
-      {stop ? "Stop" : children}
+      {running ? "Stop" : children}
     </Button>
   );
 }

@@ -2,21 +2,21 @@ import type { JSX } from "preact";
 import { counted } from "../format.ts";
 import { href, route } from "../router.ts";
 import { isWithin } from "../state/path.ts";
-import { problems } from "../state/problems.ts";
+import { useScope } from "../state/request.ts";
 import { canUndo, undo } from "../state/study.ts";
 import { Button } from "./Button.tsx";
 import { Callout } from "./Card.tsx";
 
 const MOST_SHOWN = 4;
 
-/** Why the open study cannot run, and the ways out. Nothing while it can. */
+/** Why the view's request cannot run, and the ways out. Nothing while it can. */
 export function Problems(): JSX.Element | null {
-  const all = problems.value;
+  const all = useScope().problems;
   if (all.length === 0) return null;
   const inNetwork = all.some(({ path }) => isWithin(path, "network")) && route.value.path !== "edit";
   return (
     <Callout tone="bad">
-      <div>
+      <div class="problems" tabIndex={-1}>
         <strong>This study cannot run yet.</strong>
         {all.slice(0, MOST_SHOWN).map(({ message }) => (
           <p key={message}>{message}</p>

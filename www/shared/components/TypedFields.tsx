@@ -43,6 +43,7 @@ function Typed<Value>({
     ...binding.control,
     value: typed?.text ?? stored,
     placeholder: field.placeholder,
+    "data-unread": (typed?.error ?? field.error) && "",
     onInput: (event: { currentTarget: { value: string } }) =>
       setDraft({ text: event.currentTarget.value, over: stored }),
     onBlur: commit,

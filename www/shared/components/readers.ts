@@ -9,15 +9,23 @@ export interface NumberRules {
   integer?: boolean | undefined;
   min?: number | undefined;
   max?: number | undefined;
+  /** The field's own unit, which may be typed after the number. */
+  unit?: string | undefined;
 }
 
 const LARGEST_INTEGER = 2 ** 32 - 1;
 
+/** A unit such as "% a year" is also typed as a bare percent sign. */
+function withoutUnit(text: string, unit = ""): string {
+  const typed = [unit, ...(unit.startsWith("%") ? ["%"] : [])].find((own) => own && text.endsWith(own));
+  return (typed && text.slice(0, -typed.length).trimEnd()) || text;
+}
+
 export function readNumber(
   text: string,
-  { optional, integer, min, max }: NumberRules,
+  { optional, integer, min, max, unit }: NumberRules,
 ): Reading<number | null> {
-  const typed = text.trim().replace("−", "-");
+  const typed = withoutUnit(text.trim(), unit).replace("−", "-");
   if (typed === "") return optional ? { value: null } : { error: "Enter a number." };
   if (/^[-+]?[1-9]\d{0,2},\d{3}$/.test(typed)) {
     return {
@@ -37,7 +45,7 @@ export function readNumber(
 /** Numbers parted by spaces, commas or semicolons. */
 export function readList(text: string, rules: NumberRules): Reading<number[] | null> {
   const values: number[] = [];
-  for (const word of text.split(/[\s,;]+/).filter(Boolean)) {
+  for (const word of text.split(/[\s,;]+/).filter((word) => word && word !== rules.unit)) {
     const reading = readNumber(word, rules);
     if ("error" in reading) return reading;
     values.push(reading.value ?? 0);

@@ -1,24 +1,23 @@
-/** The open study as files. Each has the plan of its current result, or else the plan made by hand. */
+/** The open study as a file, and any of its plans as a report or a network. */
 
-import type { Exported, ExportFormat, PlanResult, Study } from "#engine/types";
-import { runWorkflow } from "../../../host/driver.ts";
+import type { Exported, ExportFormat, Study } from "#engine/types";
+import { checkIn, fetchEvidence, needEvidence } from "../plan/evidence.ts";
+import { type Subject, subject, TODAY } from "../plan/subject.ts";
 import { pool } from "../state/engine.ts";
-import { runJob } from "../state/job.ts";
 import { notify } from "../state/notices.ts";
-import { isCurrent, planned, study } from "../state/study.ts";
+import { NO_PLAN, study } from "../state/study.ts";
 import { download, fileStem } from "./download.ts";
 
-export function currentResult(): PlanResult | null {
-  return isCurrent.value ? (planned.value?.result ?? null) : null;
+export async function saveStudy(saved: Study = study.peek(), result?: unknown): Promise<void> {
+  download(saved.name, "json", await pool.call("save", { study: saved, result }, { urgent: true }));
 }
 
-export async function saveStudy(result: PlanResult | null = currentResult()): Promise<void> {
-  const text = await pool.call(
-    "save",
-    { study: study.peek(), result: result ?? undefined },
-    { urgent: true },
-  );
-  download(study.peek().name, "json", text);
+/** A search's plan is saved as its result, with the inputs of that search. Any other becomes the study's own plan. */
+export async function saveWithPlan(about: Subject = subject.peek()): Promise<void> {
+  const evidence = await fetchEvidence(about);
+  if (!about.from || !evidence || !("check" in evidence)) return saveStudy(about.study);
+  const plan = about.differences.length > 0 ? NO_PLAN : study.peek().plan;
+  await saveStudy({ ...about.study, search: about.from.run.inputs.search, plan }, evidence);
 }
 
 function saveAll({ files, notes }: Exported): void {
@@ -30,36 +29,29 @@ function saveAll({ files, notes }: Exported): void {
   for (const note of notes) notify(note);
 }
 
-export async function saveNetwork(format: ExportFormat): Promise<void> {
-  const result = currentResult();
-  const found = result?.plan && result.check ? { plan: result.plan, check: result.check } : null;
-  const expanded: Study = { ...study.peek(), plan: found?.plan ?? study.peek().plan };
+export async function saveNetwork(format: ExportFormat, about: Subject = subject.peek()): Promise<void> {
+  const check = about.ref === TODAY.ref ? undefined : checkIn(await needEvidence(about));
+  if (!check && about.ref !== TODAY.ref) return;
   // MATLAB takes a case's name from its file, and allows only these letters in it.
-  const name = fileStem(expanded.name)
+  const name = fileStem(about.study.name)
     .replace(/[^a-z0-9]+/g, "_")
     .replace(/^(?![a-z])/, "case_");
-  saveAll(
-    await pool.call("export", { study: expanded, format, name, check: found?.check }, { urgent: true }),
-  );
+  saveAll(await pool.call("export", { study: about.study, format, name, check }, { urgent: true }));
 }
 
 export async function saveTemplate(format: ExportFormat): Promise<void> {
   saveAll(await pool.call("template", { format }, { urgent: true }));
 }
 
-export async function saveReport(): Promise<void> {
-  const subject = study.peek();
-  const outcome =
-    currentResult() ??
-    (await runJob("Checking the plan", ({ signal, report }) =>
-      runWorkflow(
-        pool,
-        "check",
-        { study: subject },
-        { signal, onProgress: ({ done, total }) => report({ fraction: done / total }) },
-      ),
-    ));
+export async function saveReport(about: Subject = subject.peek()): Promise<void> {
+  const outcome = await needEvidence(about);
   if (!outcome) return;
+  const plan = checkIn(outcome)?.plan ?? NO_PLAN;
+  const bill = await pool.call("bill", { study: { ...about.study, plan } }, { urgent: true });
   const { reportHtml } = await import("../report/report.tsx");
-  download(`${subject.name} report`, "html", reportHtml(subject, outcome));
+  download(
+    `${about.study.name} report`,
+    "html",
+    reportHtml(about.study, outcome, { bill, about: about.name }),
+  );
 }

@@ -32,7 +32,6 @@ function Reactive(): JSX.Element {
       paths={[path]}
     >
       <Optional label="Offer reactive sources" term="reactive" path={path} fresh={fresh}>
-        {physics !== "ac" && <p class="note">They count under AC physics only.</p>}
         <div class="pair">
           <NumberField label="Cost of a site" unit={network.cost_unit} path={`${path}.fixed_cost`} />
           <NumberField label="Cost by size" unit={per("MVAr")} path={`${path}.cost_per_mvar`} />

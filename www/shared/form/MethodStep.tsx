@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
 import type { Annuities, Parameters } from "#engine/types";
-import { describeMethod, METHODS } from "../../../host/methods.ts";
+import { describeMethod, METHODS, methodName } from "../../../host/methods.ts";
 import { Button, CheckField, Fold, NumberField, SelectField } from "../components/index.ts";
+import { costUnit } from "../format.ts";
+import { USUAL_ANNUITIES } from "../runs/findings.ts";
 import { pool } from "../state/engine.ts";
 import { notifyFailure } from "../state/notices.ts";
 import { setField, study } from "../state/study.ts";
@@ -15,16 +17,6 @@ const LIFETIMES: Record<Exclude<keyof Annuities, "rate">, string> = {
   storage_years: "Storage lasts",
   unit_years: "Units last",
   limiter_years: "Limiters last",
-};
-
-const ANNUITIES: Annuities = {
-  rate: 0.1,
-  circuit_years: 30,
-  reactive_years: 30,
-  compensation_years: 30,
-  storage_years: 15,
-  unit_years: 25,
-  limiter_years: 30,
 };
 
 function Costs(): JSX.Element {
@@ -45,7 +37,12 @@ function Costs(): JSX.Element {
         placeholder="None allowed"
         path="economics.shedding_dollars_per_mwh"
       />
-      <Optional label="Annualise investments" term="annualised" path="economics.annualise" fresh={ANNUITIES}>
+      <Optional
+        label="Annualise investments"
+        term="annualised"
+        path="economics.annualise"
+        fresh={USUAL_ANNUITIES}
+      >
         <NumberField
           label="Discount rate"
           term="discount-rate"
@@ -70,7 +67,7 @@ function drawSeed(): Promise<void> {
 }
 
 function Effort(): JSX.Element {
-  const { search, network } = study.value;
+  const { search } = study.value;
   const paths = ["seed", "trials", "evaluations", "time_limit_s", "target"].map((field) => `search.${field}`);
   return (
     <Fold title="Seed and effort" note={`seed ${search.seed}`} paths={paths}>
@@ -96,7 +93,7 @@ function Effort(): JSX.Element {
       </div>
       <NumberField
         label="Stop at a cost of"
-        unit={network.cost_unit}
+        unit={costUnit(study.value)}
         optional
         placeholder="No target"
         path="search.target"
@@ -140,7 +137,7 @@ function Tuning({ names }: { names: readonly (keyof Parameters)[] }): JSX.Elemen
 export function MethodStep(): JSX.Element {
   const options = Object.values(METHODS).map((method) => ({
     value: method.name,
-    label: method.label,
+    label: methodName(method.name),
     hint: describeMethod(method),
   }));
   const { parameters } = METHODS[study.value.search.method];

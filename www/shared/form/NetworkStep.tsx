@@ -3,6 +3,7 @@ import type { Day, Period, Physics, Stage } from "#engine/types";
 import { ChoiceField, Fold, NumberField, type Option, SelectField, TextField } from "../components/index.ts";
 import { counted, percent, sum } from "../format.ts";
 import { navigate } from "../router.ts";
+import { useScope } from "../state/request.ts";
 import { setField, study } from "../state/study.ts";
 import { useEngine } from "../state/useEngine.ts";
 import { casesOf } from "./catalogue.ts";
@@ -21,7 +22,7 @@ export function PhysicsField(): JSX.Element {
     <ChoiceField
       label="Physics"
       path="physics"
-      term={study.value.physics === "ac" ? "ac" : "dc"}
+      term={useScope().study.physics === "ac" ? "ac" : "dc"}
       options={PHYSICS}
     />
   );

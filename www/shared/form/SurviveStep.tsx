@@ -27,7 +27,13 @@ export function SurviveStep(): JSX.Element {
         note={set > 0 ? `${set} set` : "none"}
         paths={limits.map(([name]) => `criteria.${name}`)}
       >
-        <NumberField label="Budget" unit={network.cost_unit} {...uncapped} path="criteria.budget" />
+        <NumberField
+          label="Budget"
+          unit={network.cost_unit}
+          hint="On the sum of the prices, undiscounted."
+          {...uncapped}
+          path="criteria.budget"
+        />
         <NumberField label="Largest L-index" term="l-index" {...uncapped} path="criteria.max_l_index" />
         <NumberField
           label="Largest fault current"

@@ -7,8 +7,7 @@ import { capitalised } from "../format.ts";
 import { registered } from "../registry.ts";
 import type { Settings } from "../slots.ts";
 import { valueAt } from "../state/path.ts";
-import { problems } from "../state/problems.ts";
-import { setField, study } from "../state/study.ts";
+import { useScope } from "../state/request.ts";
 import type { TermName } from "../terms.ts";
 
 const STEPS: Record<Settings["step"], string> = {
@@ -26,6 +25,7 @@ export function Step({
   step: Settings["step"];
   children: ComponentChildren;
 }): JSX.Element {
+  const { study } = useScope();
   return (
     <section class="form-step fields">
       <h2>
@@ -35,7 +35,7 @@ export function Step({
       {registered("settings").map(
         (added, index) =>
           added.step === step &&
-          (added.applies?.(study.value) ?? true) && <Lazy key={index} load={added.load} props={{}} />,
+          (added.applies?.(study) ?? true) && <Lazy key={index} load={added.load} props={{}} />,
       )}
     </section>
   );
@@ -52,7 +52,8 @@ interface OptionalProps {
 
 /** A group of settings that may be absent as a whole. */
 export function Optional({ label, term, path, fresh, children }: OptionalProps): JSX.Element {
-  const present = valueAt(study.value, path) !== null;
+  const { study, set } = useScope();
+  const present = valueAt(study, path) !== null;
   return (
     <>
       <CheckField
@@ -60,7 +61,7 @@ export function Optional({ label, term, path, fresh, children }: OptionalProps):
         term={term}
         path={path}
         value={present}
-        onChange={(on) => setField(path, on ? fresh : null)}
+        onChange={(on) => set({ [path]: on ? fresh : null })}
       />
       {present && children}
     </>
@@ -80,7 +81,8 @@ interface RepeatedProps<Entry> {
 
 /** A list of like settings, which the user may lengthen and shorten. */
 export function Repeated<Entry>({ noun, path, entries, fresh, children }: RepeatedProps<Entry>): JSX.Element {
-  const problem = problems.value.find((found) => found.path === path);
+  const { problems, set } = useScope();
+  const problem = problems.find((found) => found.path === path);
   return (
     <>
       {entries.map((entry, index) => (
@@ -91,13 +93,13 @@ export function Repeated<Entry>({ noun, path, entries, fresh, children }: Repeat
           <IconButton
             icon="trash"
             label={`Remove ${noun} ${index + 1}`}
-            onClick={() => setField(path, entries.toSpliced(index, 1))}
+            onClick={() => set({ [path]: entries.toSpliced(index, 1) })}
           />
           <div class="fields">{children(`${path}.${index}`, entry)}</div>
         </fieldset>
       ))}
       {problem && <p class="field-notes field-error">{problem.message}</p>}
-      <Button icon="plus" onClick={() => setField(path, [...entries, fresh])}>
+      <Button icon="plus" onClick={() => set({ [path]: [...entries, fresh] })}>
         Add a {noun}
       </Button>
     </>

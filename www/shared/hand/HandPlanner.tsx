@@ -24,6 +24,8 @@ interface Props extends Editing {
   more?: ComponentChildren;
   /** Cards under the diagram. */
   children?: ComponentChildren;
+  /** Cards under all the others. */
+  last?: ComponentChildren;
 }
 
 /** The diagram and the offers, for a caller that runs `useCheck` itself and shows the verdict its own way. */
@@ -32,6 +34,7 @@ export function HandBoard({
   side,
   more,
   children,
+  last,
   ...editing
 }: Props & { check: LiveCheck }): JSX.Element {
   const { study, plan, onChange } = editing;
@@ -105,6 +108,7 @@ export function HandBoard({
           onPick={(picked) => setExplained({ of: check.verdict, reason: picked })}
         />
       )}
+      {last}
     </Workspace>
   );
 }

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useCallback, useMemo } from "preact/hooks";
 import type { CurvePoint, Study, TrialResult } from "#engine/types";
 import { Figure, type Plot, seriesColour, tableOf } from "../components/index.ts";
-import { money } from "../format.ts";
+import { costUnit, wholeCost } from "../format.ts";
 
 /** Of more trials than this, those with the cheapest plans are drawn. */
 const MOST_CURVES = 6;
@@ -53,7 +53,7 @@ export function Convergence({
   trials: Trace[];
   height?: number;
 }): JSX.Element {
-  const { network } = study;
+  const unit = costUnit(study);
   const samples = useMemo(() => samplesOf(trials), [trials]);
   // An exact method works on its bound without trying plans, so its progress is in time.
   const bounded = samples.some(({ lower_bound }) => lower_bound !== null);
@@ -63,7 +63,7 @@ export function Convergence({
       const x = (sample: Sample): number =>
         bounded ? sample.elapsed_ms / 1000 : Math.max(sample.evaluations, 1);
       const line = { x, z: "trial", curve: "step-after", stroke: "colour", strokeWidth: 2 } as const;
-      const title = ({ trial, cost }: Sample): string => `Trial ${trial + 1}: ${money(cost ?? 0, network)}`;
+      const title = ({ trial, cost }: Sample): string => `Trial ${trial + 1}: ${wholeCost(cost ?? 0, study)}`;
       const found = samples.filter(({ cost }) => cost !== null);
       return {
         // Most of the gain comes early, which a logarithmic axis spreads out.
@@ -71,7 +71,7 @@ export function Convergence({
           ? { label: "Time in the trial (s)", zero: true, ticks: width / 90 }
           : { label: "Plans tried", type: "log" as const, ticks: decades(found), tickFormat: "," },
         y: {
-          label: network.cost_unit ? `Cost (${network.cost_unit})` : "Cost",
+          label: unit ? `Cost (${unit})` : "Cost",
           grid: true,
           nice: true,
           domain: costRange(samples),
@@ -86,15 +86,15 @@ export function Convergence({
         ],
       };
     },
-    [samples, bounded, network],
+    [samples, bounded, unit],
   );
   const table = () =>
     tableOf(TITLE, samples, [
       { label: "Trial", value: (sample) => sample.trial + 1 },
       { label: "Plans tried", value: (sample) => sample.evaluations },
       { label: "Time", unit: "s", decimals: 2, value: (sample) => sample.elapsed_ms / 1000 },
-      { label: "Best cost", unit: network.cost_unit, value: (sample) => sample.cost },
-      { label: "Lower bound", unit: network.cost_unit, value: (sample) => sample.lower_bound },
+      { label: "Best cost", unit: unit, value: (sample) => sample.cost },
+      { label: "Lower bound", unit: unit, value: (sample) => sample.lower_bound },
     ]);
   const numbers = [...new Set(samples.map(({ trial }) => trial))].sort((a, b) => a - b);
   const legend = numbers.map((trial) => ({ label: `Trial ${trial + 1}`, colour: seriesColour(trial) }));

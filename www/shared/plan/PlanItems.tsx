@@ -7,7 +7,8 @@ import { Button, Callout, Card, type Column, Table, tableOf } from "../component
 import { counted, percent } from "../format.ts";
 import { pool } from "../state/engine.ts";
 import { placesIn } from "../state/places.ts";
-import { useAnswer } from "../state/useEngine.ts";
+import { useAnswer, useEngine } from "../state/useEngine.ts";
+import { itemCostColumns } from "./costs.ts";
 
 /** Items × states × buses up to which a plan is explained unasked. */
 const QUICK_TO_EXPLAIN = 4000;
@@ -32,42 +33,46 @@ const IN_PARTS: Column<PlanItem>[] = [
 
 interface Props {
   study: Study;
-  /** Of a plan that passes. */
+  /** Only a plan that passes is explained. */
   check: CheckResult;
   picked: Reason | null;
   onPick(reason: Reason | null): void;
   children?: ComponentChildren;
 }
 
-/** A plan's items, each with what breaks without it. */
+/** A plan's items, each with its cost and what breaks without it. */
 export function PlanItems({ study, check, picked, onPick, children }: Props): JSX.Element | null {
   const items = useMemo(() => itemsOf(check.plan, study.network), [check, study]);
+  const bill = useEngine("bill", { study: useMemo(() => ({ ...study, plan: check.plan }), [check]) });
   const [askedOf, setAskedOf] = useState<CheckResult>();
   const [done, setDone] = useState(0);
-  const wanted =
-    askedOf === check || items.length * check.states.length * study.network.buses.length <= QUICK_TO_EXPLAIN;
+  const passes = check.status === "feasible";
+  const isQuick = items.length * check.states.length * study.network.buses.length <= QUICK_TO_EXPLAIN;
+  const wanted = passes && (askedOf === check || isQuick);
   const explanation = useAnswer(
     wanted
       ? (signal) => explainPlan(pool, { ...study, plan: check.plan }, { signal, onProgress: setDone })
       : null,
     [check],
   );
-  if (items.length === 0) return null;
+  if (items.length === 0) return children ? <div class="row">{children}</div> : null;
 
   const reasons = explanation.pending ? undefined : explanation.value?.reasons;
   const reasonOf = (item: PlanItem): Reason | null => reasons?.[items.indexOf(item)] ?? null;
   const rest: Column<PlanItem>[] = [];
   if (study.operation.stages.length > 1) rest.push({ label: "Stage", value: (item) => item.stage + 1 });
+  if (bill.value && !bill.pending) rest.push(...itemCostColumns<PlanItem>(study, bill.value));
   if (reasons) rest.push({ label: "With one fewer", value: (item) => reasonOf(item)?.sentence ?? null });
 
   const actions = (
     <>
-      {!wanted && <Button onClick={() => setAskedOf(check)}>Explain each item</Button>}
+      {passes && !wanted && <Button onClick={() => setAskedOf(check)}>Explain each item</Button>}
       {explanation.pending && (
         <span class="note" aria-busy="true">
           Explaining: {percent(done)}
         </span>
       )}
+      {bill.pending && <span hidden data-loading />}
       {children}
       <Downloads title={TITLE} tables={() => [tableOf(TITLE, items, [...IN_PARTS, ...rest])]} />
     </>

@@ -1,19 +1,22 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import type { CheckResult, PlanResult, Study } from "#engine/types";
-import { costRows, duration, planText, totalUnit } from "../../../host/format.ts";
+import type { PlanResult, TrialResult } from "#engine/types";
+import { duration, planText } from "../../../host/format.ts";
 import type { Reason } from "../../../host/jobs/explain.ts";
-import { METHODS } from "../../../host/methods.ts";
-import { Badge, Button, Callout, Card, Stats, Table, Term, type Tone } from "../components/index.ts";
+import { methodName } from "../../../host/methods.ts";
+import { Badge, Button, Callout, Card, Stats, Term, type Tone } from "../components/index.ts";
 import { Lazy } from "../components/Lazy.tsx";
-import { counted, money, percent, significant } from "../format.ts";
+import { costUnit, counted, percent, significant, wholeCost } from "../format.ts";
 import { registered } from "../registry.ts";
 import { navigate } from "../router.ts";
-import { trialsBehind } from "../state/search.ts";
-import { editStudy, type Planned, setField } from "../state/study.ts";
+import type { PanelProps } from "../slots.ts";
+import type { Planned } from "../state/study.ts";
 import { CheckedPlan } from "./CheckedPlan.tsx";
 import { Convergence } from "./Convergence.tsx";
+import { CostCards } from "./CostCards.tsx";
+import { isDiscounted } from "./costs.ts";
 import { PlanItems } from "./PlanItems.tsx";
+import { PlanMenu } from "./PlanMenu.tsx";
 
 const STATUSES: Record<PlanResult["status"], [Tone, string]> = {
   optimal: ["good", "Proven cheapest"],
@@ -32,46 +35,25 @@ const ENDINGS: Record<PlanResult["ending"], string> = {
 };
 
 /** How far a result can be trusted, and how it was come by. */
-export function Standing({ result }: Planned): JSX.Element {
+export function Standing({
+  result,
+  interrupted,
+}: {
+  result: PlanResult;
+  interrupted?: boolean;
+}): JSX.Element {
   const [tone, status] = result.unchecked ? UNCHECKED : STATUSES[result.status];
   const effort = `${counted(result.evaluations, "plan")} tried in ${duration(result.elapsed_ms)}`;
   return (
     <>
       <Badge tone={tone}>{status}</Badge> {result.status === "feasible" && "Not proven cheapest. "}
-      {METHODS[result.method].label}, seed {result.seed}: {effort}.{ENDINGS[result.ending]}
+      {methodName(result.method)}, seed {result.seed}: {effort}.
+      {interrupted && result.ending === "stopped" ? " The search was interrupted." : ENDINGS[result.ending]}
     </>
   );
 }
 
-export function EarlierResult({ study, result }: Planned): JSX.Element {
-  return (
-    <Callout>
-      <p>The study has changed since its last result: {result.summary}</p>
-      <Button onClick={() => editStudy(() => study)}>Go back to that result</Button>
-    </Callout>
-  );
-}
-
-function Costs({ study, check }: { study: Study; check: CheckResult }): JSX.Element {
-  const { total } = check.cost;
-  const unit = totalUnit(study, study.economics.annualise !== null);
-  const share = (amount: number): number | null => (total > 0 ? (100 * amount) / total : null);
-  return (
-    <div class="card">
-      <Table
-        title="Cost by kind"
-        rows={[...costRows(check.cost), { kind: "Total", amount: total }]}
-        columns={[
-          { label: "Kind", value: (row) => row.kind },
-          { label: "Cost", unit, decimals: 2, value: (row) => row.amount },
-          { label: "Share", unit: "%", decimals: 0, value: (row) => share(row.amount) },
-        ]}
-      />
-    </div>
-  );
-}
-
-function Measures({ study: { network }, result }: Planned): JSX.Element {
+function Measures({ study, result }: Planned): JSX.Element {
   const { check, lower_bound, gap } = result;
   const measure = (label: JSX.Element | string, value: number | null | undefined, unit?: string) =>
     value != null && { label, value: significant(value), unit };
@@ -79,8 +61,12 @@ function Measures({ study: { network }, result }: Planned): JSX.Element {
     <Card title="In figures">
       <Stats
         items={[
-          measure("Investment", result.cost?.investment, network.cost_unit),
-          measure(<Term name="lower-bound">Lower bound</Term>, lower_bound, network.cost_unit),
+          measure(
+            isDiscounted(study) ? "Investment, undiscounted" : "Investment",
+            result.cost?.investment,
+            study.network.cost_unit,
+          ),
+          measure(<Term name="lower-bound">Lower bound</Term>, lower_bound, costUnit(study)),
           gap !== null && { label: <Term name="gap">Gap</Term>, value: percent(gap, 1) },
           measure("States checked", check && (check.tally.states || check.states.length)),
           measure(<Term name="trial">Trials</Term>, result.trials),
@@ -107,13 +93,13 @@ function useArrivals(most: number): number {
   return arrived;
 }
 
-function Panels(planned: Planned): JSX.Element {
+function Panels(planned: PanelProps): JSX.Element {
   const panels = useMemo(
     () =>
       registered("panels").map(
         (panel, index) => panel.applies(planned) && <Lazy key={index} load={panel.load} props={planned} />,
       ),
-    [planned.study, planned.result],
+    [planned.study, planned.result, planned.planRef],
   );
   const arrived = useArrivals(panels.length);
   return (
@@ -125,18 +111,17 @@ function Panels(planned: Planned): JSX.Element {
 }
 
 /** Everything under a result's sentence. */
-export function ResultCards(planned: Planned): JSX.Element {
-  const { study, result } = planned;
+export function ResultCards({
+  trials: all,
+  ...planned
+}: PanelProps & { trials?: TrialResult[] | undefined }): JSX.Element {
+  const { study, result, planRef } = planned;
   const { check, plan } = result;
   const [reason, setReason] = useState<Reason | null>(null);
   // Bounds have a panel of their own.
-  const trials = (trialsBehind.get(result) ?? [{ trial: 0, curve: result.curve }]).filter(({ curve }) =>
+  const trials = (all ?? [{ trial: 0, curve: result.curve }]).filter(({ curve }) =>
     curve.every(({ lower_bound }) => lower_bound === null),
   );
-  const editByHand = (): void => {
-    setField("plan", plan ?? result.unchecked?.plan);
-    navigate("hand");
-  };
   return (
     <>
       {result.notes.map((note) => (
@@ -145,13 +130,13 @@ export function ResultCards(planned: Planned): JSX.Element {
       {result.unchecked && (
         <Callout tone="warning">
           <p>Unchecked: {planText(result.unchecked.plan, study.network) || "build nothing"}.</p>
-          <Button onClick={editByHand}>Check it now</Button>
+          <Button onClick={() => navigate("check", { plan: planRef })}>Check it now</Button>
         </Callout>
       )}
       {check && !plan && (
         <Callout tone="warning">
-          Below is the plan that came nearest, at {money(check.cost.total, study.network)}. Try offering more
-          to build, asking less, or allowing more time.
+          Below is the plan that came nearest, at {wholeCost(check.cost.total, study)}. Try offering more to
+          build, asking less, or allowing more time.
         </Callout>
       )}
       {check && (
@@ -159,13 +144,16 @@ export function ResultCards(planned: Planned): JSX.Element {
       )}
       {check && plan && (
         <PlanItems study={study} check={check} picked={reason} onPick={setReason}>
-          <Button onClick={editByHand}>Change it by hand</Button>
+          <PlanMenu of={planRef} />
         </PlanItems>
       )}
-      <div class="columns">
-        {check && plan && <Costs study={study} check={check} />}
+      {check && plan ? (
+        <CostCards study={study} check={check}>
+          <Measures {...planned} />
+        </CostCards>
+      ) : (
         <Measures {...planned} />
-      </div>
+      )}
       {trials.some(({ curve }) => curve.length > 0) && <Convergence study={study} trials={trials} />}
       <Panels {...planned} />
     </>

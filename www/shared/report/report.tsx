@@ -2,14 +2,14 @@
 
 import type { JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
-import type { CheckResult, PlanResult, Study } from "#engine/types";
-import { costRows, planRows } from "../../../host/format.ts";
+import type { CheckResult, ItemCost, PlanResult, Study } from "#engine/types";
 import { version } from "../../../package.json";
-import { type Column, type TableData, tableOf, written } from "../components/tableData.ts";
+import { type TableData, tableOf, written } from "../components/tableData.ts";
 import diagramStyles from "../diagram/diagram.css?raw";
 import { buildModel } from "../diagram/model.ts";
 import { tablesOf } from "../diagram/tables.ts";
 import { capitalised, counted } from "../format.ts";
+import { costBasis, costsByItem, costsByKind, costsByStage } from "../plan/costs.ts";
 import tokens from "../styles/tokens.css?raw";
 import reportStyles from "./report.css?raw";
 import { StillDiagram } from "./StillDiagram.tsx";
@@ -56,21 +56,18 @@ function Section({ data: { title, columns, rows } }: { data: TableData }): JSX.E
   );
 }
 
-function planTables({ network, operation }: Study, check: CheckResult): TableData[] {
-  const items = planRows(check.plan, network);
-  const stage: Column<(typeof items)[number]> = { label: "Stage", value: (row) => row.stage + 1 };
-  const costs = [...costRows(check.cost), { kind: "Total", amount: check.cost.total }];
+interface Extras {
+  /** What each item costs. */
+  bill?: ItemCost[] | undefined;
+  /** What the plan is called. */
+  about?: string;
+}
+
+function planTables(study: Study, check: CheckResult, bill: Extras["bill"]): TableData[] {
   return [
-    tableOf("What to build", items, [
-      { label: "Equipment", value: (row) => row.what },
-      { label: "Where", value: (row) => row.where },
-      { label: "Size", value: (row) => row.size },
-      ...(operation.stages.length > 1 ? [stage] : []),
-    ]),
-    tableOf("What it costs", costs, [
-      { label: "Item", value: (row) => row.kind },
-      { label: "Cost", unit: network.cost_unit, decimals: 3, value: (row) => row.amount },
-    ]),
+    costsByItem(study, check, bill),
+    { ...costsByKind(study, check.cost), title: "What it costs" },
+    costsByStage(study, check),
     tableOf("Where it fails", check.violations, [{ label: "Violation", value: (row) => row.message }]),
   ];
 }
@@ -87,7 +84,7 @@ function settingsTable(title: string, rows: [string, string][]): TableData {
   return { title, columns: [{ label: "Setting" }, { label: "Value" }], rows };
 }
 
-function Report({ study, outcome }: { study: Study; outcome: Outcome }): JSX.Element {
+function Report({ study, outcome, bill, about }: { study: Study; outcome: Outcome } & Extras): JSX.Element {
   const [result, nearest] = "check" in outcome ? [outcome, outcome.check] : [null, outcome];
   // A search that found nothing still holds the plan that came nearest, which is no recommendation.
   const check = result?.plan === null ? null : nearest;
@@ -105,7 +102,7 @@ function Report({ study, outcome }: { study: Study; outcome: Outcome }): JSX.Ele
     { label: "Not given by the source", value: (text) => text },
   ]);
   const tables = [
-    ...(check ? planTables(study, check) : []),
+    ...(check ? planTables(study, check, bill) : []),
     settingsTable("The study", studySettings(study)),
     assumptions,
     settingsTable("The search", result ? searchSettings(result, study) : []),
@@ -117,9 +114,11 @@ function Report({ study, outcome }: { study: Study; outcome: Outcome }): JSX.Ele
       <p class="byline">
         Made by Gridwright {version}.{" "}
         {result ? `Seed ${result.seed}.` : "The plan was given, so no seed applies."}
+        {about && ` Plan shown: ${about}.`}
       </p>
       {study.description && <p>{study.description}</p>}
       <p class="verdict">{outcome.summary}</p>
+      {check && <p>{costBasis(study)}</p>}
       <StillDiagram
         title={hardest ? `Flows ${hardest.label}` : "The network"}
         model={model}
@@ -132,7 +131,7 @@ function Report({ study, outcome }: { study: Study; outcome: Outcome }): JSX.Ele
   );
 }
 
-export function reportHtml(study: Study, outcome: Outcome): string {
+export function reportHtml(study: Study, outcome: Outcome, extras: Extras = {}): string {
   const page = (
     <html lang="en" data-theme="light">
       <head>
@@ -143,7 +142,7 @@ export function reportHtml(study: Study, outcome: Outcome): string {
         <style dangerouslySetInnerHTML={{ __html: tokens + diagramStyles + reportStyles }} />
       </head>
       <body>
-        <Report study={study} outcome={outcome} />
+        <Report study={study} outcome={outcome} {...extras} />
       </body>
     </html>
   );

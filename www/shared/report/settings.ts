@@ -2,7 +2,9 @@
 
 import type { Ending, Physics, PlanResult, PlanStatus, Security, Study } from "#engine/types";
 import { duration } from "../../../host/format.ts";
-import { counted, fixed, money, percent, significant, sum } from "../format.ts";
+import { methodName } from "../../../host/methods.ts";
+import { counted, fixed, money, percent, significant, sum, wholeCost } from "../format.ts";
+import { mootSettings } from "../state/applicability.ts";
 
 /** A setting that does not apply has no text. */
 type Setting = [name: string, text: string | false | null | undefined];
@@ -108,15 +110,20 @@ function given(settings: Setting[]): [string, string][] {
 }
 
 export function studySettings(study: Study): [string, string][] {
-  return given([...networkSettings(study), ...offers(study), ...demands(study)]);
+  return given([
+    ...networkSettings(study),
+    ...offers(study),
+    ...demands(study),
+    ["Set to no effect", mootSettings(study).join(" ")],
+  ]);
 }
 
-export function searchSettings(result: PlanResult, { network }: Study): [string, string][] {
+export function searchSettings(result: PlanResult, study: Study): [string, string][] {
   const effort = `${counted(result.evaluations, "plan")} in ${counted(result.trials, "trial")}`;
   return given([
     ["Standing", STATUSES[result.status]],
-    ["Lower bound", result.lower_bound !== null && money(result.lower_bound, network)],
-    ["Method", result.method],
+    ["Lower bound", result.lower_bound !== null && wholeCost(result.lower_bound, study)],
+    ["Method", methodName(result.method)],
     ["Seed", String(result.seed)],
     ["Effort", `${effort}, ${duration(result.elapsed_ms)}`],
     ["Ending", ENDINGS[result.ending]],

@@ -1,4 +1,4 @@
-/** The one long piece of work that may run at a time. It goes on while the user looks at other views. */
+/** Long work that is no run of a study, such as marking. One goes on at a time, whichever view is open. */
 
 import { type ReadonlySignal, signal } from "@preact/signals";
 import { Stopped } from "../../../host/errors.ts";

@@ -1,31 +1,45 @@
-/** The open study, its result, and their history. Opening another study can be undone like any edit. */
+/** The open study, the settings that views keep apart from it, and the steps that Undo takes back. */
 
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { Plan, PlanResult, Study } from "#engine/types";
-import { withValue } from "./path.ts";
+import { newId } from "./ids.ts";
+import { type Changes, withValue } from "./path.ts";
 
 const MOST_UNDOS = 200;
 
-/** A result, with the study as it was when the search began. */
+/** A search's result, with the study that it answers. */
 export interface Planned {
   study: Study;
   result: PlanResult;
 }
 
-interface Version {
+/** By view: where its request departs from the study. */
+export type ViewSettings = Record<string, Changes>;
+
+/** The plan that analyses, reports and exports are about. */
+export interface SubjectChoice {
+  ref: string;
+  /** Whether it is built on the study as that is now, and not on the inputs of its run. */
+  onStudy?: boolean;
+}
+
+export interface Version {
   study: Study;
-  planned: Planned | null;
-  opening: number;
   builtin: string | null;
+  views: ViewSettings;
 }
 
-interface History {
+/** One study, from when it is opened. Undo never leaves it. */
+export interface Opening {
+  number: number;
+  id: string;
   past: Version[];
-  present: Version | null;
+  present: Version;
   future: Version[];
+  subject: SubjectChoice | null;
 }
 
-const history = signal<History>({ past: [], present: null, future: [] });
+const open = signal<Opening | null>(null);
 let openings = 0;
 
 export const NO_PLAN: Plan = {
@@ -37,66 +51,67 @@ export const NO_PLAN: Plan = {
   limiters: [],
 };
 
-/** False only while the areas start. */
-export const isOpen: ReadonlySignal<boolean> = computed(() => history.value.present !== null);
+export function currentOpening(): Opening {
+  if (!open.value) throw new Error("No study is open yet.");
+  return open.value;
+}
 
-export const study: ReadonlySignal<Study> = computed(() => {
-  if (!history.value.present) throw new Error("No study is open yet.");
-  return history.value.present.study;
-});
+/** False only while the areas start. */
+export const isOpen: ReadonlySignal<boolean> = computed(() => open.value !== null);
+
+export const study: ReadonlySignal<Study> = computed(() => currentOpening().present.study);
+
+/** What the open study's runs are filed under. It outlives edits and visits. */
+export const studyId: ReadonlySignal<string> = computed(() => open.value?.id ?? "");
 
 /** Changes when another study is opened, and not when this one is edited. */
-export const opening: ReadonlySignal<number> = computed(() => history.value.present?.opening ?? 0);
+export const opening: ReadonlySignal<number> = computed(() => open.value?.number ?? 0);
 
-/** The name of the built-in that is open, until it is edited. */
-export const builtin: ReadonlySignal<string | null> = computed(() => history.value.present?.builtin ?? null);
+/** The built-in that is open, until it is edited. */
+export const builtin: ReadonlySignal<string | null> = computed(() => open.value?.present.builtin ?? null);
 
-/** The last search's result. It outlives edits; `isCurrent` says whether it still answers the study. */
-export const planned: ReadonlySignal<Planned | null> = computed(() => history.value.present?.planned ?? null);
+export const viewSettings: ReadonlySignal<ViewSettings> = computed(() => currentOpening().present.views);
 
-export const isCurrent: ReadonlySignal<boolean> = computed(
-  () => planned.value !== null && asksTheSame(planned.value.study, study.value),
+/** Null leaves the choice to the page. */
+export const subjectChoice: ReadonlySignal<SubjectChoice | null> = computed(
+  () => open.value?.subject ?? null,
 );
 
-export const canUndo: ReadonlySignal<boolean> = computed(() => history.value.past.length > 0);
-export const canRedo: ReadonlySignal<boolean> = computed(() => history.value.future.length > 0);
+export const canUndo: ReadonlySignal<boolean> = computed(() => (open.value?.past.length ?? 0) > 0);
+export const canRedo: ReadonlySignal<boolean> = computed(() => (open.value?.future.length ?? 0) > 0);
 
-/** Whether two studies pose one planning problem. Edits share what they leave alone, so identity tells. */
-export function asksTheSame(a: Study, b: Study): boolean {
-  const parts = [
-    "network",
-    "physics",
-    "equipment",
-    "operation",
-    "criteria",
-    "economics",
-    "search",
-    "forecast",
-  ] as const;
-  // The trigger on show, and what counts as a large blackout, bear on no plan.
-  const rules = ({ cascade }: Study): string => JSON.stringify({ ...cascade, trip: "", threshold_mw: null });
-  return parts.every((part) => a[part] === b[part]) && rules(a) === rules(b);
+export function openStudy(
+  opened: Study,
+  from: { id?: string; builtin?: string | null; views?: ViewSettings; subject?: SubjectChoice | null } = {},
+): void {
+  const { id = newId(), builtin = null, views = {}, subject = null } = from;
+  const present = { study: opened, builtin, views };
+  open.value = { number: ++openings, id, past: [], present, future: [], subject };
 }
 
-function advance(next: Version): void {
-  const { past, present } = history.peek();
-  history.value = { past: present ? [...past, present].slice(-MOST_UNDOS) : past, present: next, future: [] };
+/** Goes back to a study as it was left. */
+export function returnTo(left: Opening): void {
+  open.value = left;
 }
 
-export function openStudy(opened: Study, from: { result?: PlanResult | null; builtin?: string } = {}): void {
-  advance({
-    study: opened,
-    planned: from.result ? { study: opened, result: from.result } : null,
-    opening: ++openings,
-    builtin: from.builtin ?? null,
+function update(change: (opening: Opening) => Partial<Opening> | false | undefined): void {
+  const before = open.peek();
+  const changed = before && change(before);
+  if (before && changed) open.value = { ...before, ...changed };
+}
+
+/** One step for Undo. `change` returns what is new, and leaves the old as it is. */
+export function editVersion(change: (version: Version) => Partial<Version>): void {
+  update(({ past, present }) => {
+    const next = { ...present, ...change(present) };
+    if (next.study === present.study && next.views === present.views) return false;
+    if (next.study !== present.study) next.builtin = null;
+    return { past: [...past, present].slice(-MOST_UNDOS), present: next, future: [] };
   });
 }
 
-/** One step of the history. `change` returns a new study and leaves the old one as it is. */
 export function editStudy(change: (study: Study) => Study): void {
-  const { present } = history.peek();
-  const changed = present && change(present.study);
-  if (present && changed && changed !== present.study) advance({ ...present, study: changed, builtin: null });
+  editVersion(({ study }) => ({ study: change(study) }));
 }
 
 /** Sets one field, such as `criteria.budget` or `network.buses.3.pd_mw`. */
@@ -104,25 +119,20 @@ export function setField(path: string, value: unknown): void {
   editStudy((before) => withValue(before, path, value));
 }
 
-/** Gives a result to the study it was found for, even if another has been opened since. */
-export function keepResult(found: Planned, forOpening: number = opening.peek()): void {
-  const { past, present, future } = history.peek();
-  const give = (version: Version): Version =>
-    version.opening === forOpening && (version === present || version.study === found.study)
-      ? { ...version, planned: found }
-      : version;
-  history.value = { past: past.map(give), present: present && give(present), future: future.map(give) };
+export function chooseSubject(subject: SubjectChoice | null): void {
+  update(() => ({ subject }));
 }
 
 export function undo(): void {
-  const { past, present, future } = history.peek();
-  const previous = past.at(-1);
-  if (previous && present)
-    history.value = { past: past.slice(0, -1), present: previous, future: [present, ...future] };
+  update(({ past, present, future }) => {
+    const previous = past.at(-1);
+    return previous && { past: past.slice(0, -1), present: previous, future: [present, ...future] };
+  });
 }
 
 export function redo(): void {
-  const { past, present, future } = history.peek();
-  const [next, ...later] = future;
-  if (next && present) history.value = { past: [...past, present], present: next, future: later };
+  update(
+    ({ past, present, future: [next, ...later] }) =>
+      next && { past: [...past, present], present: next, future: later },
+  );
 }

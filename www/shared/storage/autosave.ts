@@ -1,128 +1,62 @@
-/** Saves the open study after every change, with its result or the best plan of its running search. */
+/** Saves the open study and its views' settings after every change. */
 
-import { computed, effect, type ReadonlySignal, signal, untracked } from "@preact/signals";
-import type { Study } from "#engine/types";
-import { money } from "../format.ts";
+import { effect, untracked } from "@preact/signals";
+import { ENGINE_BUILD } from "../../../host/browser/pool.ts";
 import { dismiss, type Notice, notify, notifyFailure } from "../state/notices.ts";
-import { search } from "../state/search.ts";
-import { asksTheSame, builtin, isOpen, opening, planned, study } from "../state/study.ts";
-import { type Entry, type KeptSearch, saveWork, type Work } from "./database.ts";
+import { currentOpening, isOpen, type Opening, opening, returnTo } from "../state/study.ts";
+import type { Entry, Settings, Work } from "./database.ts";
+import { saveSettings, saveWork } from "./studies.ts";
 import { rememberTab } from "./tab.ts";
+import { isWaiting, save, trouble } from "./writer.ts";
 
-/** Where one opened study is saved, and the last of it that was seen. */
+export { allSaved } from "./writer.ts";
+
+/** Where an opened study is saved, and the study as that entry holds it. */
 interface Home {
   entry: Entry | null;
-  seen: Work | null;
+  saved: WeakRef<object> | null;
 }
 
 const homes = new Map<number, Home>();
-/** Work that is not yet in the database. Only the latest for each study matters. */
-const unsaved = new Map<Home, Work>();
-let writing: Promise<void> | null = null;
-let complaint: Notice | null = null;
 
-const saves = signal(0);
-
-/** Changes whenever a save has finished. */
-export const savesDone: ReadonlySignal<number> = saves;
-
-/** An interrupted search whose best plan is being checked. It must stay saved until that is done. */
-export const recovering = signal<{ opening: number; search: KeptSearch } | null>(null);
-
-/** Changes when the running search finds a better plan, and not with each report of its progress. */
-const bestCost = computed(() => search.value?.progress?.best?.cost.total);
-
-/** The opening under which the running search began. */
-let searchOpening = 0;
-
-function currentSearch(): KeptSearch | null {
-  const ifOther = (searched: Study): Study | null => (asksTheSame(searched, study.value) ? null : searched);
-  const running = bestCost.value !== undefined && searchOpening === opening.value ? search.peek() : null;
-  if (running?.progress) return { study: ifOther(running.study), trials: running.progress.trials };
-  if (planned.value) return { study: ifOther(planned.value.study), result: planned.value.result };
-  return recovering.value?.opening === opening.value ? recovering.value.search : null;
-}
-
-function outcomeOf({ search }: Work): unknown {
-  return search && ("result" in search ? search.result : search.trials);
-}
-
-function summaryOf({ search, study }: Work): string {
-  if (!search) return "";
-  if ("result" in search) return search.study ? "Changed since its last search." : search.result.summary;
-  const least = Math.min(...search.trials.map(({ best }) => best?.cost.total ?? Number.POSITIVE_INFINITY));
-  return `Its search had reached ${money(least, study.network)}.`;
-}
-
-function complain(error: unknown): void {
-  const full = error instanceof DOMException && error.name === "QuotaExceededError";
-  const run = (): void => void import("../export/study.ts").then((it) => it.saveStudy()).catch(notifyFailure);
-  complaint ??= notify(
-    `Your work is not being saved: this browser's storage is ${full ? "full" : "blocked"}.`,
-    {
-      tone: "bad",
-      action: { label: "Download the study", run },
-    },
-  );
-}
-
-/** Work that cannot be written stays in line, and is tried again at the next change. */
-async function writeAll(): Promise<void> {
-  try {
-    for (const [home, work] of unsaved) {
-      home.entry = await saveWork(work, summaryOf(work), home.entry);
-      const latest = unsaved.get(home);
-      unsaved.delete(home);
-      // Put back at the end, it comes round again in this same loop.
-      if (latest && latest !== work) unsaved.set(home, latest);
-      if (home === homes.get(opening.peek())) rememberTab({ entry: home.entry.id });
-      saves.value++;
-    }
-    if (complaint) dismiss(complaint);
-    complaint = null;
-  } catch (error) {
-    complain(error);
-  }
-}
-
-/** Finishes any saving, and says whether everything is now saved. */
-export async function allSaved(): Promise<boolean> {
-  writing ??= writeAll().finally(() => {
-    writing = null;
-  });
-  await writing;
-  return unsaved.size === 0;
-}
-
-function follow(work: Work, home: Home): void {
-  const { seen } = home;
-  home.seen = work;
-  // A study that has only been looked at would just clutter the list.
-  if (seen && (seen.study !== work.study || outcomeOf(seen) !== outcomeOf(work))) {
-    unsaved.set(home, work);
-    void allSaved();
-  } else if (!unsaved.has(home))
-    rememberTab(home.entry ? { entry: home.entry.id } : { builtin: work.builtin });
-}
-
-function homeOf(opened: number): Home {
-  const home = homes.get(opened) ?? { entry: null, seen: null };
-  homes.set(opened, home);
+function homeOf(number: number): Home {
+  const home = homes.get(number) ?? { entry: null, saved: null };
+  homes.set(number, home);
   return home;
 }
 
-function currentWork(): Work {
-  return { study: study.value, builtin: builtin.value, search: currentSearch() };
+function partsOf({ present: { study, builtin, views }, subject }: Opening): {
+  work: Work;
+  settings: Settings;
+} {
+  return { work: { study, builtin, build: ENGINE_BUILD }, settings: { views, subject } };
 }
 
-/** Ties the study just opened to the entry that it came from. With none, it is saved as a new one. */
-export function keepOpenStudy(entry: Entry | null): void {
-  const home = homeOf(opening.peek());
-  home.entry = entry;
-  home.seen = currentWork();
-  if (entry) rememberTab({ entry: entry.id });
-  else unsaved.set(home, home.seen);
-  void allSaved();
+function keyOf({ number }: Opening): string {
+  return `study ${number}`;
+}
+
+function queue(open: Opening): void {
+  const [home, { work, settings }] = [homeOf(open.number), partsOf(open)];
+  void save(keyOf(open), async () => {
+    const isUnedited = home.entry && home.saved?.deref() === work.study;
+    if (!home.entry || !isUnedited || !(await saveSettings(home.entry, settings)))
+      home.entry = await saveWork(open.id, work, settings, home.entry);
+    home.saved = new WeakRef(work.study);
+    if (open.number === opening.peek()) rememberTab({ entry: home.entry.id });
+  });
+}
+
+/** Saves the open study even if it has only been looked at, as when it gains a run. */
+export function keepOpenStudy(): void {
+  queue(currentOpening());
+}
+
+/** Ties the study just opened to its entry. Unless it `isSaved` there, it is about to be. */
+export function tieTo(entry: Entry | null, isSaved: boolean): void {
+  const open = currentOpening();
+  homes.set(open.number, { entry, saved: isSaved ? new WeakRef(open.present.study) : null });
+  if (!isSaved) queue(open);
 }
 
 /** The entry that the open study is saved in, if it has one yet. */
@@ -130,24 +64,51 @@ export function openEntry(): Entry | null {
   return homes.get(opening.value)?.entry ?? null;
 }
 
+function follow(open: Opening, seen: Opening | undefined): void {
+  if (seen?.number === open.number) {
+    if (seen.present !== open.present || seen.subject !== open.subject) queue(open);
+    return;
+  }
+  // A study that has only been looked at would just clutter the list.
+  const { entry } = homeOf(open.number);
+  rememberTab(entry ? { entry: entry.id } : { builtin: open.present.builtin });
+  if (seen && trouble.peek())
+    notify(`"${seen.present.study.name}" may not be saved.`, {
+      action: { label: "Go back to it", run: () => returnTo(seen) },
+    });
+}
+
 /** A write to the database may not finish once the page is leaving; one to the tab's own storage does. */
 function rescue(): boolean {
-  const work = unsaved.get(homeOf(opening.peek()));
-  return !work || rememberTab({ rescued: work });
+  const open = isOpen.peek() && currentOpening();
+  if (!open || !isWaiting(keyOf(open))) return true;
+  return rememberTab({ unsaved: { id: open.id, ...partsOf(open), entry: homeOf(open.number).entry } });
+}
+
+function complain(cause: string): Notice {
+  const run = (): void =>
+    void import("../export/history.ts").then((it) => it.saveHistory()).catch(notifyFailure);
+  const remedy = cause === "full" ? " Deleting old runs or studies makes room." : "";
+  return notify(`Your work is not being saved: this browser's storage is ${cause}.${remedy}`, {
+    tone: "bad",
+    action: { label: "Download the study", run },
+  });
 }
 
 export function startAutosave(): void {
-  const searched = computed(() => search.value?.study);
-  effect(() => {
-    if (searched.value) searchOpening = opening.peek();
-  });
+  let seen: Opening | undefined;
   effect(() => {
     if (!isOpen.value) return;
-    const [work, home] = [currentWork(), homeOf(opening.value)];
-    untracked(() => follow(work, home));
+    const open = currentOpening();
+    untracked(() => follow(open, seen));
+    seen = open;
+  });
+  effect(() => {
+    const complaint = trouble.value && complain(trouble.value);
+    return () => complaint && dismiss(complaint);
   });
   addEventListener("pagehide", rescue);
   addEventListener("beforeunload", (event) => {
-    if (!rescue() || complaint) event.preventDefault();
+    if (!rescue() || trouble.peek()) event.preventDefault();
   });
 }

@@ -1,39 +1,58 @@
-/** What the page keeps in IndexedDB: studies with their results, and small drafts by name. */
+/** What the page keeps in IndexedDB: studies, their runs, and small drafts by name. */
 
 import { type DBSchema, type IDBPDatabase, openDB, type StoreNames } from "idb";
-import type { PlanResult, Study, TrialResult } from "#engine/types";
+import type { Network, Study, WorkflowNews } from "#engine/types";
+import type { Checkpoint } from "../../../host/driver.ts";
+import type { Outcome, Run } from "../runs/record.ts";
 import { notify } from "../state/notices.ts";
-import { readVersion1 } from "./legacy.ts";
+import type { SubjectChoice, ViewSettings } from "../state/study.ts";
+import { readVersion1, runOfVersion1, type Version1Work } from "./legacy.ts";
 import { siteKey } from "./site.ts";
 
 /** A study as it stood at one moment. */
 export interface Work {
   study: Study;
-  /** The name of the built-in that it is, until it is edited. */
+  /** The built-in that it is, until it is edited. */
   builtin: string | null;
-  search: KeptSearch | null;
+  /** The build of the engine that it was written for. */
+  build: string;
 }
 
-/** The last search: its result, or the trials so far of one that was still running. */
-export type KeptSearch = {
-  /** The study that it was for. Null if that poses the same problem as the study does now. */
-  study: Study | null;
-} & ({ result: PlanResult } | { trials: TrialResult[] });
+/** What the views keep apart from a study. */
+export interface Settings {
+  views: ViewSettings;
+  subject: SubjectChoice | null;
+}
 
 /** A line in the list of recent studies. */
 export interface Entry {
   id: string;
+  /** What its runs are filed under. Two entries share that if two tabs edited one study. */
+  study: string;
   /** Counts the saves, so that a tab can tell when another has written since it read. */
   revision: number;
   savedAt: number;
   name: string;
+  builtin: string | null;
   buses: number;
+  /** Of its latest run. */
   summary: string;
 }
 
-interface Schema extends DBSchema {
+/** Its network stands apart, under an id. */
+export type StoredRun = Omit<Run, "inputs"> & { inputs: Omit<Study, "network"> & { network: string } };
+
+export interface Schema extends DBSchema {
   entries: { key: string; value: Entry };
   work: { key: string; value: Work };
+  settings: { key: string; value: Settings };
+  runs: { key: [study: string, run: string]; value: StoredRun };
+  networks: { key: [study: string, network: string]; value: Network };
+  outcomes: { key: [study: string, run: string]; value: Outcome };
+  journals: {
+    key: [study: string, run: string, step: number];
+    value: WorkflowNews | Omit<Checkpoint, "journal">;
+  };
   drafts: { key: string; value: unknown };
   /** Steps of migration that are done. */
   migrations: { key: string; value: true };
@@ -43,6 +62,11 @@ interface Schema extends DBSchema {
 const STORES: Record<StoreNames<Schema>, IDBObjectStoreParameters> = {
   entries: { keyPath: "id" },
   work: {},
+  settings: {},
+  runs: {},
+  networks: {},
+  outcomes: {},
+  journals: {},
   drafts: {},
   migrations: {},
 };
@@ -56,12 +80,24 @@ async function adoptVersion1(db: IDBPDatabase<Schema>): Promise<void> {
   if (await db.get("migrations", step)) return;
   const old = await readVersion1();
   if (!old) return;
-  const transaction = db.transaction(["entries", "work", "drafts", "migrations"], "readwrite");
+  const transaction = db.transaction([...db.objectStoreNames], "readwrite");
+  const copyStudy = async (entry: Entry, { study, builtin, search }: Version1Work): Promise<void> => {
+    const { id } = entry;
+    await transaction.objectStore("entries").put({ ...entry, study: id, builtin });
+    await transaction.objectStore("work").put({ study, builtin, build: "" }, id);
+    const { run, outcome } = runOfVersion1(id, { study, builtin, search }, entry.savedAt) ?? {};
+    if (!run || !outcome) return;
+    const key: [string, string] = [id, run.id];
+    await transaction.objectStore("networks").put(run.inputs.network, key);
+    await transaction.objectStore("outcomes").put(outcome, key);
+    await transaction.objectStore("runs").put({ ...run, inputs: { ...run.inputs, network: run.id } }, key);
+  };
   const copy = async (): Promise<void> => {
     // Another tab may have got here first.
     if (await transaction.objectStore("migrations").get(step)) return;
-    for (const [, entry] of old.entries) await transaction.objectStore("entries").put(entry as Entry);
-    for (const [id, work] of old.work) await transaction.objectStore("work").put(work as Work, id);
+    const works = new Map(old.work);
+    for (const [id, entry] of old.entries)
+      if (works.has(id)) await copyStudy(entry as Entry, works.get(id) as Version1Work);
     for (const [name, draft] of old.drafts) await transaction.objectStore("drafts").put(draft, name);
     await transaction.objectStore("migrations").put(true, step);
   };
@@ -98,57 +134,6 @@ export async function database(): Promise<IDBPDatabase<Schema>> {
   connection ??= connect(forget);
   connection.catch(forget);
   return connection;
-}
-
-function newId(): string {
-  return crypto.getRandomValues(new Uint32Array(3)).join("-");
-}
-
-/**
- * Saves over `last`, the entry that this tab last read or wrote. If another tab has saved over it
- * since, the work becomes a new entry instead, so that neither tab's is lost.
- */
-export async function saveWork(work: Work, summary: string, last: Entry | null): Promise<Entry> {
-  const transaction = (await database()).transaction(["entries", "work"], "readwrite");
-  const write = async (): Promise<Entry> => {
-    const stored = last && (await transaction.objectStore("entries").get(last.id));
-    const own = stored?.revision === last?.revision ? last : null;
-    const entry: Entry = {
-      id: own?.id ?? newId(),
-      revision: (own?.revision ?? 0) + 1,
-      savedAt: Date.now(),
-      name: work.study.name,
-      buses: work.study.network.buses.length,
-      summary,
-    };
-    await transaction.objectStore("work").put(work, entry.id);
-    await transaction.objectStore("entries").put(entry);
-    return entry;
-  };
-  return (await Promise.all([write(), transaction.done]))[0];
-}
-
-export async function loadWork(id: string): Promise<{ entry: Entry; work: Work } | null> {
-  const transaction = (await database()).transaction(["entries", "work"]);
-  const [entry, work] = await Promise.all([
-    transaction.objectStore("entries").get(id),
-    transaction.objectStore("work").get(id),
-  ]);
-  return entry && work ? { entry, work } : null;
-}
-
-export async function deleteWork(id: string): Promise<void> {
-  const transaction = (await database()).transaction(["entries", "work"], "readwrite");
-  await Promise.all([
-    transaction.objectStore("entries").delete(id),
-    transaction.objectStore("work").delete(id),
-    transaction.done,
-  ]);
-}
-
-/** Newest first. Nothing is ever dropped to make room. */
-export async function listWork(): Promise<Entry[]> {
-  return (await (await database()).getAll("entries")).sort((a, b) => b.savedAt - a.savedAt);
 }
 
 export async function saveDraft(name: string, draft: unknown): Promise<void> {

@@ -1,15 +1,23 @@
 /** What this tab had open, which outlives a reload and is not shared with other tabs. */
 
-import type { Work } from "./database.ts";
+import type { Entry, Settings, Work } from "./database.ts";
+import type { Version1Work } from "./legacy.ts";
+import { siteKey } from "./site.ts";
 
-/** A saved entry, work that the tab closed too soon to save, or an untouched built-in (null for the default). */
-export type TabMemory = { entry: string } | { rescued: Work } | { builtin: string | null };
+export type TabMemory =
+  | { entry: string }
+  /** A built-in that has only been looked at. Null for the default. */
+  | { builtin: string | null }
+  /** Work that the tab closed too soon to save. */
+  | { unsaved: { id: string; work: Work; settings: Settings; entry: Entry | null } }
+  /** The same, as version 1 left it. */
+  | { rescued: Version1Work };
 
 const KEY = "gridwright-tab";
 
 export function recallTab(): TabMemory | null {
   try {
-    return JSON.parse(sessionStorage.getItem(KEY) ?? "null");
+    return JSON.parse(sessionStorage.getItem(siteKey(KEY)) ?? sessionStorage.getItem(KEY) ?? "null");
   } catch {
     return null;
   }
@@ -18,7 +26,7 @@ export function recallTab(): TabMemory | null {
 /** Says whether it could: this storage too may be blocked or full. */
 export function rememberTab(memory: TabMemory): boolean {
   try {
-    sessionStorage.setItem(KEY, JSON.stringify(memory));
+    sessionStorage.setItem(siteKey(KEY), JSON.stringify(memory));
     return true;
   } catch {
     return false;

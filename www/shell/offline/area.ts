@@ -1,5 +1,6 @@
 /** Keeps the site for offline use, and offers each new build once all of it has arrived. */
 
+import { ownRuns } from "../../shared/runs/store.ts";
 import type { Area } from "../../shared/slots.ts";
 import { job } from "../../shared/state/job.ts";
 import { notify } from "../../shared/state/notices.ts";
@@ -10,7 +11,8 @@ const DELAY_MS = 1500;
 
 function offerUpdate(registration: ServiceWorkerRegistration, obstacle = ""): void {
   const update = async (): Promise<void> => {
-    if (job.peek()) return offerUpdate(registration, " Stop the running work first, or let it finish.");
+    if (job.peek() || ownRuns.size > 0)
+      return offerUpdate(registration, " Stop the running work first, or let it finish.");
     if (!(await allSaved())) return offerUpdate(registration, " Download your study first: it is not saved.");
     if (!registration.waiting) return location.reload();
     navigator.serviceWorker.oncontrollerchange = () => location.reload();
