@@ -39,7 +39,7 @@ impl Cutter {
             let is_held = generator.kind == GeneratorKind::Converter;
             let [pmin, pmax] = if is_held { [p; 2] } else { [generator.pmin, generator.pmax] };
             let (node, kind) = (inner[generator.node]?, GeneratorKind::Thermal);
-            Some(Generator { node, kind, p, pmin, pmax, ..generator.clone() })
+            Some(Generator { node, kind, p, pmin, pmax, regulates: None, ..generator.clone() })
         };
         let mut grid = Grid {
             base_mva: whole.base_mva,

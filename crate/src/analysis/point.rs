@@ -1,6 +1,6 @@
 //! A solved state of a grid, in per unit.
 
-use crate::network::{BranchFlow, Grid};
+use crate::network::{BranchFlow, Generator, Grid};
 use num_complex::Complex64;
 
 /// Voltages, outputs and flows, indexed like the nodes, generators and lines of its grid.
@@ -25,7 +25,7 @@ impl OperatingPoint {
             true => line.ac_flow(voltage[line.from], voltage[line.to]),
             false => BranchFlow::default(),
         });
-        let qg = grid.generators.iter().map(|generator| generator.q).collect();
+        let qg = grid.generators.iter().map(Generator::scheduled_q).collect();
         Self { flows: flows.collect(), qg, ..Self::unloaded(grid, vm, va) }
     }
 

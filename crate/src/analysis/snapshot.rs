@@ -61,7 +61,7 @@ impl Snapshot {
         let outputs = self.generator_mw.iter().zip(&self.generator_mvar);
         for (generator, (mw, mvar)) in grid.generators.iter_mut().zip(outputs) {
             (generator.p, generator.q) = (mw / grid.base_mva, mvar / grid.base_mva);
-            generator.v_set = grid.nodes[generator.node].vm;
+            (generator.v_set, generator.regulates) = (grid.nodes[generator.node].vm, None);
         }
     }
 }

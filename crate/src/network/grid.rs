@@ -52,6 +52,12 @@ pub struct Generator {
     pub qmin: f64,
     pub qmax: f64,
     pub v_set: f64,
+    /// The node that a power flow holds at `v_set`, if not its own.
+    pub regulates: Option<usize>,
+    /// Its node's weight among those that regulate the same one.
+    pub reactive_share: f64,
+    /// The ratio of `q` to `p`, if its power factor is fixed.
+    pub q_per_p: Option<f64>,
     /// The machine's base over the system's.
     pub base: f64,
     /// Subtransient reactance on the machine's base, if known.
@@ -103,8 +109,9 @@ impl Grid {
         }
         for (index, unit) in network.units.iter().enumerate().filter(|(_, unit)| unit.in_service) {
             if let Some(at) = node(unit.bus) {
-                grid.generators
-                    .push(Generator { unit: Some(index), ..Generator::new(unit, at, grid.base_mva) });
+                let regulates = unit.regulated_bus.and_then(node).filter(|&other| other != at);
+                let generator = Generator::new(unit, at, grid.base_mva);
+                grid.generators.push(Generator { unit: Some(index), regulates, ..generator });
             }
         }
         for link in network.links.iter().filter(|link| link.in_service) {
@@ -151,6 +158,7 @@ impl Grid {
             qmin_mvar: link.qmin_mvar[end],
             qmax_mvar: link.qmax_mvar[end],
             v_set_pu: link.v_set_pu[end],
+            mvar_per_mw: link.mvar_per_mw[end],
             pmin_mw: None,
             ..Unit::default()
         };
@@ -164,9 +172,9 @@ impl Grid {
             },
             Unit { p_mw: link.p_mw * (1.0 - link.loss_share) - link.loss_mw, ..converter(1) },
         ];
-        for (unit, node) in ends.iter().zip(nodes) {
+        for (end, (unit, node)) in ends.iter().zip(nodes).enumerate() {
             let (generator, node) = (Generator::new(unit, node, self.base_mva), &mut self.nodes[node]);
-            let (v_set, kind) = if unit.v_set_pu > 0.0 {
+            let (v_set, kind) = if link.holds_voltage(end) {
                 (unit.v_set_pu, BusKind::Voltage)
             } else {
                 (node.vm, BusKind::Load)
@@ -221,23 +229,37 @@ impl Generator {
             qmin: lower(unit.qmin_mvar),
             qmax: upper(unit.qmax_mvar),
             v_set: unit.v_set_pu,
+            regulates: None,
+            reactive_share: unit.reactive_share,
+            q_per_p: unit.mvar_per_mw,
             base: unit.base_mva.map_or(1.0, |own| own / base_mva),
             subtransient: unit.subtransient_pu,
             cost: unit.cost.as_ref().map(|curve| curve.rescaled(base_mva)),
             reactive_cost: unit.reactive_cost.as_ref().map(|curve| curve.rescaled(base_mva)),
         }
     }
+
+    /// Its reactive output in a power flow, where it holds no voltage.
+    pub(crate) fn scheduled_q(&self) -> f64 {
+        self.q_per_p.map_or(self.q, |ratio| ratio * self.p)
+    }
+
+    /// The reactive outputs open to it in a power flow.
+    pub(crate) fn reactive_range(&self) -> [f64; 2] {
+        if self.q_per_p.is_some() { [self.scheduled_q(); 2] } else { [self.qmin, self.qmax] }
+    }
 }
 
 fn line(corridor: &Corridor, from: Option<usize>, to: Option<usize>, base_mva: f64) -> Line {
     let usable = corridor.in_service && from.is_some() && to.is_some();
+    let [r, x] = corridor.impedance_pu();
     Line {
         from: from.unwrap_or(0),
         to: to.unwrap_or(0),
         circuits: if usable { corridor.existing } else { 0 },
         usable,
-        r: corridor.r_pu,
-        x: corridor.x_pu,
+        r,
+        x,
         b: corridor.b_pu,
         shunts: [0, 1].map(|end| Complex64::new(corridor.gs_mw[end], corridor.bs_mvar[end]) / base_mva),
         tap: corridor.tap,

@@ -18,6 +18,7 @@ pub use branch::{BranchAdmittance, BranchFlow, Line};
 pub use cost_curve::CostCurve;
 pub use grid::{Generator, GeneratorKind, Grid, GridLink, Node};
 pub use islands::Islands;
+pub(crate) use model::ASSUMED_SUBTRANSIENT;
 pub use model::{Bus, BusId, BusKind, Corridor, Link, NamedDispatch, Network, Unit, UnitKind};
 pub use paths::Graph;
 pub use review::{MOST_CIRCUITS, Problem, Review};

@@ -237,7 +237,13 @@ impl Corridor {
 
     /// A branch without impedance, such as a closed switch: its two ends are at one voltage.
     pub fn is_tie(&self) -> bool {
-        self.r_pu == 0.0 && self.x_pu == 0.0 && self.tap == 1.0 && self.shift_deg == 0.0
+        self.impedance_pu() == [0.0; 2] && self.tap == 1.0 && self.shift_deg == 0.0
+    }
+
+    /// Resistance and reactance, without what rounding leaves of a zero, as in `0.1 + 0.2 - 0.3`.
+    pub(crate) fn impedance_pu(&self) -> [f64; 2] {
+        const ROUNDING: f64 = 1e-10;
+        [self.r_pu, self.x_pu].map(|part| if part.abs() < ROUNDING { 0.0 } else { part })
     }
 
     /// The corridor as users write it, such as `2-6`.
@@ -256,6 +262,9 @@ pub enum UnitKind {
     /// Each period's wind sets what is available. It may be curtailed.
     Wind,
 }
+
+/// The subtransient reactance of a unit whose data give none, on its own base.
+pub(crate) const ASSUMED_SUBTRANSIENT: f64 = 0.2;
 
 /// A generating unit or a synchronous condenser. A null limit is no limit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
@@ -373,6 +382,13 @@ impl Default for Link {
             cost: None,
             row: None,
         }
+    }
+}
+
+impl Link {
+    /// Whether a power flow holds the voltage at this end.
+    pub(crate) fn holds_voltage(&self, end: usize) -> bool {
+        self.v_set_pu[end] > 0.0 && self.mvar_per_mw[end].is_none()
     }
 }
 

@@ -62,7 +62,10 @@ impl TieGroups {
                 (line.circuits, line.usable) = (0, false);
             }
         }
-        merged.generators.iter_mut().for_each(|generator| generator.node = self.root[generator.node]);
+        for generator in &mut merged.generators {
+            generator.node = self.root[generator.node];
+            generator.regulates = generator.regulates.map(|node| self.root[node]);
+        }
         merged
     }
 

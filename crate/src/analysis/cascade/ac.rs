@@ -56,6 +56,12 @@ pub(super) fn estimate_voltages(grid: &Grid, state: &mut State) {
     let mut flow = AcFlow::new(grid);
     if flow.solve_from_any_start(grid).is_ok() {
         (state.vm, state.va) = (flow.vm().to_vec(), flow.va().to_vec());
+        // Remote control is slower than a cascade, so each unit keeps the voltage that it has at its own bus.
+        for (v_set, generator) in state.v_set.iter_mut().zip(&grid.generators) {
+            if flow.controls[flow.solved_as(generator.node)].is_remote {
+                *v_set = state.vm[generator.node];
+            }
+        }
     }
 }
 
@@ -86,7 +92,8 @@ impl<'a> Island<'a> {
         let generator = |(index, generator): (usize, &Generator)| {
             let node = local(generator.node).filter(|_| !state.stopped[index])?;
             let (p, q, v_set) = (state.pg[index], state.qg[index], state.v_set[index]);
-            Some((index, Generator { node, p, q, v_set, cost: None, reactive_cost: None, ..*generator }))
+            let (cost, reactive_cost, regulates) = (None, None, None);
+            Some((index, Generator { node, p, q, v_set, regulates, cost, reactive_cost, ..*generator }))
         };
         let (lines, own_lines) = whole.lines.iter().enumerate().filter_map(line).unzip();
         let (generators, own_generators) = whole.generators.iter().enumerate().filter_map(generator).unzip();

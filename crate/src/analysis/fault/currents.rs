@@ -4,12 +4,9 @@
 //! behind its subtransient reactance. Loads, shunts and line charging are left out.
 
 use crate::analysis::flow::{line_slots, pattern_of};
-use crate::network::{BranchAdmittance, Generator, GeneratorKind, Grid, Islands, Line};
+use crate::network::{ASSUMED_SUBTRANSIENT, BranchAdmittance, Generator, GeneratorKind, Grid, Islands, Line};
 use crate::numeric::linear::{Singular, SparseLu};
 use num_complex::Complex64;
-
-/// For a unit whose data give none, on its own base.
-pub(super) const ASSUMED_SUBTRANSIENT: f64 = 0.2;
 
 /// The impedance that a limiter of size 1 puts in series with its corridor.
 const LIMITER: Complex64 = Complex64::new(0.1, 1.0);

@@ -1,9 +1,8 @@
 //! Fault currents by bus, in the user's numbers and units.
 
-use super::currents::ASSUMED_SUBTRANSIENT;
 use super::{Faults, source_admittance};
 use crate::analysis::flow::wording;
-use crate::network::{BusId, Grid, Network};
+use crate::network::{ASSUMED_SUBTRANSIENT, BusId, Grid, Network};
 use crate::numeric::linear::Singular;
 use serde::Serialize;
 use ts_rs::TS;

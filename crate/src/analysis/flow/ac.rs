@@ -3,9 +3,9 @@
 use super::newton::Newton;
 use super::reactive::{self, Control};
 use super::ties::{Merged, add_tie_flows};
-use super::{DcFlow, Diverged, Role, Supply};
+use super::{DcFlow, Diverged, Role, Supply, remote};
 use crate::analysis::OperatingPoint;
-use crate::network::Grid;
+use crate::network::{Generator, Grid};
 use crate::numeric::linear::Pair;
 
 /// Where Newton's method starts. Held voltages always start at their set points.
@@ -24,7 +24,7 @@ pub enum Start<'a> {
 /// A prepared AC power flow.
 ///
 /// It reads each generator's `p` and `v_set`, and its `q` at a load bus. Where the set points at a
-/// bus differ, the last of the network's own generators rules.
+/// bus differ, the last of the network's own generators rules, and its `regulates` says which node is held.
 #[derive(Clone, Debug)]
 pub struct AcFlow {
     /// Whether a voltage-controlled bus gives up its voltage at a reactive limit.
@@ -76,8 +76,14 @@ impl AcFlow {
         self.newton.admittance.update(grid);
         self.newton.iterations = 0;
         self.set_targets(grid);
+        self.newton.regulations.clear();
+        let regulations = remote::regulations(grid, &self.supply, &self.newton, &mut self.controls);
         self.set_start(grid, start);
         self.newton.converge()?;
+        if !regulations.is_empty() {
+            remote::engage(regulations, &mut self.newton, &mut self.controls, self.q_limits)?;
+            self.newton.converge()?;
+        }
         while self.switch_controls() {
             self.newton.converge()?;
         }
@@ -130,13 +136,29 @@ impl AcFlow {
     }
 
     /// The node whose equations stand for this one's.
-    fn solved_as(&self, node: usize) -> usize {
+    pub(in crate::analysis) fn solved_as(&self, node: usize) -> usize {
         self.merged.as_ref().map_or(node, |merged| merged.groups.root[node])
     }
 
     /// Whether a node gave up its voltage at a reactive limit.
     pub fn is_limited(&self, node: usize) -> bool {
         self.controls[self.solved_as(node)].side != 0
+    }
+
+    /// Whether a node holds its own voltage, though its generators were to regulate another's.
+    pub(super) fn regulates_itself_instead(&self, grid: &Grid, node: usize) -> bool {
+        let (control, own) = (&self.controls[self.solved_as(node)], self.solved_as(node));
+        let ruler = control.ruler.map(|ruler| &grid.generators[ruler]).filter(|ruler| ruler.node == node);
+        matches!(self.supply.roles[node], Role::Voltage | Role::Reference)
+            && !control.is_remote
+            && ruler.and_then(|ruler| ruler.regulates).is_some_and(|other| self.solved_as(other) != own)
+    }
+
+    /// The node whose voltage was let go when this one met a reactive limit. None if other plants still hold it.
+    pub(in crate::analysis) fn let_go_by(&self, node: usize) -> Option<usize> {
+        let mut regulations = self.newton.regulations.iter();
+        let regulated = regulations.find_map(|one| Some((one.node_held_by(node)?, one.holds())));
+        regulated.map_or(Some(node), |(regulated, holds)| (!holds).then_some(regulated))
     }
 
     /// The solution in full, after a solve that succeeded.
@@ -165,8 +187,13 @@ impl AcFlow {
         }
         let nodes = self.controls.iter_mut().zip(&mut self.newton.nodes).zip(&self.supply.roles);
         let is_limited = |role| role == Role::Voltage || role == Role::Reference && self.limits_references;
-        let controlled = nodes.filter(|(_, role)| is_limited(**role));
-        controlled.fold(false, |switched, ((control, node), _)| control.switch(node) | switched)
+        let controlled = nodes.filter(|((control, _), role)| is_limited(**role) && !control.is_remote);
+        let switched =
+            controlled.fold(false, |switched, ((control, node), _)| control.switch(node) | switched);
+        let Newton { regulations, nodes, .. } = &mut self.newton;
+        regulations
+            .iter_mut()
+            .fold(switched, |switched, one| one.switch(nodes, &mut self.controls) | switched)
     }
 
     fn set_targets(&mut self, grid: &Grid) {
@@ -180,14 +207,17 @@ impl AcFlow {
             };
             *control = Control::unaided(node.qd);
         }
-        for generator in &grid.generators {
+        for (index, generator) in grid.generators.iter().enumerate() {
             let (balance, control) =
                 (&mut self.newton.nodes[generator.node], &mut self.controls[generator.node]);
-            balance.target = balance.target + Pair::new(generator.p, generator.q);
-            control.qmin += generator.qmin;
-            control.qmax += generator.qmax;
-            if control.v_set == 0.0 || generator.unit.is_some() {
-                control.v_set = generator.v_set;
+            balance.target = balance.target + Pair::new(generator.p, generator.scheduled_q());
+            let [qmin, qmax] = generator.reactive_range();
+            (control.qmin, control.qmax) = (control.qmin + qmin, control.qmax + qmax);
+            let gives_way = |ruler: &Generator| ruler.unit.is_none() && ruler.q_per_p.is_some();
+            if generator.unit.is_some()
+                || control.ruler.is_none_or(|ruler| gives_way(&grid.generators[ruler]))
+            {
+                (control.ruler, control.v_set) = (Some(index), generator.v_set);
             }
         }
     }
@@ -213,6 +243,7 @@ impl AcFlow {
             let (vm, va) = given(index).map_or((1.0, origin), |(vm, va)| (vm, va + turn));
             (node.vm, node.va) = match self.supply.roles[index] {
                 Role::Reference => (self.controls[index].v_set, grid.nodes[index].va),
+                Role::Voltage if self.controls[index].is_remote && given(index).is_some() => (vm, va),
                 Role::Voltage => (self.controls[index].v_set, va),
                 Role::Load | Role::Dark => (vm, va),
             };

@@ -7,8 +7,12 @@ use std::rc::Rc;
 
 /// The pattern of any matrix that couples the ends of the grid's usable lines.
 pub fn pattern_of(grid: &Grid) -> Rc<Pattern> {
-    let usable = grid.lines.iter().filter(|line| line.usable);
-    Rc::new(Pattern::new(grid.nodes.len(), usable.map(|line| (line.from, line.to))))
+    pattern_with(grid, &[])
+}
+
+fn pattern_with(grid: &Grid, pairs: &[(usize, usize)]) -> Rc<Pattern> {
+    let lines = grid.lines.iter().filter(|line| line.usable).map(|line| (line.from, line.to));
+    Rc::new(Pattern::new(grid.nodes.len(), lines.chain(pairs.iter().copied())))
 }
 
 /// By line: the slots of `(from, to)` and `(to, from)`. They mean nothing for a line that is not usable.
@@ -49,7 +53,12 @@ pub struct Admittance {
 
 impl Admittance {
     pub fn new(grid: &Grid) -> Self {
-        let pattern = pattern_of(grid);
+        Self::with_room_for(grid, &[])
+    }
+
+    /// On a pattern that couples these pairs of nodes too.
+    pub(super) fn with_room_for(grid: &Grid, pairs: &[(usize, usize)]) -> Self {
+        let pattern = pattern_with(grid, pairs);
         let usable = || grid.lines.iter().enumerate().filter(|(_, line)| line.usable);
         let ends = usable().flat_map(|(_, line)| [(line.from, line.to), (line.to, line.from)]);
         let mut places: Vec<_> = ends.filter(|(row, column)| row != column).collect();

@@ -2,7 +2,7 @@
 //!
 //! A solver is prepared once, for a grid's nodes and usable lines. It then solves any grid with the
 //! same nodes and lines, whatever its circuits, impedances, loads and generators, without allocating.
-//! Only a grid with ties allocates, and is prepared anew when one opens or closes.
+//! Only a grid with ties or remote voltage control allocates, and it is prepared anew when a tie opens or closes.
 
 mod ac;
 mod admittance;
@@ -10,6 +10,9 @@ mod dc;
 pub(super) mod newton;
 mod outages;
 mod reactive;
+mod remote;
+#[cfg(test)]
+mod remote_tests;
 mod report;
 mod solver;
 mod supply;

@@ -4,6 +4,7 @@
 //! Q. Where an unknown is held, a row of the identity takes the place of its equation, so the
 //! pattern is the same whatever is held.
 
+use super::remote::{self, Regulation};
 use super::{Admittance, Diverged};
 use crate::network::Grid;
 use crate::numeric::linear::{Block, Pair, SparseLu};
@@ -43,11 +44,15 @@ pub struct Newton {
     pub step: Vec<Pair>,
     /// Steps taken since this was last cleared.
     pub iterations: u32,
+    pub regulations: Vec<Regulation>,
+    /// Each plant's node and the other node that it may regulate.
+    pub remote_pairs: Vec<(usize, usize)>,
 }
 
 impl Newton {
     pub fn new(grid: &Grid) -> Self {
-        let (admittance, size) = (Admittance::new(grid), grid.nodes.len());
+        let remote_pairs = remote::pairs(grid);
+        let (admittance, size) = (Admittance::with_room_for(grid, &remote_pairs), grid.nodes.len());
         Self {
             jacobian: SparseLu::new(admittance.pattern.clone()),
             admittance,
@@ -55,6 +60,8 @@ impl Newton {
             voltages: vec![Complex64::ZERO; size],
             step: vec![Pair::default(); size],
             iterations: 0,
+            regulations: Vec::new(),
+            remote_pairs,
         }
     }
 
@@ -108,6 +115,9 @@ impl Newton {
     pub fn evaluate(&mut self) -> (usize, f64) {
         let (values, voltages) = (&mut self.jacobian.values[..], &self.voltages[..]);
         let (mut worst_node, mut worst) = (0, 0.0);
+        for &(plant, regulated) in &self.remote_pairs {
+            values[self.admittance.pattern.slot(plant, regulated)] = Block::default();
+        }
         for (i, (node, step)) in self.nodes.iter_mut().zip(&mut self.step).enumerate() {
             let (voltage, applies) = (voltages[i], node.applies);
             let mut others = Complex64::ZERO;
@@ -134,12 +144,16 @@ impl Newton {
                 return (i, f64::INFINITY);
             }
         }
+        self.regulations.iter().for_each(|regulation| regulation.stamp(&self.admittance, values));
         (worst_node, worst)
     }
 
     /// Moves the voltages by `step`. False if one collapses.
     pub fn advance(&mut self) -> bool {
         self.iterations += 1;
+        self.regulations
+            .iter_mut()
+            .for_each(|regulation| regulation.advance(&mut self.step, &mut self.nodes));
         for ((node, voltage), step) in self.nodes.iter_mut().zip(&mut self.voltages).zip(&self.step) {
             let [turn, growth] = (*step * node.applies).get();
             node.va += turn;

@@ -104,6 +104,12 @@ pub fn power_flow(
         wording::buses(grid, limited)
             .map(|buses| format!("A reactive limit ends voltage control at {buses}.")),
     );
+    let local = |&node: &usize| solver.ac().is_some_and(|flow| flow.regulates_itself_instead(grid, node));
+    warnings.extend(wording::buses(grid, (0..grid.nodes.len()).filter(local)).map(|buses| {
+        format!(
+            "The units at {buses} cannot regulate their remote bus, so they hold their own at its set point."
+        )
+    }));
     let (point, is_ac) = (solver.point(grid), solver.ac().is_some());
     warnings.extend(wording::limit_warnings(grid, &point, is_ac));
     let iterations = solver.ac().map_or(0, |flow| flow.iterations());

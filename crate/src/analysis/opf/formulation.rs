@@ -1,9 +1,9 @@
 //! Builds a nonlinear programme from states of a grid.
 
-use super::state::{Limit, State};
+use super::state::{Limit, State, TOLERANCE};
 use super::terms::{BranchTerm, IndexTerm, PowerTerms, Terminal};
 use super::ties::{Tie, TiedNodes};
-use crate::network::{BusKind, CostCurve, Grid, Line};
+use crate::network::{BusKind, CostCurve, Generator, Grid, Line};
 use crate::numeric::interior::{self, Programme, Row, Settings, Solution, Variable};
 use num_complex::Complex64;
 use std::collections::VecDeque;
@@ -222,10 +222,12 @@ impl Formulation {
                 let start = if (high - low).is_finite() { low + share * (high - low) } else { 0.0 };
                 self.programme.variable(if is_live { [low, high] } else { [0.0; 2] }, start, 0.0)
             };
-            let [p, q] = [
-                output([generator.pmin, generator.pmax], share),
-                output([generator.qmin, generator.qmax], 0.5),
-            ];
+            let [p, q] =
+                [output([generator.pmin, generator.pmax], share), output(reactive_bounds(generator), 0.5)];
+            if let Some(ratio) = generator.q_per_p.filter(|_| is_live) {
+                let row = self.programme.constrain([0.0; 2], &[(q, 1.0), (p, -ratio)]);
+                self.programme.pair(q, row);
+            }
             self.inject(state, generator.node, p, [1.0, 0.0]);
             self.inject(state, generator.node, q, [0.0, 1.0]);
             state.outputs.push([p, q]);
@@ -289,6 +291,18 @@ impl Formulation {
             self.programme.add(row, part, -1.0);
         }
     }
+}
+
+/// At a fixed power factor, a reactive limit that the active ones imply is left out: two bounds that bind
+/// together have no unique prices.
+fn reactive_bounds(generator: &Generator) -> [f64; 2] {
+    let (low, high) = (generator.qmin, generator.qmax);
+    let Some(ratio) = generator.q_per_p else { return [low, high] };
+    let [a, b] = [generator.pmin, generator.pmax].map(|p| if ratio == 0.0 { 0.0 } else { ratio * p });
+    [
+        if low <= a.min(b) + TOLERANCE { f64::NEG_INFINITY } else { low },
+        if high >= a.max(b) - TOLERANCE { f64::INFINITY } else { high },
+    ]
 }
 
 /// The mean marginal cost of the units that have one, in dollars an hour for 1 p.u.; else zero.

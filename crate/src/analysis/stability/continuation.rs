@@ -120,10 +120,11 @@ impl Continuation<'_> {
     fn turn_corner(&mut self, before: &Self) -> Option<()> {
         let sides =
             self.flow.controls.iter().zip(&before.flow.controls).map(|(now, was)| (now.side, was.side));
-        let met = sides.enumerate().find(|&(_, (now, was))| now != 0 && was == 0);
+        let met = sides.enumerate().filter(|&(_, (now, was))| now != 0 && was == 0);
+        let met = met.filter_map(|(node, (side, _))| Some((self.flow.let_go_by(node)?, side))).next();
         self.flow.newton.load_voltages();
         self.aim(|rising| match met {
-            Some((node, (side, _))) => f64::from(side) * rising[node].get()[1] < 0.0,
+            Some((node, side)) => f64::from(side) * rising[node].get()[1] < 0.0,
             None => before.slope > 0.0,
         })?;
         self.correct()
@@ -176,6 +177,7 @@ impl Continuation<'_> {
         for ((node, control), &growth) in nodes.zip(self.growth) {
             let grown = growth * Pair::splat(change);
             node.target = node.target + grown;
+            control.unaided += grown.get()[1];
             control.qmin += grown.get()[1];
             control.qmax += grown.get()[1];
         }

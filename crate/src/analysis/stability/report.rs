@@ -135,6 +135,7 @@ fn growth(grid: &Grid, sources: &[(usize, f64)]) -> Vec<Pair> {
     sources.iter().for_each(|&(node, q)| growth[node][1] -= q);
     for generator in grid.generators.iter().filter(|generator| generator.kind != GeneratorKind::Converter) {
         growth[generator.node][0] += generator.p;
+        growth[generator.node][1] += generator.p * generator.q_per_p.unwrap_or(0.0);
     }
     growth.into_iter().map(|[p, q]| Pair::new(p, q)).collect()
 }

@@ -1,7 +1,8 @@
 //! The network with a plan built into it, for export to tools that know nothing of plans.
 
 use crate::analysis::Snapshot;
-use crate::network::{BusKind, Generator, GeneratorKind, Grid, Network, Unit, UnitKind};
+use crate::analysis::flow::AcFlow;
+use crate::network::{BusKind, Generator, GeneratorKind, Grid, Link, Network, Unit, UnitKind};
 use crate::planning::Refusal;
 use crate::planning::evaluate::CheckResult;
 use crate::planning::problem::Model;
@@ -64,6 +65,7 @@ impl Model<'_> {
             ),
             None => {}
         }
+        store_regulating_voltages(&mut network, &mut notes)?;
         if check.is_some() {
             give_islands_references(&mut network, &grid, &mut notes);
         }
@@ -140,6 +142,7 @@ fn operate(network: &mut Network, grid: &Grid, snapshot: &Snapshot, ac: bool) {
         unit.p_mw = snapshot.generator_mw[index];
         if ac {
             (unit.q_mvar, unit.v_set_pu) = (snapshot.generator_mvar[index], node_vm[generator.node]);
+            unit.regulated_bus = None;
         }
     }
     let isolated: Vec<_> =
@@ -156,6 +159,25 @@ fn operate(network: &mut Network, grid: &Grid, snapshot: &Snapshot, ac: bool) {
             link.v_set_pu = ends.map(|end| node_vm[grid.generators[end].node]);
         }
     }
+}
+
+/// A tool without remote control, or converters that hold no voltage, gives the same flow if each holds its own bus as solved here.
+fn store_regulating_voltages(network: &mut Network, notes: &mut Vec<String>) -> Result<(), Refusal> {
+    let is_loose = |link: &Link| !link.holds_voltage(0) || !link.holds_voltage(1);
+    if network.units.iter().all(|unit| unit.regulated_bus.is_none()) && !network.links.iter().any(is_loose) {
+        return Ok(());
+    }
+    let grid = Grid::new(network)?;
+    let mut flow = AcFlow::new(&grid);
+    if flow.solve_from_any_start(&grid).is_ok() {
+        for (bus, node) in network.buses.iter_mut().zip(&grid.node_of_bus) {
+            if let Some(node) = node.filter(|&node| flow.vm()[node] > 0.0) {
+                (bus.vm_pu, bus.va_deg) = (flow.vm()[node], flow.va()[node].to_degrees());
+            }
+        }
+        notes.push("The stored voltages are those of the power flow, for tools whose units and converters hold only their own bus.".into());
+    }
+    Ok(())
 }
 
 /// Other tools solve an island only if it has a slack bus, and cannot leave a dead one alone.

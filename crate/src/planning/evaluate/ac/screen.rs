@@ -85,8 +85,8 @@ impl Witness {
             let node = &mut grid.nodes[generator.node];
             generator.p = p.clamp(generator.pmin, generator.pmax);
             generator.q = 0f64.clamp(generator.qmin, generator.qmax);
-            generator.v_set = voltage.clamp(node.vmin, node.vmax);
-            if generator.qmin < generator.qmax {
+            (generator.v_set, generator.regulates) = (voltage.clamp(node.vmin, node.vmax), None);
+            if generator.qmin < generator.qmax && generator.q_per_p.is_none() {
                 node.kind = BusKind::Voltage;
             }
         }
@@ -116,8 +116,10 @@ fn keeps_limits(grid: &Grid, point: &OperatingPoint) -> bool {
     let mut generators = grid.generators.iter().zip(point.pg.iter().zip(&point.qg));
     let mut lines = grid.lines.iter().zip(&point.flows).filter(|(line, _)| line.is_closed());
     nodes.all(|(node, &vm)| within(vm, node.vmin, node.vmax) || vm == 0.0 && node.pd == 0.0)
-        && generators
-            .all(|(unit, (&p, &q))| within(p, unit.pmin, unit.pmax) && within(q, unit.qmin, unit.qmax))
+        && generators.all(|(unit, (&p, &q))| {
+            let keeps_power_factor = unit.q_per_p.is_none_or(|ratio| within(q, ratio * p, ratio * p));
+            within(p, unit.pmin, unit.pmax) && within(q, unit.qmin, unit.qmax) && keeps_power_factor
+        })
         && lines.all(|(line, flow)| {
             flow.magnitude() <= line.rating
                 && within(point.va[line.from] - point.va[line.to], line.angle_min, line.angle_max)
