@@ -90,6 +90,13 @@ impl Draft {
         limits::check_network(&self.network)
     }
 
+    /// What the reader assumed, left out or doubted, of what can change a result.
+    pub fn assumptions(&mut self) -> Vec<String> {
+        self.mend_limits();
+        let ImportReport { warnings, assumed, left_out, .. } = &self.report;
+        [&warnings[..], assumed, left_out].concat()
+    }
+
     /// The network, or its first problem at the line that caused it.
     pub fn finish(mut self) -> Parsed<(Network, ImportReport)> {
         self.mend_limits();

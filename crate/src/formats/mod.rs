@@ -25,7 +25,7 @@ pub use link::{pack, unpack, write_link};
 pub use matpower::write_matpower;
 pub(crate) use open::open_unreviewed;
 pub use open::{Opened, Source, open_files, open_name};
-pub use report::{ImportReport, SourceFormat};
+pub use report::{ImportReport, SourceFormat, assumptions};
 pub use series::{HourlyRecord, WindRecord, builtin_histories, read_histories, read_hourly};
 pub use sheets::{write_tables, write_workbook};
 pub use study_file::{study_from_value, study_schema, study_to_value, write_study};

@@ -95,13 +95,14 @@ fn open_file(source: Source) -> Parsed<Opened> {
     Ok(opened)
 }
 
-fn import(draft: Draft, fallback_name: &str) -> Parsed<Opened> {
+fn import(mut draft: Draft, fallback_name: &str) -> Parsed<Opened> {
+    let assumptions = draft.assumptions();
     let (mut network, mut report) = draft.finish()?;
     if network.name.is_empty() {
         network.name = fallback_name.into();
     }
     report.survey(&network);
-    Ok(Opened { study: Study::of(network), report, result: None })
+    Ok(Opened { study: Study { assumptions, ..Study::of(network) }, report, result: None })
 }
 
 /// A saved study opens even if it cannot run yet, so that no work is lost, unless it cannot be drawn.

@@ -1,6 +1,7 @@
 //! What an import read, assumed and left out, and what looks wrong.
 
-use crate::network::{BusId, BusKind, Corridor, Grid, Network};
+use crate::network::{BusId, BusKind, Corridor, Grid, Link, Network};
+use crate::study::Study;
 use crate::wording::counted;
 use serde::Serialize;
 use std::fmt::Display;
@@ -41,6 +42,18 @@ pub(super) fn listed<T: Display>(items: &[T]) -> String {
     if items.len() > SHOWN { format!("{shown} and {} more", items.len() - SHOWN) } else { shown }
 }
 
+/// All that was assumed or left out and can change a study's results: what the study has kept, and what its
+/// network shows as it stands now.
+pub fn assumptions(study: &Study) -> Vec<String> {
+    let mut now = ImportReport::default();
+    now.survey_doubts(&study.network);
+    if study.economics.operating_cost {
+        now.survey_costs(&study.network);
+    }
+    let fresh = now.warnings.into_iter().chain(now.assumed).filter(|note| !study.assumptions.contains(note));
+    study.assumptions.iter().cloned().chain(fresh).collect()
+}
+
 impl ImportReport {
     pub(super) fn new(format: SourceFormat) -> Self {
         Self { format, ..Self::default() }
@@ -49,15 +62,9 @@ impl ImportReport {
     /// Adds what the network itself shows, whatever its format.
     pub(super) fn survey(&mut self, network: &Network) {
         self.count(network);
-        self.survey_corridors(network);
-        if network.hour_count() > 1 {
-            self.assumed.push(format!(
-                "The profiles have {} hours, and a check or a plan covers them all. A study of one state, such as \
-                 a power flow, takes hour {}, which has the most demand.",
-                network.hour_count(),
-                network.peak_hour() + 1
-            ));
-        }
+        self.survey_costs(network);
+        self.survey_ties(network);
+        self.survey_doubts(network);
         if let Ok(grid) = Grid::new(network) {
             self.survey_supply(&grid);
         }
@@ -85,25 +92,41 @@ impl ImportReport {
         if !idle.is_empty() {
             self.left_out.push(format!("Out of service, and kept for export: {}.", idle.join(", ")));
         }
+    }
+
+    fn survey_costs(&mut self, network: &Network) {
         if network.units.iter().all(|unit| unit.cost.is_none()) && !network.units.is_empty() {
             self.assumed.push("No unit has a running cost, so generation is free.".into());
         }
     }
 
-    fn survey_corridors(&mut self, network: &Network) {
-        let live: Vec<&Corridor> = network.corridors.iter().filter(|c| c.in_service).collect();
-        let labels = |test: fn(&Corridor) -> bool| -> Vec<String> {
-            live.iter().filter(|c| test(c)).map(|c| c.label()).collect()
-        };
-        let ties = labels(Corridor::is_tie);
+    fn survey_ties(&mut self, network: &Network) {
+        let ties = network.corridors.iter().filter(|c| c.in_service && c.is_tie());
+        let ties: Vec<String> = ties.map(Corridor::label).collect();
         if !ties.is_empty() {
             self.assumed.push(format!(
                 "A branch without impedance holds its ends at one voltage: {}.",
                 listed(&ties)
             ));
         }
-        let unrated = labels(|c| c.rating_mva.is_none() && !c.is_tie());
-        if !unrated.is_empty() && unrated.len() + ties.len() == live.len() {
+    }
+
+    /// What can change a result, and is not the reader's doing.
+    fn survey_doubts(&mut self, network: &Network) {
+        if network.hour_count() > 1 {
+            self.assumed.push(format!(
+                "The profiles have {} hours, and a check or a plan covers them all. A study of one state, such as \
+                 a power flow, takes hour {}, which has the most demand.",
+                network.hour_count(),
+                network.peak_hour() + 1
+            ));
+        }
+        let live: Vec<&Corridor> = network.corridors.iter().filter(|c| c.in_service).collect();
+        let labels = |test: fn(&Corridor) -> bool| -> Vec<String> {
+            live.iter().filter(|c| test(c)).map(|c| c.label()).collect()
+        };
+        let unrated = labels(|c| c.rating_mva.is_none() && !c.is_tie() && !c.breaker);
+        if !unrated.is_empty() && live.iter().all(|c| c.rating_mva.is_none()) {
             self.warnings.push("No branch has a rating, so none can be overloaded.".into());
         } else if !unrated.is_empty() {
             self.warnings.push(format!("No rating, and so no limit, on {}.", listed(&unrated)));
@@ -111,6 +134,19 @@ impl ImportReport {
         let free = labels(|c| c.max_new > 0 && c.cost == 0.0);
         if !free.is_empty() {
             self.warnings.push(format!("New circuits cost nothing on {}.", listed(&free)));
+        }
+        let gains = |link: &&Link| {
+            let least_mw = link.pmin_mw.unwrap_or(f64::NEG_INFINITY).min(link.p_mw);
+            link.in_service && link.loss_share > 0.0 && least_mw < 0.0
+        };
+        let reversible: Vec<_> =
+            network.links.iter().filter(gains).map(|link| format!("{}-{}", link.from, link.to)).collect();
+        if !reversible.is_empty() {
+            self.warnings.push(format!(
+                "Link {} makes energy when it runs backwards, since its losses are a share of the power sent forwards, \
+                 as in MATPOWER. For true losses, give it one link each way, each with a minimum of 0.",
+                listed(&reversible)
+            ));
         }
         let mut reactances: Vec<f64> = live.iter().map(|c| c.x_pu.abs() * 100.0 / network.base_mva).collect();
         reactances.sort_by(f64::total_cmp);

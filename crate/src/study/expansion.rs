@@ -158,7 +158,7 @@ impl ExpansionRule {
 
     /// Returns the number of corridors that gained an offer.
     fn offer_parallels(&self, network: &mut Network) -> usize {
-        let open = |c: &&mut Corridor| c.in_service && c.existing > 0 && c.max_new == 0;
+        let open = |c: &&mut Corridor| c.in_service && c.existing > 0 && c.max_new == 0 && !c.breaker;
         let mut count = 0;
         for corridor in network.corridors.iter_mut().filter(open).filter(|_| self.parallel_circuits > 0) {
             corridor.max_new = self.parallel_circuits.min(MOST_CIRCUITS - corridor.existing);

@@ -40,7 +40,7 @@ use ts_rs::TS;
 pub struct Study {
     pub name: String,
     pub description: String,
-    /// Figures that the study's source does not give, and what stands in for each.
+    /// What was assumed or left out, in the study or in reading its network, and can change a result.
     pub assumptions: Vec<String>,
     /// What running the study does.
     pub command: StudyCommand,

@@ -1,11 +1,15 @@
 //! The operators, functions and column names that a case file may use.
 
 use super::value::{Computed, Matrix, Value, count};
+use std::collections::BTreeMap;
 use std::f64::consts::PI;
 use std::rc::Rc;
 
+/// The field in which a case notes what MATPOWER's `toggle_` functions have switched on.
+pub const SWITCHES: &str = "userfcn";
+
 /// What each of MATPOWER's `idx_` functions returns, in order: runs of names, and each run's first value.
-const COLUMN_NAMES: &[(&str, &[(u8, &str)])] = &[
+const COLUMN_NAMES: &[(&str, &[(i8, &str)])] = &[
     (
         "idx_bus",
         &[
@@ -34,9 +38,24 @@ const COLUMN_NAMES: &[(&str, &[(u8, &str)])] = &[
         ],
     ),
     ("idx_cost", &[(1, "PW_LINEAR POLYNOMIAL"), (1, "MODEL STARTUP SHUTDOWN NCOST COST")]),
+    (
+        "idx_ct",
+        &[
+            (1, "CT_LABEL CT_PROB CT_TABLE"),
+            (1, "CT_TBUS CT_TGEN CT_TBRCH CT_TAREABUS CT_TAREAGEN CT_TAREABRCH"),
+            (4, "CT_ROW CT_COL CT_CHGTYPE"),
+            (1, "CT_REP CT_REL CT_ADD"),
+            (7, "CT_NEWVAL"),
+            (7, "CT_TLOAD CT_TAREALOAD"),
+            (1, "CT_LOAD_ALL_PQ CT_LOAD_FIX_PQ CT_LOAD_DIS_PQ CT_LOAD_ALL_P CT_LOAD_FIX_P CT_LOAD_DIS_P"),
+            (9, "CT_TGENCOST CT_TAREAGENCOST"),
+            (-1, "CT_MODCOST_F"),
+            (-2, "CT_MODCOST_X"),
+        ],
+    ),
 ];
 
-/// The names and values that an `idx_` function returns, or those of all four.
+/// The names and values that an `idx_` function returns, or those of all of them.
 pub fn column_numbers(function: Option<&str>) -> impl Iterator<Item = (&'static str, f64)> {
     let chosen = COLUMN_NAMES.iter().filter(move |entry| function.is_none_or(|name| name == entry.0));
     let runs = chosen.flat_map(|entry| entry.1);
@@ -74,8 +93,10 @@ pub fn range(first: f64, step: f64, last: f64) -> Computed<Matrix> {
 pub fn call(name: &str, arguments: &[Value]) -> Computed<Value> {
     match (name, arguments) {
         ("struct", _) => return structure(arguments),
-        // Links are always modelled, so switching them on changes nothing.
-        ("toggle_dcline", [case, Value::Text(state)]) if &**state == "on" => return Ok(case.clone()),
+        (
+            "toggle_dcline" | "toggle_reserves" | "toggle_iflims" | "toggle_softlims",
+            [Value::Struct(case), Value::Text(state)],
+        ) if state.eq_ignore_ascii_case("on") => return Ok(switched_on(case, &name["toggle_".len()..])),
         ("isfield", [Value::Struct(fields), Value::Text(field)]) => {
             return Ok(f64::from(fields.contains_key(&**field)).into());
         }
@@ -111,6 +132,15 @@ pub fn call(name: &str, arguments: &[Value]) -> Computed<Value> {
         _ => return Err(unknown()),
     }
     .into())
+}
+
+fn switched_on(case: &BTreeMap<String, Value>, what: &str) -> Value {
+    let mut on =
+        if let Some(Value::Struct(on)) = case.get(SWITCHES) { (**on).clone() } else { BTreeMap::new() };
+    on.insert(what.into(), 1.0.into());
+    let mut case = case.clone();
+    case.insert(SWITCHES.into(), Value::Struct(on.into()));
+    Value::Struct(case.into())
 }
 
 fn structure(arguments: &[Value]) -> Computed<Value> {

@@ -9,6 +9,7 @@ mod functions;
 mod statement;
 mod value;
 
+pub use functions::SWITCHES;
 pub use value::{Matrix, Value};
 
 use super::error::{FormatError, Parsed, Place};

@@ -9,6 +9,8 @@ use std::collections::BTreeMap;
 pub struct Case<'s> {
     script: &'s Script<'s>,
     pub fields: &'s BTreeMap<String, Value>,
+    /// Whether its fields are the script's own variables, and not those of a structure.
+    pub is_loose: bool,
 }
 
 /// A table and the names of its columns.
@@ -22,7 +24,7 @@ pub struct Table<'s> {
 #[derive(Clone, Copy)]
 pub struct Row<'t> {
     table: &'t Table<'t>,
-    index: usize,
+    pub index: usize,
     pub cells: &'t [f64],
     pub place: Place,
 }
@@ -38,7 +40,22 @@ impl<'s> Case<'s> {
             Some(Value::Unknown(cause)) => return Err(FormatError::clone(cause)),
             _ => &script.variables,
         };
-        Ok(Self { script, fields })
+        Ok(Self { script, fields, is_loose: std::ptr::eq(fields, &script.variables) })
+    }
+
+    /// With no stated version, MATPOWER goes by the units' columns. But version 1 never has 13 for a branch.
+    pub fn is_version_1(&self) -> bool {
+        let columns = |name| self.numbers(name).ok().flatten().map_or(0, |matrix| matrix.columns);
+        match self.fields.get("version") {
+            Some(Value::Text(version)) => version.trim() == "1",
+            Some(Value::Numbers(version)) => version.cells == [1.0],
+            _ => columns("gen") < 21 && columns("branch") != 13,
+        }
+    }
+
+    /// The `%column_names%` comment above a field.
+    pub fn titles_of(&self, field: &str) -> Option<&'s str> {
+        self.script.column_names.get(field).copied()
     }
 
     pub fn numbers(&self, name: &str) -> Parsed<Option<&'s Matrix>> {
@@ -71,7 +88,7 @@ impl<'s> Case<'s> {
 
     /// A table whose `%column_names%` comment, if it has one, overrides the usual order.
     pub fn labelled_table(&self, name: &'static str, usual: &'s str) -> Parsed<Table<'s>> {
-        self.table(name, self.script.column_names.get(name).unwrap_or(&usual))
+        self.table(name, self.titles_of(name).unwrap_or(usual))
     }
 }
 
@@ -96,6 +113,11 @@ impl Table<'_> {
 }
 
 impl Row<'_> {
+    /// Counted from 1.
+    pub fn number_in_table(&self) -> u32 {
+        self.index as u32 + 1
+    }
+
     pub fn error(&self, cause: impl std::fmt::Display) -> FormatError {
         self.place.error(format!("In row {} of the {} table, {cause}.", self.index + 1, self.table.name))
     }

@@ -1,9 +1,14 @@
 //! MATPOWER case files, in format versions 1 and 2, with PowerModels' `ne_branch`.
 
 mod case;
+mod extras;
+mod kept;
 mod read;
+mod rows;
+mod syntax;
 #[cfg(test)]
 mod tests;
+mod unused;
 mod write;
 
 pub(super) use read::{read, recognises};
@@ -18,7 +23,7 @@ const CANDIDATE: &str = "f_bus t_bus br_r br_x br_b rate_a rate_b rate_c tap shi
 const DCLINE: &str = "f_bus t_bus status Pf Pt Qf Qt Vf Vt Pmin Pmax QminF QmaxF QminT QmaxT loss0 loss1";
 const COST: &str = "model startup shutdown n";
 
-// What MATPOWER's own tables have no column for, row by row beside them. NaN stands for none.
-const BUS_EXTRA: &str = "x y";
-const GEN_EXTRA: &str = "subtransient wind";
-const BRANCH_EXTRA: &str = "construction_cost outages_per_year outage_hours";
+/// Whether a list of words has this one.
+fn among(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|own| own == word)
+}

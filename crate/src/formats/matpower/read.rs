@@ -1,19 +1,16 @@
 //! From a case's tables to a network.
 
 use super::case::{Case, Row, Table};
-use super::{BRANCH, BRANCH_EXTRA, BUS, BUS_EXTRA, CANDIDATE, COST, DCLINE, GEN, GEN_EXTRA};
+use super::rows::{circuit_shunts, load_ratio};
+use super::{BRANCH, BUS, CANDIDATE, COST, DCLINE, GEN, extras, unused};
 use crate::formats::SourceFormat;
 use crate::formats::draft::{Draft, bus_kind, whole};
 use crate::formats::error::{FormatError, Parsed};
-use crate::formats::matlab::Script;
+use crate::formats::matlab::{SWITCHES, Script, Value};
 use crate::formats::report::listed;
-use crate::network::{Bus, Corridor, CostCurve, Link, NamedDispatch, Unit, UnitKind};
+use crate::network::{Bus, BusId, Corridor, CostCurve, Link, NamedDispatch, Network, Unit};
 use crate::wording::counted;
 
-const USED_FIELDS: &str = "version baseMVA bus gen branch gencost ne_branch dcline dclinecost bus_name \
-    bus_extra gen_extra branch_extra title cost_unit dollars_per_cost_unit dispatch dispatch_name";
-/// Fields of other tools that hold equipment, so that leaving them out changes the flows.
-const EQUIPMENT_FIELDS: &str = "dcbus busdc dcconv convdc dcbranch branchdc storage switch bus3p";
 /// Stands in for a highest voltage of `Inf`.
 const HIGHEST_VOLTAGE: f64 = 10.0;
 const MOST_PROVENANCE_LINES: usize = 40;
@@ -47,11 +44,17 @@ pub fn read(text: &str) -> Parsed<Draft> {
     network.base_mva = scalar("baseMVA")?.unwrap_or_default();
     network.cost_unit = case.text("cost_unit").unwrap_or_default();
     network.dollars_per_cost_unit = scalar("dollars_per_cost_unit")?.unwrap_or(1.0);
-    read_buses(&case, &mut draft)?;
-    read_units(&case, &mut draft)?;
-    read_corridors(&case, &mut draft)?;
-    read_links(&case, &mut draft)?;
-    report_unused(&case, &script, &mut draft);
+    let mut names = Names { case: &case, whole: Vec::new() };
+    read_buses(&case, &mut names, &mut draft)?;
+    read_units(&case, &mut names, &mut draft)?;
+    read_corridors(&case, &mut names, &mut draft)?;
+    read_links(&case, &mut names, &mut draft)?;
+    take_circuit_shunts_off_buses(&mut draft.network);
+    unused::keep_and_report(&case, &names.whole, &mut draft)?;
+    if !script.skipped_lines.is_empty() {
+        let lines = listed(&script.skipped_lines);
+        draft.harmless.push(format!("Statements that change no table and were not run, on line {lines}."));
+    }
     Ok(draft)
 }
 
@@ -64,24 +67,42 @@ fn opening_comment(text: &str) -> String {
 }
 
 /// A table that runs beside another. If rows have since been added to either, it no longer applies.
-fn beside<'t>(extra: &'t Table, main: &Table, index: usize) -> Option<Row<'t>> {
-    extra.row(index).filter(|_| extra.len() == main.len())
+fn beside<'t>(extra: &'t Table, main: &Table, row: Row) -> Option<Row<'t>> {
+    extra.row(row.index).filter(|_| extra.len() == main.len())
 }
 
-fn read_buses(case: &Case, draft: &mut Draft) -> Parsed<()> {
-    let (table, extra) = (case.table("bus", BUS)?, case.table("bus_extra", BUS_EXTRA)?);
-    let mut names = case.names("bus_name");
-    if case.fields.contains_key("bus_name") && names.len() != table.len() {
-        draft.report.left_out.push("The bus names, which do not match the buses one for one.".into());
-        names.clear();
+/// Reads the lists of names that run beside tables.
+struct Names<'c> {
+    case: &'c Case<'c>,
+    /// The lists that held nothing but the names that were taken from them.
+    whole: Vec<&'static str>,
+}
+
+impl Names<'_> {
+    /// A name for each row of a table, or blanks if the list does not match the table one for one.
+    fn of(&mut self, field: &'static str, table: &Table) -> Vec<String> {
+        let names = self.case.names(field);
+        if names.len() != table.len() {
+            return vec![String::new(); table.len()];
+        }
+        let size =
+            |value: &Value| if let Value::Cells(rows) = value { rows.iter().map(Vec::len).sum() } else { 0 };
+        self.whole.extend((self.case.fields.get(field).map(size) == Some(names.len())).then_some(field));
+        names
     }
-    let mut names = names.into_iter();
-    for (index, row) in table.rows().enumerate() {
+}
+
+fn read_buses(case: &Case, names: &mut Names, draft: &mut Draft) -> Parsed<()> {
+    let (table, extra) = (case.table("bus", BUS)?, extras::BUSES.table(case)?);
+    if case.fields.contains_key("bus_name") && case.names("bus_name").len() != table.len() {
+        draft.harmless.push("The bus names, which do not match the buses one for one.".into());
+    }
+    for (row, name) in table.rows().zip(names.of("bus_name", &table)) {
         let code = row.whole("type")?;
         let label = |title| Ok::<_, FormatError>(whole(row.number(title)?).unwrap_or(1));
-        let bus = Bus {
+        let mut bus = Bus {
             id: row.bus("bus_i")?,
-            name: names.next().unwrap_or_default(),
+            name,
             kind: bus_kind(code)
                 .ok_or_else(|| row.error(format_args!("type is {code}, but must be 1 to 4")))?,
             pd_mw: row.number("Pd")?,
@@ -95,17 +116,17 @@ fn read_buses(case: &Case, draft: &mut Draft) -> Parsed<()> {
             zone: label("zone")?,
             vmax_pu: row.limit("Vmax")?.unwrap_or(HIGHEST_VOLTAGE),
             vmin_pu: row.limit("Vmin")?.unwrap_or(0.0),
-            position: beside(&extra, &table, index)
-                .and_then(|row| Some([row.optional("x")?, row.optional("y")?])),
+            row: Some(row.number_in_table()),
             ..Bus::default()
         };
+        beside(&extra, &table, row).into_iter().for_each(|extra| extras::add_to_bus(&mut bus, extra));
         draft.add_bus(bus, row.place)?;
     }
     Ok(())
 }
 
-fn read_units(case: &Case, draft: &mut Draft) -> Parsed<()> {
-    let (table, extra) = (case.table("gen", GEN)?, case.table("gen_extra", GEN_EXTRA)?);
+fn read_units(case: &Case, names: &mut Names, draft: &mut Draft) -> Parsed<()> {
+    let (table, extra) = (case.table("gen", GEN)?, extras::UNITS.table(case)?);
     let costs = case.table("gencost", COST)?;
     let count = table.len();
     if ![0, count, 2 * count].contains(&costs.len()) {
@@ -114,11 +135,11 @@ fn read_units(case: &Case, draft: &mut Draft) -> Parsed<()> {
             "gencost has {rows} for {units}. They are matched in order, and a unit without one is free."
         ));
     }
-    for (index, row) in table.rows().enumerate() {
-        let extra = |title| beside(&extra, &table, index)?.optional(title);
-        let unit = Unit {
+    for ((row, name), id) in table.rows().zip(names.of("gen_name", &table)).zip(names.of("gen_id", &table)) {
+        let mut unit = Unit {
             bus: row.bus("bus")?,
-            kind: if extra("wind") == Some(1.0) { UnitKind::Wind } else { UnitKind::Thermal },
+            name,
+            id,
             p_mw: row.number("Pg")?,
             q_mvar: row.number("Qg")?,
             qmax_mvar: row.limit("Qmax")?,
@@ -128,31 +149,49 @@ fn read_units(case: &Case, draft: &mut Draft) -> Parsed<()> {
             in_service: row.number("status")? > 0.0,
             pmax_mw: row.limit("Pmax")?,
             pmin_mw: row.limit("Pmin")?,
-            subtransient_pu: extra("subtransient"),
-            cost: cost_curve(costs.row(index))?,
-            reactive_cost: cost_curve(costs.row(count + index).filter(|_| costs.len() == 2 * count))?,
+            cost: cost_curve(costs.row(row.index))?,
+            reactive_cost: cost_curve(costs.row(count + row.index).filter(|_| costs.len() == 2 * count))?,
+            row: Some(row.number_in_table()),
             ..Unit::default()
         };
+        unit.mvar_per_mw = load_ratio(&unit);
+        beside(&extra, &table, row).map_or(Ok(()), |extra| extras::add_to_unit(&mut unit, extra))?;
         draft.add_unit(unit, row.place)?;
     }
-    let sloped = |row: &Row| row.optional("Pc1") != row.optional("Pc2");
-    if table.rows().any(|row| sloped(&row)) {
-        draft
-            .report
-            .left_out
-            .push("Sloped capability curves: each unit keeps its plain reactive limits.".into());
-    }
-    if draft.network.units.iter().any(|unit| unit.pmax_mw == Some(0.0) && unit.pmin_mw < Some(0.0)) {
-        draft
-            .report
-            .assumed
-            .push("Dispatchable loads are units with negative output and a free power factor.".into());
-    }
+    report_units(case, &table, draft);
     let outputs = case.table("dispatch", "")?;
     for (name, row) in case.names("dispatch_name").into_iter().zip(outputs.rows()) {
         draft.network.dispatches.push(NamedDispatch { name, unit_mw: row.cells.into() });
     }
     Ok(())
+}
+
+fn report_units(case: &Case, table: &Table, draft: &mut Draft) {
+    /// MATPOWER's own margin for a load's power factor, in MVAr.
+    const ROUNDING: f64 = 1e-6;
+    let Draft { network, report, .. } = draft;
+    let mut say = |what: &str, applies: &dyn Fn(&Unit, Row) -> bool| {
+        let units = network
+            .units
+            .iter()
+            .zip(table.rows())
+            .filter(|&(unit, row)| unit.in_service && applies(unit, row));
+        let buses: Vec<BusId> = units.map(|(unit, _)| unit.bus).collect();
+        report.assumed.extend((!buses.is_empty()).then(|| format!("{what}: bus {}.", listed(&buses))));
+    };
+    say("A unit with a sloped capability curve keeps its plain reactive limits", &|_, row| {
+        !case.is_version_1() && row.optional("Pc1") != row.optional("Pc2")
+    });
+    say(
+        "A dispatchable load has a free power factor, since neither of its reactive limits is 0",
+        &|unit, _| {
+            let is_load = unit.pmax_mw == Some(0.0) && unit.pmin_mw.is_some_and(|pmin| pmin < 0.0);
+            is_load && unit.mvar_per_mw.is_none() && ![unit.qmin_mvar, unit.qmax_mvar].contains(&Some(0.0))
+        },
+    );
+    say("A unit's reactive output follows its power factor, and not its Qg", &|unit, _| {
+        unit.mvar_per_mw.is_some_and(|ratio| (unit.q_mvar - ratio * unit.p_mw).abs() > ROUNDING)
+    });
 }
 
 /// Reads a cost row by its count column, so that padding is ignored. A count of 0 is no cost.
@@ -184,11 +223,16 @@ fn cost_curve(row: Option<Row>) -> Parsed<Option<CostCurve>> {
     }
 }
 
-fn read_corridors(case: &Case, draft: &mut Draft) -> Parsed<()> {
-    let (table, extra) = (case.table("branch", BRANCH)?, case.table("branch_extra", BRANCH_EXTRA)?);
-    for (index, row) in table.rows().enumerate() {
+fn read_corridors(case: &Case, names: &mut Names, draft: &mut Draft) -> Parsed<()> {
+    // Version 1 has no angle limits. Its columns there hold flows.
+    let titles = if case.is_version_1() { BRANCH.trim_end_matches("angmin angmax") } else { BRANCH };
+    let (table, extra) = (case.table("branch", titles)?, extras::BRANCHES.table(case)?);
+    for (row, id) in table.rows().zip(names.of("branch_id", &table)) {
         row.number("br_status")?;
-        draft.add_branch(corridor(row, beside(&extra, &table, index))?, row.place)?;
+        let mut branch = corridor(row, beside(&extra, &table, row))?;
+        branch.rows.push(row.number_in_table());
+        branch.circuit_ids.extend(Some(id).filter(|id| !id.is_empty()));
+        draft.add_branch(branch, row.place)?;
     }
     for row in case.labelled_table("ne_branch", CANDIDATE)?.rows() {
         let cost = row.number("construction_cost")?;
@@ -201,13 +245,9 @@ fn read_corridors(case: &Case, draft: &mut Draft) -> Parsed<()> {
 }
 
 fn corridor(row: Row, extra: Option<Row>) -> Parsed<Corridor> {
-    let extra = |title| extra?.optional(title);
-    let corridor = Corridor {
+    let mut corridor = Corridor {
         from: row.bus("f_bus")?,
         to: row.bus("t_bus")?,
-        existing: 1,
-        max_new: 0,
-        cost: extra("construction_cost").unwrap_or(0.0),
         r_pu: row.number_or("br_r", 0.0)?,
         x_pu: row.number("br_x")?,
         b_pu: row.number_or("br_b", 0.0)?,
@@ -219,17 +259,31 @@ fn corridor(row: Row, extra: Option<Row>) -> Parsed<Corridor> {
         in_service: row.number_or("br_status", 1.0)? > 0.0,
         angle_min_deg: row.optional_limit("angmin")?,
         angle_max_deg: row.optional_limit("angmax")?,
-        outages_per_year: extra("outages_per_year"),
-        outage_hours: extra("outage_hours"),
         ..Corridor::default()
     };
+    extra.map_or(Ok(()), |extra| extras::add_to_corridor(&mut corridor, extra))?;
     Ok(corridor.without_placeholders())
 }
 
-fn read_links(case: &Case, draft: &mut Draft) -> Parsed<()> {
+/// An export adds them to the buses, where MATPOWER has them.
+fn take_circuit_shunts_off_buses(network: &mut Network) {
+    let shunts = circuit_shunts(network);
+    for (bus, added) in
+        network.buses.iter_mut().filter_map(|bus| shunts.get(&bus.id).map(|added| (bus, added)))
+    {
+        for (total, added) in [&mut bus.gs_mw, &mut bus.bs_mvar].into_iter().zip(added) {
+            let round = ((*total - added) * 1e9).round() / 1e9;
+            *total = if round + added == *total { round } else { *total - added };
+        }
+    }
+}
+
+fn read_links(case: &Case, names: &mut Names, draft: &mut Draft) -> Parsed<()> {
     let (table, costs) = (case.table("dcline", DCLINE)?, case.table("dclinecost", COST)?);
-    for (index, row) in table.rows().enumerate() {
-        let link = Link {
+    let extra = extras::LINKS.table(case)?;
+    for (row, name) in table.rows().zip(names.of("dcline_name", &table)) {
+        let mut link = Link {
+            name,
             from: row.bus("f_bus")?,
             to: row.bus("t_bus")?,
             in_service: row.number("status")? > 0.0,
@@ -242,29 +296,17 @@ fn read_links(case: &Case, draft: &mut Draft) -> Parsed<()> {
             qmax_mvar: [row.limit("QmaxF")?, row.limit("QmaxT")?],
             loss_mw: row.number("loss0")?,
             loss_share: row.number("loss1")?,
-            cost: cost_curve(costs.row(index))?,
+            cost: cost_curve(costs.row(row.index))?,
+            row: Some(row.number_in_table()),
             ..Link::default()
         };
+        beside(&extra, &table, row).into_iter().for_each(|extra| extras::add_to_link(&mut link, extra));
         draft.add_link(link, row.place)?;
     }
+    let is_on = matches!(case.fields.get(SWITCHES), Some(Value::Struct(on)) if on.contains_key("dcline"));
+    if !is_on && draft.network.links.iter().any(|link| link.in_service) {
+        let note = "The links of dcline are in use, as they are in MATPOWER only after toggle_dcline.";
+        draft.report.assumed.push(note.into());
+    }
     Ok(())
-}
-
-fn report_unused(case: &Case, script: &Script, draft: &mut Draft) {
-    let among = |list: &str, name: &str| list.split_whitespace().any(|own| own == name);
-    let unused = case.fields.keys().filter(|name| !among(USED_FIELDS, name));
-    let (equipment, other): (Vec<_>, Vec<_>) = unused.partition(|name| among(EQUIPMENT_FIELDS, name));
-    let report = &mut draft.report;
-    if !equipment.is_empty() {
-        report
-            .warnings
-            .push(format!("Equipment that is not modelled, so flows will differ: {}.", listed(&equipment)));
-    }
-    if !other.is_empty() {
-        report.left_out.push(format!("Fields that are not used: {}.", listed(&other)));
-    }
-    if !script.skipped_lines.is_empty() {
-        let lines = listed(&script.skipped_lines);
-        report.left_out.push(format!("Statements that change no table and were not run, on line {lines}."));
-    }
 }

@@ -1,6 +1,10 @@
-use crate::formats::tests::{MATPOWER, assert_close, assert_refused, assert_says, edited, network, open};
+use crate::formats::matlab::{Script, Value};
+use crate::formats::tests::{
+    MATPOWER, UNUSED, WHOLE_RAW, assert_close, assert_refused, assert_says, edited, network, open,
+    without_rows,
+};
 use crate::formats::write_matpower;
-use crate::network::{BusId, BusKind, CostCurve, Grid};
+use crate::network::{BusId, BusKind, CostCurve, Grid, Unit};
 
 /// The fixture's first demand, after these statements.
 fn demand_after(statements: &str) -> f64 {
@@ -152,6 +156,67 @@ fn runaway_files_are_refused() {
     assert_refused(format!("{MATPOWER}for a = 1:1e5, for b = 1:1e5, c = 1; end, end"), "computes too much");
     let many = "mpc.bus = repmat(mpc.bus(1, :), 100001, 1); mpc.bus(:, 1) = (1:100001)';";
     assert_refused(format!("{MATPOWER}{many}"), "100001 buses; the limit is 100000");
+}
+
+/// A field of a case as text, whatever its layout in the file.
+fn field(case: &str, name: &str) -> Option<String> {
+    fn shown(value: &Value) -> String {
+        match value {
+            Value::Numbers(matrix) => format!("{} x {:?}", matrix.rows, matrix.cells),
+            Value::Cells(rows) => rows.iter().flatten().map(shown).collect::<Vec<_>>().join(" "),
+            Value::Struct(fields) => {
+                fields.iter().map(|(name, value)| format!("{name}: {}; ", shown(value))).collect()
+            }
+            Value::Text(text) => text.to_string(),
+            Value::Unknown(cause) => cause.to_string(),
+        }
+    }
+    let Value::Struct(fields) = &Script::run(case).unwrap().variables["mpc"] else { return None };
+    fields.get(name).map(shown)
+}
+
+#[test]
+fn a_round_trip_writes_back_every_cell_and_field() {
+    let case = format!("{MATPOWER}{UNUSED}mpc = toggle_dcline(mpc, 'on');");
+    let written = write_matpower(&network(&case), "case");
+    for name in "bus gen branch dcline f gentype gen_name bus_name branch_length reserves userfcn".split(' ')
+    {
+        assert_eq!(field(&written, name).unwrap(), field(&case, name).unwrap(), "{name}");
+    }
+    assert!(written.contains("%column_names%\tkm\n") && written.contains("\t1\t200\t0\t3\t"));
+    assert_eq!(network(&written), network(&case));
+}
+
+#[test]
+fn what_is_kept_follows_its_rows_and_a_stale_solution_goes() {
+    let mut read = network(format!("{MATPOWER}{UNUSED}"));
+    read.units.remove(0);
+    read.units.push(Unit { bus: BusId(7), name: "New".into(), ..Unit::default() });
+    read.corridors[0].existing += 1;
+    read.corridors[2].angle_max_deg = Some(20.0);
+    let written = write_matpower(&read, "case");
+    assert_eq!(field(&written, "gentype").unwrap(), "HY GT UN");
+    assert!(field(&written, "gen_name").unwrap().ends_with("gas 1 x [2001.0] New  1 x [0.0]"));
+    assert_eq!(field(&written, "branch_length").unwrap(), "6 x [10.0, 20.0, 30.0, 40.0, 50.0, 0.0]");
+    assert!(field(&written, "f").is_none() && !written.contains("21.5") && written.contains("\t6\t0\t0\t0;"));
+    assert_eq!(network(written).corridors[2].angle_min_deg, None);
+}
+
+#[test]
+fn what_matpower_has_no_column_for_comes_back() {
+    let expected = network(WHOLE_RAW);
+    let written = write_matpower(&expected, "case");
+    assert_eq!(without_rows(network(written)), expected);
+}
+
+#[test]
+fn kept_text_cannot_run() {
+    let mut read = network(MATPOWER);
+    read.kept_matpower =
+        "system('x'); other = struct('a; system(1); b', 1); other.baseMVA = 1; other.t = 'a'';x';".into();
+    let written = write_matpower(&read, "case");
+    assert!(!written.contains("system(") && written.contains("mpc.t = 'a'';x';"));
+    assert_eq!(network(written).base_mva, 100.0);
 }
 
 #[test]

@@ -60,6 +60,11 @@ impl<'t> Record<'t> {
         self.fields.get(index).map_or("", |field| field.1)
     }
 
+    /// Text in which a doubled quote stands for one.
+    pub fn name(&self, index: usize) -> String {
+        self.text(index).replace("''", "'")
+    }
+
     /// What tells a circuit or a machine from others at the same buses.
     pub fn id(&self, index: usize) -> String {
         Some(self.text(index)).filter(|id| !id.is_empty()).unwrap_or("1").into()
@@ -78,6 +83,22 @@ impl<'t> Record<'t> {
 
     pub fn or(&self, index: usize, default: f64) -> Parsed<f64> {
         if self.text(index).is_empty() { Ok(default) } else { self.number(index) }
+    }
+
+    /// The numbers from field `first` on, each 0 by default.
+    pub fn numbers<const COUNT: usize>(&self, first: usize) -> Parsed<[f64; COUNT]> {
+        let mut numbers = [0.0; COUNT];
+        for (number, index) in numbers.iter_mut().zip(first..) {
+            *number = self.or(index, 0.0)?;
+        }
+        Ok(numbers)
+    }
+
+    /// The MVAr for each MW at a power factor, which is 1 by default and negative if they are absorbed.
+    pub fn mvar_per_mw(&self, index: usize) -> Parsed<f64> {
+        let factor = self.nonzero_or(index, 1.0)?;
+        let ratio = Some((1.0 - factor * factor).sqrt() / factor + 0.0).filter(|ratio| ratio.is_finite());
+        ratio.ok_or_else(|| self.error(index, "is no power factor, which runs from -1 to 1"))
     }
 
     /// A number whose default also stands in for 0.
@@ -109,11 +130,19 @@ impl<'t> Record<'t> {
     }
 }
 
-/// The closing quote is the first that ends a field, so a name such as `'O'HARE'` stays whole.
+/// The closing quote is the first that ends a field, so `'O'HARE'`, `'JAMES' PARK'` and `'JAMES'' 2'` stay whole.
 fn split_quoted(text: &str, quote: char) -> Option<(&str, &str)> {
-    let ends_field =
-        |&at: &usize| text[at + 1..].chars().next().is_none_or(|c| c.is_whitespace() || ",/".contains(c));
-    let at = text.match_indices(quote).map(|found| found.0).find(ends_field).or(text.find(quote))?;
+    let ends_field = |&at: &usize| {
+        let (after, next) = (&text[at + 1..], text[at + 1..].trim_start());
+        let is_doubled =
+            text[..at].bytes().rev().take_while(|&byte| char::from(byte) == quote).count() % 2 == 1;
+        let starts_field = next.starts_with(|c: char| c.is_ascii_digit() || "+-.'\"".contains(c));
+        next.is_empty()
+            || next.starts_with([',', '/'])
+            || next.len() < after.len() && starts_field && !is_doubled
+    };
+    let mut quotes = text.match_indices(quote).map(|found| found.0).take(MOST_FIELDS);
+    let at = quotes.find(ends_field).or(text.find(quote))?;
     Some((&text[..at], &text[at + 1..]))
 }
 
@@ -163,5 +192,10 @@ impl<'t> Lines<'t> {
         let (line, text) =
             self.line().ok_or_else(|| first.place().error("The file ends in the middle of this record."))?;
         Record::split(line, text)
+    }
+
+    /// Steps over further lines of the record that starts with `first`.
+    pub fn pass_over(&mut self, count: u32, first: &Record) -> Parsed<()> {
+        (0..count).try_for_each(|_| self.continuation(first).map(drop))
     }
 }

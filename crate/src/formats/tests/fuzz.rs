@@ -1,9 +1,10 @@
 //! Seeded damage to a file of each format. It may be read or refused, but never panics or hangs.
 
 use super::study_file::VERSION_1;
-use super::{MATPOWER, RAW, TABLES, network, open};
+use super::{MATPOWER, RAW, TABLES, UNUSED, WHOLE_RAW, network, open};
 use crate::formats::table::archive::{self, Archive};
 use crate::formats::{Source, pack, read_table, write_matpower, write_tables, write_workbook};
+use crate::network::Network;
 use crate::numeric::random::{Random, stream};
 use rand::RngExt;
 
@@ -72,6 +73,19 @@ fn matlab_statements() {
 #[test]
 fn raw() {
     fuzz(RAW, |bytes| bytes);
+    fuzz(WHOLE_RAW, |bytes| bytes);
+}
+
+#[test]
+fn matpower_export_and_what_it_keeps() {
+    fuzz(write_matpower(&network(WHOLE_RAW), "case"), |bytes| bytes);
+    let read = network(format!("{MATPOWER}{UNUSED}"));
+    for round in 0..ROUNDS {
+        let mut kept = read.kept_matpower.clone().into_bytes();
+        damage(&mut kept, &mut stream(round, 0));
+        let damaged = Network { kept_matpower: String::from_utf8_lossy(&kept).into(), ..read.clone() };
+        assert!(write_matpower(&damaged, "case").contains("mpc.bus = ["));
+    }
 }
 
 #[test]

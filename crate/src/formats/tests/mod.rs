@@ -12,7 +12,20 @@ use crate::network::Network;
 
 pub const MATPOWER: &str = include_str!("../../../../tests/fixtures/five-bus.m");
 pub const RAW: &str = include_str!("../../../../tests/fixtures/three-bus.raw");
+pub const WHOLE_RAW: &str = include_str!("../../../../tests/fixtures/raw/every-section-v35.raw");
 pub const TABLES: &str = include_str!("../../../../tests/fixtures/three-bus.csv");
+
+/// Statements that give [`MATPOWER`] one of each thing that no model uses.
+pub const UNUSED: &str = "
+mpc.gen(:, 11:25) = 0; mpc.gen(:, 18) = [5; 6; 7]; mpc.gen(1, 22) = 3.5; mpc.bus(:, 14:17) = 21.5;
+mpc.gencost(:, 2) = [100; 200; 300]; mpc.branch(2, 9) = 1; mpc.f = 1234.5;
+mpc.gentype = {'ST'; 'HY'; 'GT'};
+%column_names% name fuel year
+mpc.gen_name = {'Mill' 'coal' 1970; 'Dam' 'water' 1950; 'Peak' 'gas' 2001};
+%column_names% km
+mpc.branch_length = [10; 20; 30; 40; 50];
+mpc.reserves.zones = [1 1 0]; mpc.reserves.req = 25; mpc = toggle_reserves(mpc, 'on');
+";
 
 /// The name says nothing of the format.
 pub fn open(content: impl AsRef<[u8]>) -> Result<Opened, FormatError> {
@@ -22,6 +35,15 @@ pub fn open(content: impl AsRef<[u8]>) -> Result<Opened, FormatError> {
 #[track_caller]
 pub fn network(content: impl AsRef<[u8]>) -> Network {
     open(content).unwrap().study.network
+}
+
+/// The network without the rows of the MATPOWER file that it came from.
+pub fn without_rows(mut network: Network) -> Network {
+    network.buses.iter_mut().for_each(|bus| bus.row = None);
+    network.corridors.iter_mut().for_each(|corridor| corridor.rows.clear());
+    network.units.iter_mut().for_each(|unit| unit.row = None);
+    network.links.iter_mut().for_each(|link| link.row = None);
+    network
 }
 
 #[track_caller]

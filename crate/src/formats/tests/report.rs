@@ -1,5 +1,5 @@
 use super::{MATPOWER, RAW, TABLES, assert_refused, assert_says, open};
-use crate::formats::{ImportReport, SourceFormat};
+use crate::formats::{ImportReport, SourceFormat, assumptions};
 
 fn report_after(statements: &str) -> ImportReport {
     open(format!("{MATPOWER}{statements}")).unwrap().report
@@ -20,7 +20,7 @@ fn it_counts_what_was_read_and_left_out() {
     let report = report_after("mpc.areas = [1 7];");
     assert_says(&report.read, "5 buses, 5 circuits, 4 candidate circuits, 3 units, 1 controllable link");
     assert_says(&report.left_out, "kept for export: 1 bus, 1 circuit, 1 unit");
-    assert_says(&report.left_out, "not used: areas");
+    assert_says(&report.left_out, "only kept for export: areas");
     assert_eq!(report.warnings, ["No rating, and so no limit, on 7-12."]);
 }
 
@@ -37,6 +37,16 @@ fn it_names_what_looks_wrong() {
     ] {
         assert_says(&report_after(statements).warnings, words);
     }
+}
+
+#[test]
+fn only_what_can_change_a_result_stays_with_the_study() {
+    let mut study = open(format!("{MATPOWER}mpc.areas = [1 7]; mpc.reserves.req = 5;")).unwrap().study;
+    assert_says(&study.assumptions, "not used: reserves");
+    assert!(!study.assumptions.concat().contains("areas"));
+    assert_says(&assumptions(&study), "no limit, on 7-12");
+    study.network.corridors[0].rating_mva = Some(50.0);
+    assert!(!assumptions(&study).concat().contains("no limit"));
 }
 
 #[test]
