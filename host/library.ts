@@ -67,6 +67,21 @@ function revised(pool: Pool, study: Study, { build, ...flags }: Settings): Promi
     : changeStudy(pool, { ...study, plan: build ?? study.plan }, flags);
 }
 
+/** A result, with all that was assumed or left out and can change it. */
+export type WithAssumptions<Result> = Result & { assumptions: string[] };
+
+function answer<Result extends object>(
+  study: Study,
+  settings: Settings,
+  work: (pool: Pool, study: Study) => Promise<Result>,
+): Promise<WithAssumptions<Result>> {
+  return withPool(async (pool) => {
+    const subject = await revised(pool, study, settings);
+    const assumptions = await pool.call("assumptions", { study: subject });
+    return { ...(await work(pool, subject)), assumptions };
+  });
+}
+
 /** Opens a built-in case or study, a file of any supported format, a share link, or a file's bytes. */
 export function load(source: string | Uint8Array, settings: Settings = {}): Promise<Study> {
   return withPool(async (pool) => {
@@ -81,10 +96,8 @@ export function load(source: string | Uint8Array, settings: Settings = {}): Prom
 export function flow(
   study: Study,
   { qLimits, ...settings }: Settings & { qLimits?: boolean } = {},
-): Promise<FlowResult> {
-  return withPool(async (pool) =>
-    pool.call("flow", { study: await revised(pool, study, settings), q_limits: qLimits }),
-  );
+): Promise<WithAssumptions<FlowResult>> {
+  return answer(study, settings, (pool, study) => pool.call("flow", { study, q_limits: qLimits }));
 }
 
 /** Finds the cheapest dispatch with the plan built, and its prices. `compare` adds the same without the plan. */
@@ -105,23 +118,24 @@ export function opf(
 export function plan(
   study: Study,
   { signal, stopWaitMs, onProgress, onNotice, ...settings }: Settings & JobOptions<PlanProgress> = {},
-): Promise<PlanResult> {
-  return withPool(async (pool) =>
-    runPlan(pool, await revised(pool, study, settings), { signal, stopWaitMs, onProgress, onNotice }),
+): Promise<WithAssumptions<PlanResult>> {
+  return answer(study, settings, (pool, study) =>
+    runPlan(pool, study, { signal, stopWaitMs, onProgress, onNotice }),
   );
 }
 
 /** Checks a plan in every state that the study names. */
-export function check(study: Study, settings: Settings = {}): Promise<CheckResult> {
-  return withPool(async (pool) =>
-    runWorkflow(pool, "check", { study: await revised(pool, study, settings) }),
-  );
+export function check(study: Study, settings: Settings = {}): Promise<WithAssumptions<CheckResult>> {
+  return answer(study, settings, (pool, study) => runWorkflow(pool, "check", { study }));
 }
 
 /** Follows the cascade that opening some circuits starts, such as `9-12,12-13`. */
-export function cascade(study: Study, trip: string, settings: Settings = {}): Promise<CascadeResult> {
-  return withPool(async (pool) => {
-    const subject = await revised(pool, study, settings);
-    return pool.call("cascade", { study: { ...subject, cascade: { ...subject.cascade, trip } } });
-  });
+export function cascade(
+  study: Study,
+  trip: string,
+  settings: Settings = {},
+): Promise<WithAssumptions<CascadeResult>> {
+  return answer(study, settings, (pool, study) =>
+    pool.call("cascade", { study: { ...study, cascade: { ...study.cascade, trip } } }),
+  );
 }

@@ -9,6 +9,8 @@ export interface Answer {
   json: object;
   text: string;
   solved: boolean;
+  /** What was assumed or left out. It follows `text`, on standard error. */
+  assumed?: string[];
 }
 
 export interface Context<Flags> {

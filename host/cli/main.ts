@@ -34,6 +34,7 @@ async function execute(command: PlainCommand, args: string[], flags: CommonFlags
     pool.close();
   });
   process.stdout.write(`${flags.json ? JSON.stringify(answer.json) : answer.text}\n`);
+  for (const note of flags.json ? [] : (answer.assumed ?? [])) process.stderr.write(`assumed: ${note}\n`);
   process.exitCode = answer.solved ? 0 : 1;
 }
 

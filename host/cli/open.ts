@@ -54,11 +54,14 @@ export async function changeStudy(pool: Pool, study: Study, flags: Partial<CaseF
   return applyFlags(pool, await applyExpansion(pool, study, flags), flags);
 }
 
-/** Opens a case and applies the flags. What looks wrong in a user's file goes to standard error. */
-export async function openStudy(pool: Pool, name: string, flags: Partial<CaseFlags>): Promise<Study> {
+/** Opens a case and applies the flags. What looks wrong in a user's file goes to standard error, and is `warned`. */
+export async function openStudy(
+  pool: Pool,
+  name: string,
+  flags: Partial<CaseFlags>,
+): Promise<{ study: Study; warned: string[] }> {
   const { study, report } = await openCase(pool, name);
-  if (["matpower", "psse-raw", "tables"].includes(report.format)) {
-    for (const warning of report.warnings) process.stderr.write(`warning: ${warning}\n`);
-  }
-  return changeStudy(pool, study, flags);
+  const warned = ["builtin", "study", "link"].includes(report.format) ? [] : report.warnings;
+  for (const warning of warned) process.stderr.write(`warning: ${warning}\n`);
+  return { study: await changeStudy(pool, study, flags), warned };
 }

@@ -25,7 +25,7 @@ export async function saveChanged(
 ): Promise<string | null> {
   if (!into && !out) return null;
   if (!into || !out) throw new InputError("The flags --into and --out go together.");
-  const study = change(await openStudy(pool, into, {}));
+  const study = change((await openStudy(pool, into, {})).study);
   const [problem] = await pool.call("review", { study });
   if (problem) throw new InputError(problem.message);
   await writeAtomically(out, await pool.call("save", { study }));

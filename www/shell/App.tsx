@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { ViewHeader } from "../shared/components/Card.tsx";
+import { UnderHeader, ViewHeader } from "../shared/components/Card.tsx";
 import { Lazy } from "../shared/components/Lazy.tsx";
 import { registered } from "../shared/registry.ts";
 import { href, route } from "../shared/router.ts";
 import { desk } from "../shared/state/desk.ts";
 import { engineArrived } from "../shared/state/engine.ts";
 import { opening } from "../shared/state/study.ts";
+import { Assumptions } from "./Assumptions.tsx";
 import { Header } from "./Header.tsx";
 import { Notices } from "./Notices.tsx";
 
@@ -30,6 +31,7 @@ function NotFound(): JSX.Element {
 export function App(): JSX.Element {
   const { path, tail } = route.value;
   const view = registered("views").find((candidate) => candidate.path === (path || "plan"));
+  const showsResults = view?.section === "plan" || view?.section === "analyse";
   const main = useRef<HTMLElement>(null);
   const place = `${view?.path}/${tail}`;
   const lastPlace = useRef(place);
@@ -57,7 +59,9 @@ export function App(): JSX.Element {
       <Header current={view} />
       <main ref={main} class="view" tabIndex={-1} data-loading={engineArrived.value ? undefined : ""}>
         {/* A view starts afresh with each study, so that none shows what it knew of the last. */}
-        {view ? <Lazy key={`${view.path} ${opening.value}`} load={view.load} props={{}} /> : <NotFound />}
+        <UnderHeader.Provider value={showsResults && <Assumptions />}>
+          {view ? <Lazy key={`${view.path} ${opening.value}`} load={view.load} props={{}} /> : <NotFound />}
+        </UnderHeader.Provider>
       </main>
       <Notices />
     </>

@@ -13,6 +13,7 @@ use ts_rs::TS;
 pub(super) const COMMANDS: &[Command] = &[
     Command::new::<ListRequest>("list"),
     Command::new::<OpenRequest>("open"),
+    Command::new::<AssumptionsRequest>("assumptions"),
     Command::new::<OfferRequest>("offer"),
     Command::new::<LayoutRequest>("layout"),
     Command::new::<SaveRequest>("save"),
@@ -56,6 +57,21 @@ impl Request for OpenRequest {
         let sources: Vec<_> =
             context.files.iter().zip(names).map(|(bytes, name)| Source { name, bytes }).collect();
         Ok(formats::open_files(&sources)?)
+    }
+}
+
+/// All that was assumed or left out and can change a study's results, in sentences.
+#[derive(Deserialize, TS)]
+struct AssumptionsRequest {
+    study: Study,
+}
+
+impl Request for AssumptionsRequest {
+    type Response = Vec<String>;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<Vec<String>> {
+        Ok(formats::assumptions(&self.study))
     }
 }
 

@@ -71,15 +71,23 @@ export default {
     let study = await changeStudy(pool, opened, flags);
     // A saved result answers the study as it was saved, and no other.
     let result = JSON.stringify(study) === JSON.stringify(opened) ? saved : null;
-    report.assumed.push(...study.assumptions);
+    const told = [...report.assumed, ...report.left_out, ...report.warnings];
+    report.assumed.push(...study.assumptions.filter((note) => !told.includes(note)));
+    const assumptions = await pool.call("assumptions", { study });
     if (flags.layout) study = await withPositions(pool, study);
     if (flags.solve) {
       const found = await findPlan(study, context);
-      if (!found.plan) return { json: found, text: `${found.summary} Nothing was written.`, solved: false };
+      if (!found.plan)
+        return {
+          json: { ...found, assumptions },
+          text: `${found.summary} Nothing was written.`,
+          solved: false,
+        };
       report.read.push(found.summary);
       result = found as JsonValue;
     }
-    if (!format) return { json: { report, written: [] }, text: describeReport(report), solved: true };
+    if (!format)
+      return { json: { report, assumptions, written: [] }, text: describeReport(report), solved: true };
 
     const exported = await render(
       pool,
@@ -90,11 +98,16 @@ export default {
     );
     if (output === undefined) {
       const content = stacked(exported).trimEnd();
-      return { json: { report, notes: exported.notes, content }, text: content, solved: true };
+      return {
+        json: { report, assumptions, notes: exported.notes, content },
+        text: content,
+        solved: true,
+        assumed: assumptions,
+      };
     }
     const written = await writeExport(exported, output);
     return {
-      json: { report, notes: exported.notes, written },
+      json: { report, assumptions, notes: exported.notes, written },
       text: paragraphs(describeReport(report), exported.notes.join("\n"), `Wrote ${written.join(", ")}.`),
       solved: true,
     };

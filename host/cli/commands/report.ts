@@ -27,7 +27,11 @@ export default {
     const bill = outcome.plan
       ? await pool.call("bill", { study: { ...study, plan: outcome.plan } })
       : undefined;
-    await writeAtomically(out, reportHtml(await withPositions(pool, study), outcome, { bill }));
+    const assumptions = await pool.call("assumptions", { study });
+    await writeAtomically(
+      out,
+      reportHtml({ ...(await withPositions(pool, study)), assumptions }, outcome, { bill }),
+    );
     const { status, summary } = outcome;
     return {
       json: { status, summary, file: out },

@@ -1,7 +1,7 @@
 /** The blocks that views are built from. */
 
-import type { ComponentChildren, JSX } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { type ComponentChildren, type Context, createContext, type JSX } from "preact";
+import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { isWithin } from "../state/path.ts";
 import { useScope } from "../state/request.ts";
 import { Icon } from "./Icon.tsx";
@@ -14,16 +14,22 @@ interface Titled {
   children?: ComponentChildren;
 }
 
+/** What the frame puts under the heading of the present view. */
+export const UnderHeader: Context<ComponentChildren> = createContext<ComponentChildren>(null);
+
 /** A view's title or its answer as a sentence, a line of explanation, and its main button. */
 export function ViewHeader({ title, actions, children }: Titled): JSX.Element {
   return (
-    <div class="view-header">
-      <div>
-        <h1 aria-live="polite">{title}</h1>
-        {children && <p>{children}</p>}
+    <>
+      <div class="view-header">
+        <div>
+          <h1 aria-live="polite">{title}</h1>
+          {children && <p>{children}</p>}
+        </div>
+        {actions && <div class="row">{actions}</div>}
       </div>
-      {actions && <div class="row">{actions}</div>}
-    </div>
+      {useContext(UnderHeader)}
+    </>
   );
 }
 

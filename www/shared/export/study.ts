@@ -48,10 +48,11 @@ export async function saveReport(about: Subject = subject.peek()): Promise<void>
   if (!outcome) return;
   const plan = checkIn(outcome)?.plan ?? NO_PLAN;
   const bill = await pool.call("bill", { study: { ...about.study, plan } }, { urgent: true });
+  const assumptions = await pool.call("assumptions", { study: about.study }, { urgent: true });
   const { reportHtml } = await import("../report/report.tsx");
   download(
     `${about.study.name} report`,
     "html",
-    reportHtml(about.study, outcome, { bill, about: about.name }),
+    reportHtml({ ...about.study, assumptions }, outcome, { bill, about: about.name }),
   );
 }

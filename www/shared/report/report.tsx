@@ -99,12 +99,12 @@ function Report({ study, outcome, bill, about }: { study: Study; outcome: Outcom
     candidates: false,
   });
   const assumptions = tableOf("Assumptions", study.assumptions, [
-    { label: "Not given by the source", value: (text) => text },
+    { label: "Assumed or left out, and can change the result", value: (text) => text },
   ]);
   const tables = [
     ...(check ? planTables(study, check, bill) : []),
-    settingsTable("The study", studySettings(study)),
     assumptions,
+    settingsTable("The study", studySettings(study)),
     settingsTable("The search", result ? searchSettings(result, study) : []),
     ...(check ? [statesTable(check), ...tablesOf(model, study.network)] : []),
   ];
