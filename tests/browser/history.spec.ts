@@ -24,10 +24,13 @@ async function plan(page: Page, answer: string): Promise<void> {
   await expect(headline(page)).toContainText(answer);
 }
 
+const QUICK = { prove: false };
+
 // Garver's proven optima are 3-5 4-6x3 at 110, and 2-3 2-6 3-5x2 4-6x3 at 180 under N-1.
 
 test("runs are named, pinned, set side by side, deleted and saved", async ({ page }) => {
-  await visit(page, "plan?case=garver");
+  await visit(page, "open");
+  await openStudy(page, { extends: "garver", search: QUICK });
   await plan(page, "110 k$");
   await page.getByRole("radio", { name: "N-1" }).check();
   await plan(page, "180 k$");
@@ -96,7 +99,8 @@ test("a good plan outlasts a stopped search, a moved bus and unrelated edits", a
 });
 
 test("any plan is the subject of an analysis, a report and an export", async ({ page }) => {
-  await visit(page, "plan?case=garver&security=circuit");
+  await visit(page, "open");
+  await openStudy(page, { extends: "garver", criteria: { security: "circuit" }, search: QUICK });
   await plan(page, "180 k$");
   await visit(page, "flow");
   const shown = page.getByRole("combobox", { name: "Plan shown" }).locator("option:checked");
@@ -174,7 +178,7 @@ test("costs say whether they are yearly or discounted, by stage and by item", as
   await plan(page, "11.67 k$ a year");
   // The recovery factor for 30 years at 10% is 0.106079.
   await expect(row(page, "Cost by kind", "Kind Cost k$ a year")).toBeVisible();
-  await expect(row(page, "What to build, and why", /3 circuits on 4-6 90\.00 9\.55/)).toBeVisible();
+  await expect(row(page, "What to build, and why", /3 circuits on 4-6 .* 90\.00 9\.55/)).toBeVisible();
 
   const stages = [
     { year: 2030, years: 2 },

@@ -43,9 +43,9 @@ const LONG_RUNS = [
     start: "Compare",
     study: { extends: "garver", compare: { methods: ["so"], trials: 1000, evaluations: 20000 } },
     reached: /methods: [1-9]\d* of/,
-    kept: /\bso\b/,
+    kept: "Snake Optimizer (so)",
   },
-  { view: "sweep", start: "Run the sweep", study: ENDLESS, reached: "point 1 of 8", kept: /cheapest/ },
+  { view: "sweep", start: "Run the sweep", study: ENDLESS, reached: "point 1 of 8", kept: "has a plan" },
   { view: "full", start: "Run the full study", study: ENDLESS, reached: "L1: best", kept: "L1: Build" },
   { view: "cascade", start: "Run every trigger", study: LARGE, reached: "cascades", kept: "cut short" },
   { view: "check", start: "Check in full", study: LARGE, reached: "in another tab", kept: "cut short" },
@@ -134,8 +134,8 @@ test("each finished run keeps its result through the others, a reload, a second 
   const answers: [view: string, start: string, answer: string | RegExp][] = [
     ["plan", "Find a plan", "Build 4 circuits for 110 k$"],
     ["frontier", "Trace the frontier", "As the cost rises from 110 k$"],
-    ["compare", "Compare", /\b(so|sca)\b/],
-    ["sweep", "Run the sweep", /cheapest/],
+    ["compare", "Compare", /Snake Optimizer \(so\)|Sine Cosine \(sca\)/],
+    ["sweep", "Run the sweep", "has a plan"],
     ["full", "Run the full study", "The L2 plan costs 40% more"],
   ];
   for (const [view, start, answer] of answers) {

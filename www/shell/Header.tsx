@@ -4,7 +4,7 @@ import { Lazy } from "../shared/components/Lazy.tsx";
 import { registered } from "../shared/registry.ts";
 import { href, navigate } from "../shared/router.ts";
 import { KINDS, type Run } from "../shared/runs/record.ts";
-import { allRuns } from "../shared/runs/store.ts";
+import { allRuns, ownRuns } from "../shared/runs/store.ts";
 import type { Section, View } from "../shared/slots.ts";
 import { desk } from "../shared/state/desk.ts";
 import { job } from "../shared/state/job.ts";
@@ -33,11 +33,10 @@ async function goTo(run: Run): Promise<void> {
 function JobChips({ here }: { here: string | undefined }): JSX.Element {
   const running = job.value;
   const underWay = allRuns.value.filter(({ status }) => status === "running");
-  const [own, others] = [true, false].map((is) =>
-    underWay.filter((run) => (run.study === studyId.value) === is),
+  const [first, ...more] = underWay.filter(
+    ({ study, kind }) => study === studyId.value && KINDS[kind].view !== here,
   );
-  const [first, ...more] = own?.filter(({ kind }) => KINDS[kind].view !== here) ?? [];
-  const [elsewhere] = others ?? [];
+  const elsewhere = underWay.find(({ id, study }) => study !== studyId.value && ownRuns.has(id));
   return (
     <>
       {running && (running.view || "plan") !== here && (

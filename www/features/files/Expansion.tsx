@@ -137,9 +137,11 @@ export function Expansion({ study }: { study: Study }): JSX.Element {
         Apply, and go to the planner
       </Button>
       <div aria-busy={offer.pending}>
-        <Callout tone={offer.error ? "bad" : "info"}>
-          {offer.error ?? offer.value?.summary.map((line) => <p key={line}>{line}</p>)}
-        </Callout>
+        {(offer.error || offer.value?.summary[0]) && (
+          <Callout tone={offer.error ? "bad" : "info"}>
+            {offer.error ?? offer.value?.summary.map((line) => <p key={line}>{line}</p>)}
+          </Callout>
+        )}
       </div>
     </Card>
   );

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import type { ImportReport } from "#engine/types";
 import { DropZone } from "../../shared/components/DropZone.tsx";
 import { Button, Callout, Card, Problems, ViewHeader } from "../../shared/components/index.ts";
@@ -7,7 +7,7 @@ import { Diagram } from "../../shared/diagram/Diagram.tsx";
 import { saveTemplate } from "../../shared/export/study.ts";
 import { navigate } from "../../shared/router.ts";
 import { notifyFailure } from "../../shared/state/notices.ts";
-import { opening, study } from "../../shared/state/study.ts";
+import { NO_PLAN, opening, study } from "../../shared/state/study.ts";
 import { useEngine } from "../../shared/state/useEngine.ts";
 import { Expansion } from "./Expansion.tsx";
 import { imported, isImporting, openFiles, openText } from "./opening.ts";
@@ -39,7 +39,7 @@ function Findings({ title, lines }: { title: string; lines: string[] }): JSX.Ele
 
 function Imported({ name, report }: { name: string; report: ImportReport }): JSX.Element {
   const current = study.value;
-  const flow = useEngine("flow", { study: current });
+  const flow = useEngine("flow", { study: useMemo(() => ({ ...current, plan: NO_PLAN }), [current]) });
   const canPlan = current.network.corridors.some((corridor) => corridor.max_new > 0);
   const onwards = (
     <Button kind={canPlan ? "primary" : "plain"} onClick={() => navigate(canPlan ? "plan" : "flow")}>

@@ -89,7 +89,7 @@ export function FrontierChart({ study, points, picked, onPick }: Props): JSX.Ele
     >
       {picked === undefined
         ? "Plans found so far. Those that others beat will go."
-        : "Each point is a plan that passed the full check. Click one to load it."}
+        : "Each point is a plan that passed the full check. Click one to pick it."}
     </Figure>
   );
 }

@@ -15,6 +15,7 @@ import {
   Workspace,
 } from "../../shared/components/index.ts";
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
+import { costBasis, countsPrices } from "../../shared/plan/costs.ts";
 import { PlanMenu } from "../../shared/plan/PlanMenu.tsx";
 import { navigate } from "../../shared/router.ts";
 import { RunNotes } from "../../shared/runs/RunNotes.tsx";
@@ -57,6 +58,7 @@ function Points({ run, picked, onPick, ...traced }: PointsProps): JSX.Element {
     <>
       {axes.length > 2 && <ParallelChart {...traced} picked={picked} onPick={load} />}
       <FrontierChart study={asked} points={result.points} picked={picked} onPick={load} />
+      {!countsPrices(asked) && <p class="note">{costBasis(asked)}</p>}
       <div class="row">
         <PlanMenu of={ref} label={`Use plan ${picked + 1}`} />
         {hasCascades && (

@@ -25,6 +25,7 @@ import { Diagram } from "../../shared/diagram/Diagram.tsx";
 import { costUnit } from "../../shared/format.ts";
 import { ResultCards, Standing } from "../../shared/plan/Result.tsx";
 import { href } from "../../shared/router.ts";
+import { comparisonSentence } from "../../shared/runs/findings.ts";
 import { RunNotes } from "../../shared/runs/RunNotes.tsx";
 import { headlineOf, runningFor, useShown } from "../../shared/runs/shown.ts";
 import { progressOf, startRun } from "../../shared/runs/start.ts";
@@ -178,7 +179,7 @@ export default function FullView(): JSX.Element {
         title="5. Compare the optimisers"
         view="compare"
         lead={
-          full?.comparison?.summary ??
+          (full?.comparison && comparisonSentence(full.comparison)) ??
           `${trials} trials of each, with no outages: ${methods.map((method) => METHODS[method].label).join("; ")}. Settings changed under Compare methods count here once they are kept in the study.`
         }
       >

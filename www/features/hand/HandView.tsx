@@ -19,7 +19,7 @@ import { costUnit, significant } from "../../shared/format.ts";
 import { HandBoard } from "../../shared/hand/HandPlanner.tsx";
 import { type LiveCheck, useCheck } from "../../shared/hand/useCheck.ts";
 import { CostCards } from "../../shared/plan/CostCards.tsx";
-import { countsPrices } from "../../shared/plan/costs.ts";
+import { costLabel, countsPrices } from "../../shared/plan/costs.ts";
 import { PlanMenu } from "../../shared/plan/PlanMenu.tsx";
 import { answerTo, runningFor } from "../../shared/runs/shown.ts";
 import { jobOf, keepAnswer, startRun } from "../../shared/runs/start.ts";
@@ -68,7 +68,7 @@ function Score({
       <Stats
         items={[
           {
-            label: "Cost",
+            label: costLabel(study),
             value: shown ? significant(shown.cost.total) : "–",
             unit: costUnit(study),
           },

@@ -118,8 +118,13 @@ function Contrast({ first, second }: { first: PlanChoice; second: PlanChoice }):
 export default function SideBySide(): JSX.Element {
   const { params } = route.value;
   const plans = planChoices.value.filter(({ ref }) => ref !== TODAY.ref);
-  const first = choiceOf(params.get("a")) ?? (subject.value.ref === TODAY.ref ? plans[0] : subject.value);
-  const second = choiceOf(params.get("b")) ?? plans.find(({ ref }) => ref !== first?.ref) ?? TODAY;
+  const [a, b] = [choiceOf(params.get("a")), choiceOf(params.get("b"))];
+  const chosen = subject.value.ref === TODAY.ref ? plans[0] : subject.value;
+  const otherThan = (one: PlanChoice | undefined): PlanChoice | undefined =>
+    plans.find(({ ref }) => ref !== one?.ref);
+  // Unasked, the chosen plan is B, so that the sentence says what it changes.
+  const second = b ?? (a ? (otherThan(a) ?? TODAY) : (chosen ?? TODAY));
+  const first = a ?? (plans.length > 0 ? (otherThan(second) ?? TODAY) : undefined);
   if (first) return <Contrast first={first} second={second} />;
   return (
     <ViewHeader title="This study has no plans to set side by side yet.">

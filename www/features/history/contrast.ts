@@ -4,7 +4,7 @@ import type { CheckResult, Cost, Plan, Study } from "#engine/types";
 import { costRows, type PlanRow, planRows } from "../../../host/format.ts";
 import type { TableData } from "../../shared/components/tableData.ts";
 import { costUnit, fixed, percent, significant, wholeCost } from "../../shared/format.ts";
-import { costBasis, isDiscounted } from "../../shared/plan/costs.ts";
+import { costBasis, costLabel, isDiscounted } from "../../shared/plan/costs.ts";
 import { differences } from "../../shared/runs/differences.ts";
 import { worded } from "../../shared/runs/wording.ts";
 
@@ -80,13 +80,13 @@ export function costTable(pair: Pair): TableData {
     ...(countAlike(pair) ? [a === null || b === null ? null : b - a] : []),
   ];
   const heading = (label: string, { study }: Side) => ({
-    label: isDiscounted(study) ? `${label}, discounted` : label,
+    label: isDiscounted(study) && !countAlike(pair) ? `${label}, discounted` : label,
     unit: costUnit(study),
     decimals: 2,
   });
   const [a, b] = pair;
   return {
-    title: "Cost",
+    title: countAlike(pair) ? costLabel(a.study) : "Cost",
     columns: [
       { label: "Kind" },
       heading("A", a),

@@ -14,6 +14,7 @@ import { WaysIn } from "../../shared/components/WaysIn.tsx";
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
 import { StudyForm } from "../../shared/form/StudyForm.tsx";
 import { Convergence } from "../../shared/plan/Convergence.tsx";
+import { isDiscounted } from "../../shared/plan/costs.ts";
 import { ResultCards, Standing } from "../../shared/plan/Result.tsx";
 import { RunNotes } from "../../shared/runs/RunNotes.tsx";
 import { headlineOf, runningFor, useShown } from "../../shared/runs/shown.ts";
@@ -84,7 +85,10 @@ export default function PlannerView(): JSX.Element {
     <>
       <ViewHeader title={headline} actions={run}>
         {answer ? (
-          <Standing result={answer} interrupted={shown.run?.status === "interrupted"} />
+          <>
+            <Standing result={answer} interrupted={shown.run?.status === "interrupted"} />
+            {answer.cost && isDiscounted(shown.study) && " The whole cost is discounted."}
+          </>
         ) : running ? (
           aimOf(subject)
         ) : (

@@ -4,6 +4,7 @@ import type { Study, SweepPoint } from "#engine/types";
 import { planText, totalUnit } from "../../../host/format.ts";
 import { type Column, Figure, type Plot, seriesColour, tableOf } from "../../shared/components/index.ts";
 import { significant } from "../../shared/format.ts";
+import { costLabel } from "../../shared/plan/costs.ts";
 
 const TITLE = "Cost against discount rate";
 
@@ -12,18 +13,19 @@ function livesOf({ circuit_years, storage_years }: SweepPoint): string {
 }
 
 export function columnsOf(study: Study): Column<SweepPoint>[] {
-  const { network } = study;
+  const built = ({ plan }: SweepPoint): string =>
+    plan ? planText(plan, study.network) || "Nothing" : "None found";
   return [
     { label: "Rate", unit: "%", value: ({ rate }) => rate * 100 },
     { label: "Circuits last", unit: "years", value: ({ circuit_years }) => circuit_years },
     { label: "Storage lasts", unit: "years", value: ({ storage_years }) => storage_years },
     {
-      label: "Cost",
+      label: costLabel(study),
       unit: totalUnit(study, true),
       decimals: 2,
       value: ({ cost }) => cost?.total ?? null,
     },
-    { label: "Plan", value: ({ plan }) => (plan ? planText(plan, network) || "Nothing" : "None found") },
+    { label: "Plan", value: built, render: (point) => <span class="roomy">{built(point)}</span> },
   ];
 }
 

@@ -81,7 +81,7 @@ export default function SweepView(): JSX.Element {
         }
       >
         The study is planned once for each rate and pair of lifetimes, at its{" "}
-        <Term name="annualised">yearly cost</Term>.
+        <Term name="annualised">annualised cost</Term>.
         {result?.ending === "stopped" && " It was cut short, so some points may be missing."}
         {result?.ending === "time-limit" && " Time ran out for a search, so another run may differ."}
       </ViewHeader>

@@ -14,6 +14,7 @@ import { METHODS } from "../../../host/methods.ts";
 import { Callout, Card, Menu } from "../components/index.ts";
 import { download } from "../export/download.ts";
 import { costUnit } from "../format.ts";
+import { isDiscounted } from "../plan/costs.ts";
 import { BoxPlots, ConvergenceBands } from "./ComparisonCharts.tsx";
 import { WrittenTable } from "./WrittenTable.tsx";
 
@@ -68,7 +69,8 @@ export function ComparisonFigures({
         <WrittenTable bare title="Methods side by side" table={forReading(table)} />
         <MethodKey comparison={comparison} />
         <p class="note">
-          Costs are in {unit}. {about} Variance is how spread out the population stayed.
+          Costs are in {unit}
+          {isDiscounted(study) && ", discounted"}. {about} Variance is how spread out the population stayed.
         </p>
       </Card>
       {found && <ConvergenceBands comparison={comparison} unit={unit} />}

@@ -31,13 +31,14 @@ export function CostCards({
   check: CheckResult;
   children?: ComponentChildren;
 }): JSX.Element {
+  const stages = <TableCard data={costsByStage(study, check)} />;
   return (
     <>
       <div class="columns">
         <TableCard data={costsByKind(study, check.cost)}>{costBasis(study)}</TableCard>
-        {children}
+        {children ?? stages}
       </div>
-      <TableCard data={costsByStage(study, check)} />
+      {children && stages}
     </>
   );
 }

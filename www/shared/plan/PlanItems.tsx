@@ -19,12 +19,7 @@ function phraseOf({ kind, what, where, size }: PlanItem): string {
   return `${what} ${where.startsWith("bus") ? "at" : "on"} ${where}: ${size}`;
 }
 
-/** On the page an item is one phrase, which leaves a phone room for the reason. A download has its parts. */
-const IN_WORDS: Column<PlanItem> = {
-  label: "Build",
-  value: phraseOf,
-  render: (item) => <span class="plan-item">{phraseOf(item)}</span>,
-};
+/** On the page an item is one phrase with its reason below, which fits a phone. A download has its parts. */
 const IN_PARTS: Column<PlanItem>[] = [
   { label: "Build", value: (item) => item.what },
   { label: "Where", value: (item) => item.where },
@@ -62,7 +57,19 @@ export function PlanItems({ study, check, picked, onPick, children }: Props): JS
   const rest: Column<PlanItem>[] = [];
   if (study.operation.stages.length > 1) rest.push({ label: "Stage", value: (item) => item.stage + 1 });
   if (bill.value && !bill.pending) rest.push(...itemCostColumns<PlanItem>(study, bill.value));
-  if (reasons) rest.push({ label: "With one fewer", value: (item) => reasonOf(item)?.sentence ?? null });
+  const why: Column<PlanItem>[] = reasons
+    ? [{ label: "With one fewer", value: (item) => reasonOf(item)?.sentence ?? null }]
+    : [];
+  const inWords: Column<PlanItem> = {
+    label: reasons ? "Build, and what happens with one fewer" : "Build",
+    value: phraseOf,
+    render: (item) => (
+      <>
+        <span class="plan-item">{phraseOf(item)}</span>{" "}
+        {reasons && <span class="plan-reason">{reasonOf(item)?.sentence}</span>}
+      </>
+    ),
+  };
 
   const actions = (
     <>
@@ -74,7 +81,7 @@ export function PlanItems({ study, check, picked, onPick, children }: Props): JS
       )}
       {bill.pending && <span hidden data-loading />}
       {children}
-      <Downloads title={TITLE} tables={() => [tableOf(TITLE, items, [...IN_PARTS, ...rest])]} />
+      <Downloads title={TITLE} tables={() => [tableOf(TITLE, items, [...IN_PARTS, ...rest, ...why])]} />
     </>
   );
   return (
@@ -84,7 +91,7 @@ export function PlanItems({ study, check, picked, onPick, children }: Props): JS
         bare
         title={TITLE}
         rows={items}
-        columns={[IN_WORDS, ...rest]}
+        columns={[inWords, ...rest]}
         onPick={reasons && ((item) => onPick(reasonOf(item) === picked ? null : reasonOf(item)))}
         placeOf={({ where }) => placesIn(where)}
         isPicked={(item) => picked !== null && reasonOf(item) === picked}

@@ -7,7 +7,7 @@ import { NOTICEABLE_MW } from "../diagram/model.ts";
 import { sum } from "../format.ts";
 import { route, setParams } from "../router.ts";
 import { notify } from "../state/notices.ts";
-import { chooseSubject } from "../state/study.ts";
+import { builtin, chooseSubject } from "../state/study.ts";
 import { useEngine } from "../state/useEngine.ts";
 import { checkIn, keptEvidence } from "./evidence.ts";
 import { SubjectPicker } from "./SubjectPicker.tsx";
@@ -41,7 +41,9 @@ export interface ShownSubject extends Subject {
 
 /** The plan that the user has chosen, which follows from one view to the next. `?plan=` in the address chooses one. */
 export function useChosenPlan(): ShownSubject {
-  const asked = route.value.params.get("plan");
+  const { params } = route.value;
+  // The plan may be one of a built-in that the same address is still opening.
+  const asked = params.has("case") && params.get("case") !== builtin.value ? null : params.get("plan");
   const named = choiceOf(asked);
   useLayoutEffect(() => {
     if (asked === null) return;

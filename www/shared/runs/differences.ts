@@ -61,7 +61,7 @@ function isOneValue(path: string, before: object, after: object): boolean {
 }
 
 function walk(path: string, before: unknown, after: unknown, skips: (path: string) => boolean): Difference[] {
-  if (isEqual(before, after) || skips(path)) return [];
+  if (skips(path) || (path && isEqual(before, after))) return [];
   if (!isRecord(before) || !isRecord(after) || isOneValue(path, before, after))
     return [{ path, before, after }];
   return Object.keys({ ...before, ...after }).flatMap((key) =>

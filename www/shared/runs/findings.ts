@@ -1,7 +1,8 @@
 /** What each kind of result says in brief, and the plans in it. */
 
-import type { CheckResult, FrontierPoint, PlanResult, Study, SweepPoint } from "#engine/types";
+import type { CheckResult, Comparison, FrontierPoint, PlanResult, Study, SweepPoint } from "#engine/types";
 import { levelsSentence } from "../../../host/levels.ts";
+import { methodName } from "../../../host/methods.ts";
 import { percent, significant } from "../format.ts";
 import type { Changes } from "../state/path.ts";
 import type { KeptPlan, Kind, Results, Run } from "./record.ts";
@@ -41,6 +42,14 @@ function annuitiesAt({ rate, circuit_years, storage_years }: SweepPoint, { econo
   return { "economics.annualise": { ...(economics.annualise ?? USUAL_ANNUITIES), ...own } };
 }
 
+/** The engine's sentence names methods by their codes, and one of those is the word "so". */
+export function comparisonSentence({ summary, standings }: Comparison): string {
+  return summary.replace(/(?<=^|beats |, )[a-z-]+/g, (word) => {
+    const method = standings.find(({ method }) => method === word)?.method;
+    return method ? methodName(method) : word;
+  });
+}
+
 const READERS: { [Own in Kind]: Reader<Results[Own]> } = {
   plan: { plans: (result) => planOfSearch(result), evidence: (result) => result },
   check: {
@@ -55,7 +64,7 @@ const READERS: { [Own in Kind]: Reader<Results[Own]> } = {
       ...plansOfPoints(unchecked, "unchecked", points.length + 1),
     ],
   },
-  compare: {},
+  compare: { summary: comparisonSentence },
   sweep: {
     plans: ({ points }, inputs) =>
       points.flatMap((point, index): KeptPlan[] => {

@@ -8,10 +8,11 @@ import { studyId } from "../state/study.ts";
 import { HAS_LOCKS, whileHolding } from "../storage/locks.ts";
 import { onNews } from "../storage/news.ts";
 import { readCheckpoint, readOutcome } from "../storage/runs.ts";
+import { allSaved } from "../storage/writer.ts";
 import { findingsOf } from "./findings.ts";
 import type { Outcome, Run } from "./record.ts";
 import { carryOut, live } from "./start.ts";
-import { forgetOthers, keep, ownRuns, refresh, runNamed, runs, show } from "./store.ts";
+import { forgetOthers, keep, ownRuns, refresh, runs, show } from "./store.ts";
 
 /** Without locks, a run that has stored nothing for this long is taken to be dead. */
 const SILENCE_MS = 15_000;
@@ -43,8 +44,8 @@ async function sumUp(run: Run): Promise<void> {
 /** The lock comes free when the run ends or its tab dies. The database says which it was. */
 async function watch({ id, study }: Run): Promise<void> {
   const stillRunning = async (): Promise<Run | undefined> => {
-    await refresh(study);
-    return [runNamed(id)].find((run) => run?.status === "running" && study === studyId.peek());
+    const run = (await refresh(study)).find((run) => run.id === id);
+    return run?.status === "running" && study === studyId.peek() ? run : undefined;
   };
   await whileHolding(id, async () => {
     let run = await stillRunning();
@@ -53,6 +54,7 @@ async function watch({ id, study }: Run): Promise<void> {
       run = await stillRunning();
     }
     if (run) await sumUp(run);
+    await allSaved();
   });
 }
 
@@ -62,7 +64,9 @@ export function followRuns(): void {
     else if (study === studyId.peek()) refresh(study).catch(() => {});
   });
   effect(() => {
-    if (studyId.value) untracked(forgetOthers);
+    if (!studyId.value) return;
+    untracked(forgetOthers);
+    refresh(studyId.value).catch(() => {});
   });
   effect(() => {
     for (const run of runs.value) {

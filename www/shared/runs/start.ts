@@ -15,7 +15,7 @@ import { keepOpenStudy } from "../storage/autosave.ts";
 import { whileHolding } from "../storage/locks.ts";
 import { announce } from "../storage/news.ts";
 import { readCheckpoint, writeCheckpoint } from "../storage/runs.ts";
-import { save } from "../storage/writer.ts";
+import { allSaved, save } from "../storage/writer.ts";
 import { findingsOf } from "./findings.ts";
 import {
   KINDS,
@@ -188,10 +188,13 @@ export function startRun<Own extends Kind>(
   if (route.peek().params.has("run") && !ON_A_PLAN.includes(kind)) setParams({ run: null });
   ownRuns.add(run.id);
   show(run);
-  // Other tabs learn of it only once its lock is held, or they would take it for an interrupted one.
-  return whileHolding(run.id, () => {
-    void keep(run);
-    return carryOut(run, { resume });
+  // Its lock is held from before it is stored until its end is, or another tab would take it for interrupted.
+  return new Promise((resolve, reject) => {
+    whileHolding(run.id, async () => {
+      void keep(run);
+      resolve(await carryOut(run, { resume }));
+      await allSaved();
+    }).catch(reject);
   });
 }
 

@@ -9,7 +9,7 @@ import { announce } from "../storage/news.ts";
 import { putBack } from "../storage/rows.ts";
 import { labelRun, readOutcome, readRuns, removeRun, writeRun } from "../storage/runs.ts";
 import { upgradedOutcome } from "../storage/upgrade.ts";
-import { isWaiting, save } from "../storage/writer.ts";
+import { isWaiting, save, waitingKeys } from "../storage/writer.ts";
 import type { Kind, Outcome, Run } from "./record.ts";
 
 const known = signal<ReadonlyMap<string, Run>>(new Map());
@@ -59,13 +59,25 @@ export function keep(run: Run, outcome?: Outcome): Promise<unknown> {
   });
 }
 
-/** Brings a study's runs up to what the database holds. What is unchanged stays the same object. */
-export async function refresh(study: string): Promise<void> {
-  const before = known.peek();
+let lastRefresh: Promise<unknown> = Promise.resolve();
+
+/**
+ * Brings a study's runs up to what the database holds, and returns that. What is unchanged stays the same
+ * object. Refreshes take turns, so that an older reading never follows a newer one.
+ */
+export function refresh(study: string): Promise<Run[]> {
+  const turn = lastRefresh.then(() => reread(study));
+  lastRefresh = turn.catch(() => {});
+  return turn;
+}
+
+async function reread(study: string): Promise<Run[]> {
+  const [before, unwritten] = [known.peek(), waitingKeys()];
   const stored = await readRuns(study, (id) => before.get(id)?.inputs);
-  // A run that has changed here meanwhile, or is not yet stored, is newer than what was read.
+  // A run that was not yet stored, or has changed here meanwhile, is newer than what was read.
   const isAhead = (id: string): boolean =>
-    isWaiting(runKey({ id })) || isWaiting(`label ${id}`) || known.peek().get(id) !== before.get(id);
+    [runKey({ id }), `label ${id}`].some((key) => unwritten.has(key) || isWaiting(key)) ||
+    known.peek().get(id) !== before.get(id);
   const next = new Map(known.peek());
   for (const run of stored.filter(({ id }) => !isAhead(id))) {
     const old = next.get(run.id);
@@ -77,6 +89,7 @@ export async function refresh(study: string): Promise<void> {
   const isGone = ({ id, study: own }: Run): boolean =>
     own === study && !isAhead(id) && !ownRuns.has(id) && !stored.some((run) => run.id === id);
   forget([...next.values()].filter(isGone).map(({ id }) => id));
+  return stored;
 }
 
 /** Frees the memory of other studies' runs, as far as they are stored. */

@@ -98,7 +98,10 @@ async function adoptVersion1(db: IDBPDatabase<Schema>): Promise<void> {
     const works = new Map(old.work);
     for (const [id, entry] of old.entries)
       if (works.has(id)) await copyStudy(entry as Entry, works.get(id) as Version1Work);
-    for (const [name, draft] of old.drafts) await transaction.objectStore("drafts").put(draft, name);
+    // After a try that failed, a draft may have been begun afresh.
+    const drafts = transaction.objectStore("drafts");
+    for (const [name, draft] of old.drafts)
+      if ((await drafts.count(name)) === 0) await drafts.put(draft, name);
     await transaction.objectStore("migrations").put(true, step);
   };
   await Promise.all([copy(), transaction.done]);

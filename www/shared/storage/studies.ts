@@ -30,12 +30,12 @@ export function saveWork(id: string, work: Work, settings: Settings, last: Entry
   });
 }
 
-/** Leaves the study and its revision alone. Says whether the entry is still there. */
-export function saveSettings({ id }: Entry, settings: Settings): Promise<boolean> {
+/** Leaves the study and its revision alone. False if another tab has since changed the study, or deleted it. */
+export function saveSettings({ id, revision }: Entry, settings: Settings): Promise<boolean> {
   return writing(async (transaction) => {
-    const isThere = (await transaction.objectStore("entries").count(id)) > 0;
-    if (isThere) await transaction.objectStore("settings").put(settings, id);
-    return isThere;
+    const isAsLeft = (await transaction.objectStore("entries").get(id))?.revision === revision;
+    if (isAsLeft) await transaction.objectStore("settings").put(settings, id);
+    return isAsLeft;
   });
 }
 

@@ -50,3 +50,7 @@ export function save(key: string, write: () => Promise<void>): Promise<boolean> 
 export function isWaiting(key: string): boolean {
   return waiting.has(key);
 }
+
+export function waitingKeys(): Set<string> {
+  return new Set(waiting.keys());
+}
