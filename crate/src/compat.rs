@@ -20,6 +20,14 @@ impl<'m> crate::planning::PlannedStage<'m> {
     }
 }
 
+impl crate::analysis::Outage {
+    /// The line that names the loss of a circuit or a corridor. Zero for a listed contingency.
+    #[deprecated(note = "a listed contingency has no one line; match on the outage")]
+    pub fn line(self) -> usize {
+        if let Self::Circuit(line) | Self::Corridor(line) = self { line } else { 0 }
+    }
+}
+
 /// A stage's `days` were released as a list.
 impl std::ops::Deref for crate::planning::problem::Calendar {
     type Target = Vec<crate::planning::OperatingDay>;

@@ -1,17 +1,17 @@
 /** The flags that change a study, and how they change it. */
 
 import { Option } from "commander";
-import type { Method, Physics, Security, Study } from "#engine/types";
+import type { Method, Physics, Study } from "#engine/types";
 import { describeMethod, METHOD_NAMES, METHODS } from "../methods.ts";
 import type { Pool } from "../pool.ts";
 import { type CascadeFlags, cascadeChanges, cascadeOptions } from "./cascade-flags.ts";
 import { expansionOptions } from "./expansion.ts";
+import { type SecurityFlags, securedBy, securityOptions } from "./security-flags.ts";
 import { type StageFlags, stageOptions, stagesAfter } from "./stage-flags.ts";
 import { number, pair, setting, wholeNumber } from "./values.ts";
 
-export interface StudyFlags extends CascadeFlags, StageFlags {
+export interface StudyFlags extends CascadeFlags, SecurityFlags, StageFlags {
   physics: Physics;
-  security: Security;
   dispatch: string;
   reactive: [number, number];
   maxBlackout: number;
@@ -57,7 +57,7 @@ export const faultOptions: Option[] = [
 
 export const studyOptions: Option[] = [
   new Option("--physics <physics>", "the equations that power obeys").choices(["dc", "dc-losses", "ac"]),
-  new Option("--security <outages>", "the outages to survive").choices(["none", "circuit", "corridor"]),
+  ...securityOptions,
   dispatchOption,
   new Option("--reactive <fixed,per_mvar>", "allow reactive sources at these costs").argParser(pair),
   numeric("--max-blackout <mw>", "cap on the worst cascade"),
@@ -133,8 +133,7 @@ export async function applyFlags(pool: Pool, study: Study, flags: Partial<StudyF
       operating_cost: flags.operatingCost,
       shedding_dollars_per_mwh: flags.sheddingPrice,
     }),
-    criteria: amend(study.criteria, {
-      security: flags.security,
+    criteria: amend(await securedBy(pool, study.criteria, flags), {
       max_blackout_mw: flags.maxBlackout,
       max_mean_blackout_mw: flags.maxMeanBlackout,
       max_l_index: flags.maxLIndex,

@@ -62,5 +62,17 @@ export function describeCheck(study: Study, check: CheckResult): string {
       .map((violation) => violation.message)
       .join("\n"),
     hidden > 0 && `There are ${hidden} more violations; --json lists them all.`,
+    table(
+      ["Load at risk with this out", "MW", "Buses"],
+      check.load_at_risk
+        .slice(0, MOST_VIOLATIONS)
+        .map((own) => [own.contingency, own.load_mw.toFixed(1), own.buses.join(" ")]),
+    ),
+    check.accepted
+      .slice(0, MOST_VIOLATIONS)
+      .map((own) => own.message)
+      .join("\n"),
+    Math.max(check.load_at_risk.length, check.accepted.length) > MOST_VIOLATIONS &&
+      "--json lists all the load at risk and all that is accepted.",
   );
 }

@@ -32,6 +32,20 @@ pub struct OpfResult {
     /// The optimum, or the nearest dispatch.
     pub snapshot: Option<Snapshot>,
     pub elapsed_ms: f64,
+    /// Set if the dispatch must survive contingencies.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub security: Option<PriceOfSecurity>,
+}
+
+/// What surviving contingencies adds to the cost of a dispatch, in dollars an hour.
+#[derive(Clone, Debug, Serialize, TS)]
+pub struct PriceOfSecurity {
+    pub contingencies: usize,
+    /// The cost of the cheapest dispatch of the intact grid alone. Null if there is none.
+    pub unsecured_cost: Option<f64>,
+    /// Null unless both are solved.
+    pub price: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, TS)]
@@ -90,7 +104,7 @@ pub fn least_cost(grid: &Grid, physics: Physics, loss_segments: u32) -> Dispatch
 }
 
 /// In an island without a unit, one more MWh cannot be had at any price.
-fn where_fed(grid: &Grid, prices: Vec<f64>) -> Vec<Option<f64>> {
+pub(crate) fn where_fed(grid: &Grid, prices: Vec<f64>) -> Vec<Option<f64>> {
     let islands = grid.islands();
     let mut fed = vec![false; islands.count];
     grid.generators.iter().for_each(|unit| fed[islands.of_node[unit.node]] |= unit.pmax > 0.0);

@@ -48,6 +48,7 @@ impl Cutter {
             generators: whole.generators.iter().zip(&point.pg).filter_map(generator).collect(),
             links: Vec::new(),
             node_of_bus: Vec::new(),
+            contingencies: Default::default(),
         };
         let (mut lines, mut crossings) = (Vec::new(), Vec::new());
         for (index, line) in whole.lines.iter().enumerate().filter(|(_, line)| line.usable) {

@@ -3,6 +3,7 @@
 pub mod cascade;
 pub mod dc_opf;
 pub mod dispatch;
+mod emergency;
 pub mod equivalent;
 pub mod fault;
 pub mod flow;
@@ -15,6 +16,7 @@ pub mod stability;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use emergency::{EmergencyLimits, elements_named, list_contingencies, word_for};
 pub use outage::Outage;
 pub use point::OperatingPoint;
 pub use snapshot::Snapshot;

@@ -20,6 +20,7 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::new::<ShareRequest>("share"),
     Command::new::<ExportRequest>("export"),
     Command::new::<TemplateRequest>("template"),
+    Command::new::<SheetsRequest>("write_sheets"),
 ];
 
 /// Lists the built-in cases and studies.
@@ -135,6 +136,29 @@ impl Request for SaveRequest {
 
     fn run(self, _: &mut Context) -> Reply<String> {
         Ok(formats::write_study(&self.study, self.result.as_ref()))
+    }
+}
+
+/// Tables of results as a workbook, in base64.
+#[derive(Deserialize, TS)]
+struct SheetsRequest {
+    sheets: Vec<Listing>,
+}
+
+#[derive(Deserialize, TS)]
+struct Listing {
+    name: String,
+    #[ts(type = "(string | number | null)[][]")]
+    rows: Vec<Vec<Value>>,
+}
+
+impl Request for SheetsRequest {
+    type Response = String;
+    type Progress = ();
+
+    fn run(self, _: &mut Context) -> Reply<String> {
+        let sheets: Vec<_> = self.sheets.iter().map(|own| (&*own.name, &own.rows[..])).collect();
+        Ok(base64::engine::general_purpose::STANDARD.encode(formats::write_listings(&sheets)?))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Command, Context, Reply, Request};
 use crate::analysis::Snapshot;
 use crate::analysis::fault::{FaultResult, fault_currents};
-use crate::analysis::flow::{FlowResult, FlowSettings, power_flow};
+use crate::analysis::flow::{FlowResult, FlowSettings, power_flow_under};
 use crate::analysis::stability::{MarginResult, margin};
 use crate::planning::Model;
 use crate::study::{Security, Study};
@@ -26,6 +26,8 @@ struct FlowRequest {
     repeat: Option<u32>,
     /// The outages to solve as well.
     outages: Option<Security>,
+    /// Whether to solve the study's own contingencies, under its emergency ratings. By default, with `outages`.
+    contingencies: Option<bool>,
     /// A checked state of the plan at its peak, whose set points replace the network's own.
     set_points: Option<Snapshot>,
 }
@@ -35,15 +37,23 @@ impl Request for FlowRequest {
     type Progress = ();
 
     fn run(self, context: &mut Context) -> Reply<FlowResult> {
-        let mut grid = Model::new(&self.study)?.grid_with(&self.study.plan)?;
+        let model = Model::new(&self.study)?;
+        let mut grid = model.grid_with(&self.study.plan)?;
+        let is_secured = self.contingencies.unwrap_or(self.outages.is_some_and(|own| own != Security::None));
         self.set_points.iter().for_each(|snapshot| snapshot.impose(&mut grid));
         let settings = FlowSettings {
             physics: self.study.physics,
             q_limits: self.q_limits.unwrap_or_default(),
             repeat: self.repeat,
-            outages: self.outages.unwrap_or_default(),
+            outages: self.outages.unwrap_or(if is_secured { model.security.level } else { Security::None }),
         };
-        Ok(power_flow(&self.study.network, &grid, settings, &|| context.host.now_ms()))
+        Ok(power_flow_under(
+            is_secured.then_some(&model.security.emergency),
+            &self.study.network,
+            &grid,
+            settings,
+            &|| context.host.now_ms(),
+        ))
     }
 }
 

@@ -9,6 +9,7 @@ mod lessons;
 mod opf;
 mod planning;
 mod scenarios;
+mod security;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod typescript;
 mod uncertainty;
@@ -29,6 +30,7 @@ fn commands() -> impl Iterator<Item = &'static Command> {
         flow::COMMANDS,
         opf::COMMANDS,
         planning::COMMANDS,
+        security::COMMANDS,
         dc::COMMANDS,
         cascade::COMMANDS,
         scenarios::COMMANDS,

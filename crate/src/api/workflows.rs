@@ -14,7 +14,9 @@ use crate::planning::workflows::frontier::trace::{
 };
 use crate::planning::workflows::full::FullWorkflow;
 use crate::planning::workflows::machine::{Event, Halt, Input, Payload, Run, Stop, Workflow};
-use crate::planning::workflows::plan::{OutlineRequest, PlanWorkflow, ProofRequest, TrialRequest};
+use crate::planning::workflows::plan::{
+    OutlineRequest, PlanWorkflow, ProofRequest, RadialRequest, TrialRequest,
+};
 use crate::planning::workflows::risk::{RiskPartRequest, RiskWorkflow};
 use crate::planning::workflows::sweep::{PriceRequest, SweepWorkflow};
 use serde::{Deserialize, Serialize};
@@ -40,6 +42,7 @@ pub(super) const WORKFLOWS: &[Entry] = &[
 
 pub(super) const COMMANDS: &[Command] = &[
     Command::task::<OutlineRequest>(),
+    Command::task::<RadialRequest>(),
     Command::task::<TrialRequest>(),
     Command::task::<ProofRequest>(),
     Command::task::<CheckPieceRequest>(),

@@ -14,6 +14,7 @@ const FILES: &[(&str, &str)] = embedded![
     "connect-bus-6",
     "harmful-line",
     "n-1",
+    "preventive-security",
     "dc-fails-in-ac",
     "stop-a-cascade",
     "storage-for-a-line",

@@ -83,6 +83,9 @@ impl Exercise {
     /// An exercise that asks for the study's cheapest plan. Any plan in the study would give that away.
     pub fn draft(study: Study) -> Self {
         let survives = match study.criteria.security {
+            _ if study.criteria.has_contingencies() && !study.criteria.is_textbook() => {
+                ", also after each of its contingencies"
+            }
             Security::None => "",
             Security::Circuit => ", also with any one circuit out",
             Security::Corridor => ", also with any one corridor out",

@@ -1,11 +1,13 @@
 //! The network as solvers see it: per unit, radians and indices. Units are converted here, once.
 
 use super::{
-    Bus, BusId, BusKind, Corridor, CostCurve, Islands, Line, Link, Network, Problem, Unit, UnitKind,
+    Bus, BusId, BusKind, Contingencies, Corridor, CostCurve, Islands, Line, Link, Network, Problem, Unit,
+    UnitKind,
 };
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 use ts_rs::TS;
 
 /// A bus in service.
@@ -45,6 +47,8 @@ pub struct Generator {
     pub kind: GeneratorKind,
     /// Its index in [`Network::units`]; none for converters and for what a plan adds.
     pub unit: Option<usize>,
+    /// How many like units it stands for. Only what a plan adds has several.
+    pub count: u8,
     pub p: f64,
     pub q: f64,
     pub pmin: f64,
@@ -87,6 +91,7 @@ pub struct Grid {
     pub links: Vec<GridLink>,
     /// The node of each bus, in the order of [`Network::buses`]; none for an isolated bus.
     pub node_of_bus: Vec<Option<usize>>,
+    pub contingencies: Arc<Contingencies>,
 }
 
 impl Grid {
@@ -148,6 +153,7 @@ impl Grid {
             lines: Vec::new(),
             generators: Vec::new(),
             links: Vec::new(),
+            contingencies: Arc::new(Contingencies::of(network)),
         }
     }
 
@@ -222,6 +228,7 @@ impl Generator {
                 UnitKind::Wind => GeneratorKind::Wind,
             },
             unit: None,
+            count: 1,
             p: unit.p_mw / base_mva,
             q: unit.q_mvar / base_mva,
             pmin: lower(unit.pmin_mw),

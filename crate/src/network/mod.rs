@@ -1,6 +1,7 @@
 //! The power network: as the user describes it ([`Network`]) and as the solvers see it ([`Grid`]).
 
 mod branch;
+mod contingency;
 mod cost_curve;
 mod grid;
 mod islands;
@@ -8,6 +9,7 @@ mod layout;
 mod model;
 mod names;
 mod paths;
+mod pickup;
 mod profiles;
 mod review;
 mod shift;
@@ -15,6 +17,7 @@ mod sources;
 mod ties;
 
 pub use branch::{BranchAdmittance, BranchFlow, Line};
+pub use contingency::{Contingencies, Contingency, Element};
 pub use cost_curve::CostCurve;
 pub use grid::{Generator, GeneratorKind, Grid, GridLink, Node};
 pub use islands::Islands;

@@ -54,24 +54,13 @@ impl Grid {
         for (node, _) in grid.nodes.iter_mut().zip(&is_fed).filter(|(_, is_fed)| !**is_fed) {
             (node.pd, node.gs, node.circuit_gs) = (node.pd.max(0.0), 0.0, 0.0);
         }
-        let mut stopped = Vec::new();
-        for link in &mut grid.links {
-            let ends = [link.sending, link.receiving];
-            if ends.iter().any(|&end| !is_fed[self.generators[end].node]) {
-                link.loss = 0.0;
-                stopped.extend(ends);
-            }
-        }
-        for &end in &stopped {
-            let converter = &mut grid.generators[end];
-            [converter.p, converter.pmin, converter.pmax, converter.q, converter.qmin, converter.qmax] =
-                [0.0; 6];
-            let node = converter.node;
-            let mut others = self.generators.iter().enumerate().filter(|(index, _)| !stopped.contains(index));
-            if !others.any(|(_, other)| other.node == node) {
-                grid.nodes[node].kind = BusKind::Load;
-            }
-        }
+        let ends = self.links.iter().map(|link| [link.sending, link.receiving]);
+        let stopped: Vec<usize> = ends
+            .filter(|ends| ends.iter().any(|&end| !is_fed[self.generators[end].node]))
+            .flatten()
+            .collect();
+        stopped.iter().for_each(|&end| grid.keep_of_generator(end, 0.0));
+        grid.release_nodes_of(&stopped);
         Cow::Owned(grid)
     }
 }

@@ -19,9 +19,10 @@ mod tests;
 
 #[allow(deprecated)]
 pub use crate::compat::{Bar, Situation, ac, dc, methods};
+pub use evaluate::existing::{AcceptedKind, AcceptedViolation};
 pub use evaluate::{
-    Assessment, Assessor, CheckResult, CheckStatus, Cutoff, Operator, Outcome, Recorder, StateReport, Tally,
-    Violation, ViolationKind, blackout, check, criteria, robustness,
+    Assessment, Assessor, CheckResult, CheckStatus, Cutoff, LoadAtRisk, Operator, Outcome, Recorder,
+    StateReport, Tally, Violation, ViolationKind, blackout, check, criteria, robustness,
 };
 pub use host::{Host, Quiet};
 pub use problem::{
@@ -30,7 +31,9 @@ pub use problem::{
 };
 pub(crate) use problem::{money, require_convex_costs};
 pub use solve::{Ending, Incumbent, Proof, Trial, TrialResult, lp_file};
-pub use workflows::{Outline, PlanResult, PlanStatus, conclude, frontier, outline, plan, statistics};
+pub use workflows::{
+    Outline, PlanResult, PlanStatus, RadialSupply, conclude, frontier, outline, plan, statistics,
+};
 
 use crate::network::Problem;
 

@@ -65,12 +65,20 @@ pub enum TriggerSet {
     AllPairs,
     /// The study's own list.
     List,
+    /// The contingencies that the study must survive.
+    Contingencies,
 }
 
 impl CascadeSettings {
-    pub(super) fn review(&self, _study: &super::Study, review: &mut Review) {
+    pub(super) fn review(&self, study: &super::Study, review: &mut Review) {
         let has_triggers = self.triggers != TriggerSet::List || !self.list.is_empty();
         review.require(has_triggers, "cascade.list", "The list of triggers is empty.");
+        let has_triggers = self.triggers != TriggerSet::Contingencies || study.criteria.has_contingencies();
+        review.require(
+            has_triggers,
+            "cascade.triggers",
+            "The study has no contingencies to start cascades with.",
+        );
         let threshold = self.threshold_mw.unwrap_or(0.0);
         review.not_negative(threshold, "cascade.threshold_mw", "The size of a large blackout");
         for (field, what, value, range) in [

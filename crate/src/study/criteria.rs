@@ -1,5 +1,6 @@
 //! What a plan must achieve.
 
+use super::{ElementKind, EmergencyRating, NamedContingency, RadialLoss, RulesPreset};
 use crate::network::Review;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -10,6 +11,21 @@ use ts_rs::TS;
 #[serde(default, deny_unknown_fields)]
 pub struct Criteria {
     pub security: Security,
+    /// What the next five mean where they are null.
+    pub rules: RulesPreset,
+    /// Elements that are each lost in turn, besides the circuits of `security`.
+    pub contingencies: Option<Vec<ElementKind>>,
+    /// After a contingency: the file's rating `B` or `C`, or a percentage of the normal one.
+    pub emergency_rating: Option<EmergencyRating>,
+    /// Lowest and highest voltage after a contingency, in p.u.
+    pub emergency_voltage: Option<[f64; 2]>,
+    /// How far a unit may move after a contingency, in percent of its Pmax. 0 is preventive.
+    pub redispatch: Option<f64>,
+    pub radial_loss: Option<RadialLoss>,
+    /// Further contingencies, of any number of elements.
+    pub contingency_list: Vec<NamedContingency>,
+    /// Whether the plan need not cure what today's grid already breaks.
+    pub accept_existing: bool,
     /// Lowest and highest voltage at every bus. Null for each bus's own limits.
     pub voltage_pu: Option<[f64; 2]>,
     /// The largest L-index of the intact grid, under AC physics.

@@ -5,6 +5,7 @@ import { buildsNothing, duration } from "../../format.ts";
 import { OPF_FIGURES, withoutPlan } from "../../jobs/opf.ts";
 import type { CaseCommand } from "../command.ts";
 import { solveOptions } from "../flags.ts";
+import { hasSecurityFlags, securityOptions } from "../security-flags.ts";
 import { paragraphs, table } from "../text.ts";
 
 /** Without the minus sign of a figure that rounds to nothing. */
@@ -60,14 +61,17 @@ export default {
   summary: "find the cheapest dispatch, the price at each bus, the binding limits and the congestion rent",
   options: [
     ...solveOptions(["ac", "dc", "dc-losses"]),
+    ...securityOptions,
     new Option("--compare", "also solve the grid without the plan, and set the two side by side"),
   ],
-  async answer(study, { pool, flags: { repeat, compare }, signal }) {
+  async answer(study, { pool, flags, signal }) {
+    const { repeat, compare } = flags;
+    const secure = hasSecurityFlags(flags) || undefined;
     if (compare && buildsNothing(study.plan))
       throw new InputError("--compare needs a plan. Give one with --build, or in the study file.");
     const [opf, before] = await Promise.all([
-      pool.call("opf", { study, repeat }, { signal }),
-      compare ? pool.call("opf", { study: withoutPlan(study) }, { signal }) : undefined,
+      pool.call("opf", { study, repeat, secure }, { signal }),
+      compare ? pool.call("opf", { study: withoutPlan(study), secure }, { signal }) : undefined,
     ]);
     const text = paragraphs(
       opf.summary,

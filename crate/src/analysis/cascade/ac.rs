@@ -104,6 +104,7 @@ impl<'a> Island<'a> {
             generators: own_generators,
             links: Vec::new(),
             node_of_bus: Vec::new(),
+            contingencies: Default::default(),
         };
         Self { whole, state, grid, nodes, lines, generators }
     }

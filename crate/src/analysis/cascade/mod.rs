@@ -12,4 +12,5 @@ mod trigger;
 
 pub use simulator::{Simulator, Start};
 pub use state::{LossCause, State};
+pub(crate) use trigger::Disturbance;
 pub use trigger::{Opening, Trigger, triggers};

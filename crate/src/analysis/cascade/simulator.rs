@@ -2,10 +2,10 @@
 
 use super::dc::DcResponse;
 use super::dispatch::{Occasion, redispatch};
-use super::{LossCause, Opening, State, ac};
+use super::{Disturbance, LossCause, Opening, State, ac};
 use crate::analysis::flow::ties::add_tie_flows;
 use crate::analysis::{OperatingPoint, Snapshot};
-use crate::network::{BranchFlow, BusKind, Grid, Node};
+use crate::network::{BranchFlow, BusKind, Contingency, Grid, Node};
 use crate::study::{CascadeSettings, Physics};
 
 /// A least-cost dispatch leaves flows exactly at their ratings, as far as its solver can tell. They
@@ -89,7 +89,43 @@ impl<'s> Simulator<'s> {
     /// Runs a cascade to its end, and returns the MW lost. `watch` sees each step: what opened, the
     /// trigger first, and the state that followed. Each step opens a circuit, so every run ends.
     pub fn run(&mut self, trigger: &[Opening], mut watch: impl FnMut(&[Opening], &State)) -> f64 {
-        let mut state = self.intact.clone();
+        self.run_from(self.intact.clone(), trigger, &mut watch)
+    }
+
+    /// The same where generators, links and nodes may be lost too. A lost node's load counts as isolated.
+    pub(crate) fn disturb(&mut self, by: &Disturbance, watch: &mut dyn FnMut(&[Opening], &State)) -> f64 {
+        let (mut state, mut whole) = (self.intact.clone(), Vec::new());
+        for (index, share) in
+            (Contingency { name: String::new(), elements: by.others.clone() }).lost_generators(&self.grid)
+        {
+            [state.pg[index], state.qg[index]] =
+                [state.pg[index], state.qg[index]].map(|own| own * (1.0 - share));
+            state.stopped[index] |= share == 1.0;
+            if share < 1.0 {
+                whole.push((index, self.grid.generators[index].clone()));
+                self.grid.keep_of_generator(index, 1.0 - share);
+            }
+        }
+        let lost = self.run_from(state, &by.trigger.openings, watch);
+        whole.into_iter().for_each(|(index, own)| self.grid.generators[index] = own);
+        lost
+    }
+
+    /// From here on a circuit trips above these `ratings`, by line, where it has one.
+    pub(crate) fn trip_above(&mut self, ratings: &[f64]) {
+        for ((limit, line), rating) in self.limits.iter_mut().zip(&self.grid.lines).zip(ratings) {
+            if rating.is_finite() && limit.is_finite() {
+                *limit += (rating - line.rating) * (1.0 + self.rules.overload_margin);
+            }
+        }
+    }
+
+    fn run_from(
+        &mut self,
+        mut state: State,
+        trigger: &[Opening],
+        watch: &mut dyn FnMut(&[Opening], &State),
+    ) -> f64 {
         let mut opening = trigger.to_vec();
         for round in 0.. {
             for &Opening { line, count } in &opening {

@@ -1,7 +1,7 @@
 //! The outages that start cascades.
 
 use crate::analysis::Outage;
-use crate::network::Grid;
+use crate::network::{Element, Grid};
 use crate::study::{Security, TriggerSet};
 
 /// Some circuits of one line, opened together.
@@ -19,25 +19,66 @@ pub struct Trigger {
     pub ways: u32,
 }
 
+/// A trigger, and the generators, links and nodes that are lost with it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Disturbance {
+    pub trigger: Trigger,
+    pub others: Vec<Element>,
+}
+
+impl Disturbance {
+    pub fn of(grid: &Grid, outage: Outage) -> Self {
+        if let Outage::Circuit(line) = outage {
+            return Trigger { openings: vec![Opening { line, count: 1 }], ways: grid.lines[line].circuits }
+                .into();
+        }
+        let openings = (0..grid.lines.len()).map(|line| Opening { line, count: outage.removes(grid, line) });
+        let others = outage.listed(grid).into_iter().flat_map(|own| own.elements.clone());
+        let others = others.filter(|own| !matches!(own, Element::Circuits { .. })).collect();
+        Self { trigger: Trigger { openings: openings.collect(), ways: 1 }, others }.standing_in(grid)
+    }
+
+    /// The part of it that stands in a grid.
+    pub fn standing_in(&self, grid: &Grid) -> Self {
+        let mut openings =
+            standing(grid, self.trigger.openings.iter().copied()).map_or(Vec::new(), |own| own.openings);
+        let is_barred = |line: usize| self.others.iter().any(|own| own.takes(grid, line) > 0);
+        if !self.others.is_empty() {
+            openings.retain(|own| !is_barred(own.line));
+            let barred =
+                (0..grid.lines.len()).filter(|&line| is_barred(line) && grid.lines[line].is_closed());
+            openings.extend(barred.map(|line| Opening { line, count: grid.lines[line].circuits }));
+        }
+        let others = self.others.iter().copied().filter(|own| own.stands_in(grid)).collect();
+        Self { trigger: Trigger { openings, ways: 1 }, others }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.trigger.openings.is_empty() && self.others.is_empty()
+    }
+}
+
+impl From<Trigger> for Disturbance {
+    fn from(trigger: Trigger) -> Self {
+        Self { trigger, others: Vec::new() }
+    }
+}
+
 /// The triggers of a set, in the order of the lines, made as they are asked for. `list` is the
-/// study's own, of which whatever is not built is left out.
+/// study's own, of which whatever is not built is left out. A grid alone has no contingencies but those of its circuits.
 pub fn triggers<'a>(
     grid: &'a Grid,
     set: TriggerSet,
     list: &'a [Trigger],
 ) -> Box<dyn Iterator<Item = Trigger> + 'a> {
     let lines = grid.lines.len();
-    let closed = move |first| (first..lines).filter(move |&line| grid.lines[line].is_closed());
+    let is_circuit = move |line: usize| grid.lines[line].is_closed() && !grid.contingencies.is_breaker(line);
+    let closed = move |first| (first..lines).filter(move |&line| is_circuit(line));
     match set {
-        TriggerSet::Circuit => Box::new(closed(0).map(|line| Trigger {
-            openings: vec![Opening { line, count: 1 }],
-            ways: grid.lines[line].circuits,
-        })),
-        TriggerSet::Corridor => {
-            Box::new(Outage::all(grid, Security::Corridor).into_iter().filter_map(move |outage| {
-                let openings = (0..lines).map(|line| Opening { line, count: outage.removes(grid, line) });
-                standing(grid, openings)
-            }))
+        TriggerSet::Circuit | TriggerSet::Corridor | TriggerSet::Contingencies => {
+            let level = if set == TriggerSet::Corridor { Security::Corridor } else { Security::Circuit };
+            let outages = Outage::all(grid, level).into_iter().filter(|own| own.is_of_level(grid));
+            Box::new(outages.map(|outage| Disturbance::of(grid, outage).trigger))
         }
         TriggerSet::BusPairs => {
             let mut at_node = vec![Vec::new(); grid.nodes.len()];

@@ -5,11 +5,13 @@
 //! such rows grow many, it makes the angles variables too, and is sparse.
 //! [`Dispatcher`] uses one for the least-cost dispatch; planning builds its own.
 
+mod curves;
 mod dispatcher;
 mod losses;
 mod network;
 mod offers;
 mod programme;
+mod screen;
 mod state;
 #[cfg(test)]
 mod tests;

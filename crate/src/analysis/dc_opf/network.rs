@@ -48,7 +48,7 @@ impl Branch {
         self.across(angles) - self.shift
     }
 
-    fn across(&self, angles: &[f64]) -> f64 {
+    pub fn across(&self, angles: &[f64]) -> f64 {
         angles[self.ends[0]] - angles[self.ends[1]]
     }
 
@@ -226,42 +226,5 @@ impl DcNetwork {
         angles[from] += 1.0;
         angles[to] -= 1.0;
         self.solve(angles);
-    }
-
-    /// Whether every line stays within its limits, at the same injections, when some circuits
-    /// between two nodes open. `lost` counts them by line. With `z` the angles of a unit transfer
-    /// between the nodes, and `f` and `b` the flow and susceptance lost,
-    ///
-    /// ```text
-    /// angles' = angles + z f / (1 - b (z[from] - z[to]))
-    /// ```
-    pub(super) fn withstands(
-        &self,
-        angles: &[f64],
-        [from, to]: [usize; 2],
-        lost: impl Fn(usize) -> u32,
-        z: &mut Vec<f64>,
-    ) -> bool {
-        /// A denominator below this means that the grid splits, or nearly.
-        const LEAST_DENOMINATOR: f64 = 1e-6;
-        let (mut susceptance, mut flow) = (0.0, 0.0);
-        let between = |b: &&Branch| [b.from, b.to] == [from, to] || [b.to, b.from] == [from, to];
-        for branch in self.branches.iter().filter(between) {
-            // A lost tie changes which nodes are one, which no factor shows.
-            if branch.is_tie() && lost(branch.line) > 0 {
-                return false;
-            }
-            let part = f64::from(lost(branch.line)) * branch.susceptance;
-            susceptance += part;
-            flow += part * branch.angle(angles) * if branch.from == from { 1.0 } else { -1.0 };
-        }
-        self.transfer(from, to, z);
-        let denominator = 1.0 - susceptance * (z[from] - z[to]);
-        let sent = flow / denominator;
-        denominator.abs() > LEAST_DENOMINATOR
-            && self.branches.iter().all(|b| {
-                b.excess(b.angle(angles) + sent * b.across(z)) <= FLOW_TOLERANCE
-                    || f64::from(lost(b.line)) == b.circuits
-            })
     }
 }

@@ -1,5 +1,6 @@
 //! A linear programme over one or more states: first the least violation, then the least cost.
 
+use super::curves::Curved;
 use super::state::{Control, Floor};
 use super::{DcNetwork, Losses, Piece, Role, State, injections};
 use crate::network::Grid;
@@ -50,16 +51,24 @@ pub struct Programme {
     states: Vec<State>,
     live: usize,
     weights: Vec<Weights>,
+    pub(super) curved: Vec<Curved>,
 }
 
 impl Programme {
     pub fn new(network: DcNetwork) -> Self {
-        Self { lp: Lp::default(), states: vec![State::new(network)], live: 0, weights: Vec::new() }
+        Self {
+            lp: Lp::default(),
+            states: vec![State::new(network)],
+            live: 0,
+            weights: Vec::new(),
+            curved: Vec::new(),
+        }
     }
 
     pub fn clear(&mut self) {
         self.lp.clear();
         self.weights.clear();
+        self.curved.clear();
         self.live = 0;
     }
 
@@ -69,6 +78,10 @@ impl Programme {
 
     pub fn first_state(&mut self) -> &mut State {
         &mut self.states[0]
+    }
+
+    pub(crate) fn state_mut(&mut self, index: usize) -> &mut State {
+        &mut self.states[index]
     }
 
     /// Starts a state. Columns belong to it until the next one starts.
@@ -128,6 +141,35 @@ impl Programme {
         for (node, share) in injects {
             self.states[self.live - 1].slack[node][usize::from(forced * share > 0.0)] +=
                 (forced * share).abs();
+        }
+    }
+
+    /// Lets a node of the latest state do without some power, and spill some, at no price.
+    pub(crate) fn add_allowance(&mut self, node: usize, most: [f64; 2]) {
+        for (side, range) in
+            [[0.0, most[0]], [-most[1], 0.0]].into_iter().enumerate().filter(|own| most[own.0] > 0.0)
+        {
+            self.add_injection([Role::Excused, Role::Spilt][side](node), node, Weights::default(), range);
+            let slack = &mut self.states[self.live - 1].slack[node][side];
+            *slack = (*slack - most[side]).max(0.0);
+        }
+    }
+
+    /// Lets the latest state's branches pass their limits, at this violation for each p.u. of each circuit.
+    pub(crate) fn soften_limits(&mut self, violation: f64) {
+        self.states[self.live - 1].first_excess = Some(self.lp.columns());
+        for index in 0..2 * self.states[self.live - 1].network.branches.len() {
+            let violation = violation * self.states[self.live - 1].network.branches[index / 2].circuits;
+            let weights = Weights { violation, cost: 0.0 };
+            self.add_control(Role::Excess, [(0, 0.0); 2], weights, [0.0, f64::INFINITY], 0.0);
+        }
+    }
+
+    /// Multiplies what the latest state's columns add to the violation.
+    pub(crate) fn weigh_violation(&mut self, factor: f64) {
+        for column in self.states[self.live - 1].first..self.lp.columns() {
+            self.weights[column].violation *= factor;
+            self.lp.set_cost(column, self.weights[column].violation);
         }
     }
 
@@ -243,13 +285,14 @@ impl Programme {
         self.weigh_losses(
             1e-3 * LOSS_WEIGHT * self.weights.iter().fold(0.0, |most: f64, w| most.max(w.cost)),
         );
-        match (self.settle(), cap) {
+        let settled = match (self.settle(), cap) {
             (Err(Failure::Infeasible), Some(cap)) => {
                 self.lp.set_row_bounds(cap, f64::NEG_INFINITY, least + VIOLATION_ROUNDING);
                 self.settle()
             }
             (settled, _) => settled,
-        }
+        };
+        settled.and_then(|()| self.refine())
     }
 
     fn weigh_losses(&mut self, weight: f64) {

@@ -2,7 +2,7 @@
 
 use super::network::{Branch, FLOW_TOLERANCE};
 use super::{DcNetwork, demand};
-use crate::analysis::{OperatingPoint, Outage};
+use crate::analysis::OperatingPoint;
 use crate::network::{BranchFlow, Grid};
 use crate::numeric::linear::Singular;
 use crate::numeric::lp::{Lp, Terms};
@@ -41,6 +41,11 @@ pub enum Role {
     Surplus(usize),
     /// Power that a link or a unit must draw at a node, and cannot get.
     Unfed(usize),
+    /// Demand that a node may do without, and power that it may spill, which is negative.
+    Excused(usize),
+    Spilt(usize),
+    /// Flow beyond a limit that gives way.
+    Excess,
     /// What some generators lack of the least that they must make together.
     Undelivered,
     /// The loss in one of the network's branches.
@@ -78,6 +83,15 @@ struct AngleRow {
     loss: Option<usize>,
 }
 
+impl AngleRow {
+    /// What it holds besides the angle: the loss, or the excess either way.
+    fn columns(self, first_excess: Option<usize>) -> impl Iterator<Item = (usize, f64)> {
+        let excess = first_excess.filter(|_| self.loss.is_none()).map(|first| first + 2 * self.branch);
+        let excess = excess.into_iter().flat_map(|column| [(column, -1.0), (column + 1, 1.0)]);
+        excess.chain(self.loss.map(|column| (column, 1.0)))
+    }
+}
+
 /// A state, and after a solve its angles.
 #[derive(Clone, Debug)]
 pub struct State {
@@ -87,6 +101,8 @@ pub struct State {
     pub(super) controls: Vec<Control>,
     pub(super) first: usize,
     pub(super) floors: Vec<Floor>,
+    /// Where limits give way: the first of two columns for each branch, one for each direction.
+    pub(super) first_excess: Option<usize>,
     /// By node: the most that may be shed, and the most that may be surplus.
     pub(super) slack: Vec<[f64; 2]>,
     /// By node: the injection with every column at zero, phase shifts and settled losses included.
@@ -95,13 +111,13 @@ pub struct State {
     settled: Vec<f64>,
     balance_rows: Vec<Option<usize>>,
     angle_rows: Vec<AngleRow>,
-    angles: Vec<f64>,
+    pub(super) angles: Vec<f64>,
     /// In a sparse programme: the variable for the first node's angle. These are angles beyond
     /// `resting`, which are those of `fixed` alone.
     first_angle: usize,
     resting: Vec<f64>,
     by_island: Vec<(Terms, f64)>,
-    by_node: Vec<f64>,
+    pub(super) by_node: Vec<f64>,
     by_column: Vec<f64>,
     broken: Vec<(f64, usize)>,
 }
@@ -114,6 +130,7 @@ impl State {
             controls: Vec::new(),
             first: 0,
             floors: Vec::new(),
+            first_excess: None,
             slack: Vec::new(),
             fixed: Vec::new(),
             settled: Vec::new(),
@@ -134,7 +151,7 @@ impl State {
             Losses::None => 0,
             Losses::Settled { segments } | Losses::Relaxed { segments } => segments,
         };
-        (self.losses, self.first) = (losses, first);
+        (self.losses, self.first, self.first_excess) = (losses, first, None);
         self.controls.clear();
         self.floors.clear();
         self.angle_rows.clear();
@@ -219,16 +236,16 @@ impl State {
         self.by_column.resize(self.first, 0.0);
         self.by_column.extend(self.controls.iter().map(factor));
         self.by_column.resize(lp.columns(), 0.0);
-        loss.into_iter().for_each(|column| self.by_column[column] += 1.0);
+        own.columns(self.first_excess).for_each(|(column, weight)| self.by_column[column] += weight);
         let driven: f64 = factors.iter().zip(&self.fixed).map(|(factor, fixed)| factor * fixed).sum();
         let constant = scale * driven - scale * branch.shift;
         lp.add_row(&self.by_column, range[0] - constant, range[1] - constant);
     }
 
-    fn over_angles(&self, AngleRow { branch, scale, loss, .. }: AngleRow) -> Terms {
+    fn over_angles(&self, row @ AngleRow { branch, scale, .. }: AngleRow) -> Terms {
         let Branch { ends: [from, to], .. } = self.network.branches[branch];
         let ends = [(self.first_angle + from, scale), (self.first_angle + to, -scale)];
-        ends.into_iter().chain(loss.map(|column| (column, 1.0))).collect()
+        ends.into_iter().chain(row.columns(self.first_excess)).collect()
     }
 
     /// Adds the equations that tie its angles to its columns, and its rows so far over those angles.
@@ -340,6 +357,11 @@ impl State {
         self.controls.iter().map(|control| control.role).zip(lp.values()[self.first..].iter().copied())
     }
 
+    /// Each of its columns with its role.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = (usize, Role)> {
+        (self.first..).zip(self.controls.iter().map(|control| control.role))
+    }
+
     /// Total shedding and total surplus.
     pub fn imbalance(&self, lp: &Lp) -> [f64; 2] {
         self.values(lp).fold([0.0; 2], |[shed, surplus], (role, value)| match role {
@@ -391,13 +413,6 @@ impl State {
         prices
     }
 
-    /// Whether the solved dispatch also survives an outage of its lossless grid, by outage factors.
-    pub fn withstands(&mut self, grid: &Grid, outage: Outage) -> bool {
-        let line = &grid.lines[outage.line()];
-        let lost = |line: usize| outage.removes(grid, line);
-        self.network.withstands(&self.angles, [line.from, line.to], lost, &mut self.by_node)
-    }
-
     /// Writes each generator's output.
     pub fn outputs(&self, lp: &Lp, outputs: &mut [f64]) {
         outputs.fill(0.0);
@@ -418,7 +433,7 @@ impl State {
         let mut surplus = vec![0.0; grid.nodes.len()];
         for (role, value) in self.values(lp) {
             match role {
-                Role::Shed(node) => point.shed[node] = value.max(0.0),
+                Role::Shed(node) | Role::Excused(node) => point.shed[node] += value.max(0.0),
                 Role::Surplus(node) => surplus[node] = value.max(0.0),
                 _ => {}
             }

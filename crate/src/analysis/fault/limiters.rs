@@ -82,10 +82,9 @@ impl LimiterProblem<'_> {
         sizes: &[f64],
         mut visit: impl FnMut(Option<Outage>, &Faults) -> bool,
     ) -> Result<Option<Grid>, Singular> {
-        let mut state = self.grid.clone();
+        let (mut state, mut is_stale) = (self.grid.clone(), false);
         for outage in [None].into_iter().chain(self.outages.iter().copied().map(Some)) {
-            state.lines.copy_from_slice(&self.grid.lines);
-            outage.inspect(|outage| outage.apply(&mut state));
+            is_stale = outage.is_some_and(|own| own.replace(is_stale, self.grid, &mut state));
             faults.solve(&state, sizes)?;
             if visit(outage, faults) {
                 return Ok(Some(state));

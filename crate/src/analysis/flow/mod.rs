@@ -24,7 +24,9 @@ pub(super) mod wording;
 pub use ac::{AcFlow, Start};
 pub use admittance::{Admittance, line_slots, pattern_of};
 pub use dc::DcFlow;
-pub use outages::OutageFlow;
+pub use outages::{ContingencyFlow, OutageFlow};
+pub(crate) use outages::{OutageFlows, busiest};
+pub(crate) use report::power_flow_under;
 pub use report::{FlowResult, FlowSettings, FlowStatus, power_flow};
 pub use supply::{Role, Supply};
 

@@ -1,9 +1,8 @@
 //! A power flow from start to finish, in the user's numbers and units.
 
-use super::outages::{OutageFlow, each_outage};
-use super::solver::Solver;
+use super::outages::{ContingencyFlow, OutageFlow, OutageFlows};
 use super::{Start, wording};
-use crate::analysis::{OperatingPoint, Snapshot};
+use crate::analysis::{EmergencyLimits, OperatingPoint, Snapshot};
 use crate::network::{BusId, Grid, Network, Outputs};
 use crate::study::{Physics, Security};
 use serde::Serialize;
@@ -42,6 +41,8 @@ pub struct FlowResult {
     /// One row for each circuit in service.
     pub branches: Vec<FlowBranch>,
     pub outages: Vec<OutageFlow>,
+    /// The study's other contingencies, if they were asked for.
+    pub contingencies: Vec<ContingencyFlow>,
     pub snapshot: Option<Snapshot>,
     /// The mean time of one solve, plus that of all the outages.
     pub elapsed_ms: f64,
@@ -75,8 +76,20 @@ pub fn power_flow(
     settings: FlowSettings,
     now_ms: &dyn Fn() -> f64,
 ) -> FlowResult {
-    let grid = &*grid.with_unfed_stopped(Outputs::Given);
-    let mut solver = Solver::new(grid, settings.physics, settings.q_limits);
+    power_flow_under(None, network, grid, settings, now_ms)
+}
+
+/// The same. With emergency `limits`, it solves the grid's listed contingencies too, and loadings after an outage are shares of those.
+pub(crate) fn power_flow_under(
+    limits: Option<&EmergencyLimits>,
+    network: &Network,
+    grid: &Grid,
+    settings: FlowSettings,
+    now_ms: &dyn Fn() -> f64,
+) -> FlowResult {
+    let (grid, normal) = (&*grid.with_unfed_stopped(Outputs::Given), EmergencyLimits::default());
+    let mut flows = OutageFlows::new(grid, settings.physics, settings.q_limits, limits.unwrap_or(&normal));
+    let solver = &mut flows.solver;
     let mut timed = |times: u32, start: Option<Start>| {
         let started = now_ms();
         let solved = (0..times).try_for_each(|_| solver.solve(grid, start));
@@ -116,9 +129,17 @@ pub fn power_flow(
 
     let started = now_ms();
     let ends = |line: usize| (network.corridors[line].from, network.corridors[line].to);
-    let outages = each_outage(&mut solver, grid, ends, &point, settings.outages);
-    let elapsed_ms = elapsed_ms + if outages.is_empty() { 0.0 } else { now_ms() - started };
-    FlowResult { warnings, iterations, outages, elapsed_ms, ..describe(network, grid, &point, is_ac) }
+    let (outages, contingencies) = flows.each(grid, &point, (settings.outages, limits.is_some()), ends);
+    let elapsed_ms =
+        elapsed_ms + if outages.len() + contingencies.len() == 0 { 0.0 } else { now_ms() - started };
+    FlowResult {
+        warnings,
+        iterations,
+        outages,
+        contingencies,
+        elapsed_ms,
+        ..describe(network, grid, &point, is_ac)
+    }
 }
 
 fn describe(network: &Network, grid: &Grid, point: &OperatingPoint, is_ac: bool) -> FlowResult {

@@ -15,6 +15,12 @@ const ANCHOR_WEIGHT: f64 = 100.0;
 /// A violation then shows at the element that suffers it.
 const OUT_OF_PLACE: f64 = 5.0;
 
+/// Where limits give way, 1 p.u. of overload counts for this share of as much shedding, and 1 p.u. of voltage
+/// for some times that. Voltages then keep only to the wide range.
+const EXCESS_WEIGHT: f64 = 1e-2;
+const VOLTAGE_WEIGHT: f64 = 3.0;
+const WIDE_VOLTAGES: [f64; 2] = [0.6, 1.4];
+
 /// A phase shift of this many radians, nearly 30 degrees, is a transformer's vector group.
 const LARGE_SHIFT: f64 = 0.5;
 
@@ -23,6 +29,8 @@ const LARGE_SHIFT: f64 = 0.5;
 pub struct Formulation {
     pub programme: Programme,
     pub(super) terms: PowerTerms,
+    /// Whether the limits of lines and voltages give way before any load is shed.
+    pub(crate) limits_give_way: bool,
     /// Shared magnitudes that ties have made equal: each with the one that it follows.
     pub(super) equated: Vec<[Variable; 2]>,
 }
@@ -33,6 +41,28 @@ impl Formulation {
     /// With a `penalty` the balances and the line limits are soft, at that price for 1 p.u.
     /// `magnitudes` may give, by node, a voltage that several states share.
     pub fn add_state(&mut self, grid: &Grid, penalty: Option<f64>, magnitudes: &[Option<Variable>]) -> State {
+        if !self.limits_give_way {
+            return self.add_state_within(grid, penalty, magnitudes);
+        }
+        let mut wide = grid.clone();
+        for node in wide.nodes.iter_mut().filter(|node| node.vmin < node.vmax) {
+            [node.vmin, node.vmax] = [node.vmin.min(WIDE_VOLTAGES[0]), node.vmax.max(WIDE_VOLTAGES[1])];
+        }
+        let mut state = self.add_state_within(&wide, penalty, magnitudes);
+        for (index, node) in grid.nodes.iter().enumerate().filter(|(_, node)| node.vmin < node.vmax) {
+            let Some(terminal) = state.terminals[index] else { continue };
+            let row = self.limit(&mut state, Limit::Voltage(index), [node.vmin, node.vmax], VOLTAGE_WEIGHT);
+            self.programme.add(row, terminal.magnitude, 1.0);
+        }
+        state
+    }
+
+    fn add_state_within(
+        &mut self,
+        grid: &Grid,
+        penalty: Option<f64>,
+        magnitudes: &[Option<Variable>],
+    ) -> State {
         let mut state = State::new(grid, penalty);
         let mut tied = TiedNodes::of(grid);
         self.add_nodes(grid, &mut state, magnitudes, &mut tied);
@@ -71,13 +101,35 @@ impl Formulation {
     /// Lets each load shed at constant power factor, at `price` for 1 p.u. of active power.
     pub fn allow_shedding(&mut self, grid: &Grid, state: &mut State, price: f64) {
         state.may_shed = true;
-        for (index, node) in grid.nodes.iter().enumerate().filter(|(_, node)| node.pd > 0.0) {
-            let shed = self.programme.variable([0.0, node.pd], 0.0, price);
-            state.sheds.push((index, shed));
-            if !self.inject(state, index, shed, [1.0, node.qd / node.pd]) {
-                self.programme.set_bounds(shed, [node.pd; 2]);
+        for (index, node) in grid.nodes.iter().enumerate() {
+            let excused = state.excused.iter().filter(|own| own.0 == index);
+            let most = node.pd - excused.map(|own| self.programme.bounds_of(own.1)[1]).sum::<f64>();
+            if most > 0.0 {
+                state.sheds.push((index, self.add_unserved(grid, state, index, most, price)));
             }
         }
+    }
+
+    /// Lets a node do without some of its load, and spill some power, at no price. It comes before any shedding.
+    pub(crate) fn excuse(&mut self, grid: &Grid, state: &mut State, node: usize, [shed, spill]: [f64; 2]) {
+        let (pd, qd) = (grid.nodes[node].pd, grid.nodes[node].qd);
+        if shed.min(pd) > 0.0 {
+            state.excused.push((node, self.add_unserved(grid, state, node, shed.min(pd), 0.0)));
+        }
+        if spill > 0.0 && state.terminals[node].is_some() {
+            let spilt = self.programme.variable([0.0, spill], 0.0, 0.0);
+            self.inject(state, node, spilt, [-1.0, if pd < 0.0 { -qd / pd } else { 0.0 }]);
+            state.spilt.push((node, spilt));
+        }
+    }
+
+    /// Load that a node sheds, at its own power factor. A dark node sheds the `most`.
+    fn add_unserved(&mut self, grid: &Grid, state: &State, node: usize, most: f64, price: f64) -> Variable {
+        let shed = self.programme.variable([0.0, most], 0.0, price);
+        if !self.inject(state, node, shed, [1.0, grid.nodes[node].qd / grid.nodes[node].pd]) {
+            self.programme.set_bounds(shed, [most; 2]);
+        }
+        shed
     }
 
     /// Keeps the output of some generators, with any load shed at a price, at `least` or more.
@@ -270,6 +322,8 @@ impl Formulation {
 
     fn limit(&mut self, state: &mut State, limit: Limit, range: [f64; 2], weight: f64) -> Row {
         let row = self.programme.row(range);
+        let weight =
+            if self.limits_give_way && limit != Limit::Undelivered { EXCESS_WEIGHT * weight } else { weight };
         if let Some(penalty) = state.penalty {
             self.programme.soften(row, [weight * penalty; 2]);
         }

@@ -20,6 +20,8 @@ pub enum Limit {
     Flow(usize),
     Angle(usize),
     LIndex(usize),
+    /// Only where limits give way.
+    Voltage(usize),
     /// Some generators make less than they must together.
     Undelivered,
 }
@@ -41,6 +43,9 @@ pub struct State {
     pub(super) ties: Vec<Tie>,
     pub(super) may_shed: bool,
     pub(super) sheds: Vec<(usize, Variable)>,
+    /// Load that is shed, and power that is spilt, at no price.
+    pub(super) excused: Vec<(usize, Variable)>,
+    pub(super) spilt: Vec<(usize, Variable)>,
 }
 
 /// Estimates of what more equipment would take off an objective.
@@ -71,7 +76,14 @@ impl State {
             ties: Vec::new(),
             may_shed: false,
             sheds: Vec::new(),
+            excused: Vec::new(),
+            spilt: Vec::new(),
         }
+    }
+
+    /// The variables for load that is shed, at a price or not, and for power that is spilt, each with its node.
+    pub(crate) fn unserved(&self) -> [Vec<(usize, Variable)>; 2] {
+        [[&self.sheds[..], &self.excused].concat(), self.spilt.clone()]
     }
 
     /// Voltages, outputs and flows. Load shed at a price and load that could not be served both count as shed.
@@ -92,7 +104,7 @@ impl State {
             Limit::Shed(node) => Some((node, amount)),
             _ => None,
         });
-        let priced = self.sheds.iter().map(|&(node, shed)| (node, solution.value(shed)));
+        let priced = self.sheds.iter().chain(&self.excused).map(|&(node, shed)| (node, solution.value(shed)));
         for (node, amount) in unserved.chain(priced).filter(|&(_, amount)| amount > 0.1 * TOLERANCE) {
             point.shed[node] += amount;
         }
@@ -103,9 +115,11 @@ impl State {
     /// so they hold whether or not the solver converged.
     pub fn breaches(&self, grid: &Grid, solution: &Solution) -> impl Iterator<Item = Breach> {
         let at_nodes = self.terminals.iter().enumerate().flat_map(move |(node, terminal)| {
-            let dark = if self.may_shed { 0.0 } else { grid.nodes[node].pd.max(0.0) };
-            let [p, q] =
-                terminal.map_or([dark, 0.0], |terminal| terminal.balance.map(|row| solution.excess(row)));
+            let excused = || self.excused.iter().filter(|own| own.0 == node).map(|own| solution.value(own.1));
+            let dark =
+                || if self.may_shed { 0.0 } else { (grid.nodes[node].pd - excused().sum::<f64>()).max(0.0) };
+            let [p, q] = terminal
+                .map_or_else(|| [dark(), 0.0], |terminal| terminal.balance.map(|row| solution.excess(row)));
             [
                 (if p > 0.0 { Limit::Shed(node) } else { Limit::Surplus(node) }, p.abs()),
                 (if q > 0.0 { Limit::ReactiveShortage(node) } else { Limit::ReactiveSurplus(node) }, q.abs()),
@@ -188,6 +202,9 @@ impl Limit {
                 amount.to_degrees(),
                 "degrees",
             ),
+            Self::Voltage(node) => {
+                (format!("the voltage at bus {} passes its limit by", bus(node)), amount, "p.u.")
+            }
             Self::Undelivered => ("the units fall short of the fixed dispatch by".into(), power, "MW"),
             Self::LIndex(node) => {
                 (format!("the L-index of bus {} passes its limit by", bus(node)), amount, "")

@@ -75,6 +75,17 @@ pub struct Assessor<'m> {
 
 impl<'m> Assessor<'m> {
     pub fn new(model: &'m Model<'m>) -> Result<Self, Refusal> {
+        let assessor = Self::unprepared(model)?;
+        super::existing::accept(model)?;
+        Ok(assessor)
+    }
+
+    /// Refuses a model that cannot be assessed, and solves nothing.
+    pub(crate) fn review(model: &'m Model<'m>) -> Result<(), Refusal> {
+        Self::unprepared(model).map(drop)
+    }
+
+    fn unprepared(model: &'m Model<'m>) -> Result<Self, Refusal> {
         model.review_cost_curves()?;
         let operator: Box<dyn Operator> = match model.study.physics {
             Physics::Ac => Box::new(ac::AcOperator::new(model)?),

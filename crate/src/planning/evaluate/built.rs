@@ -44,7 +44,8 @@ impl Model<'_> {
         }
         let mut states = check.into_iter().flat_map(|check| &check.states);
         let wanted = (planned.stage, peak.day, peak.period, None);
-        let state = states.find(|state| (state.stage, state.day, state.period, state.outage) == wanted);
+        let state =
+            states.find(|state| (state.stage, state.day, state.period, state.contingency.as_ref()) == wanted);
         let fits = |snapshot: &&Snapshot| {
             let by_bus =
                 [&snapshot.vm_pu, &snapshot.va_deg].iter().all(|column| column.len() == network.buses.len());

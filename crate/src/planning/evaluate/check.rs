@@ -1,8 +1,10 @@
 //! The full check of a plan, and its verdict in words.
 
+use super::at_risk::load_at_risk;
+use super::existing::{self, AcceptedViolation};
 use super::pieces::{Layout, Piece};
 use super::recorder::Room;
-use super::{Assessor, CheckResult, CheckStatus, Recorder, Violation, ViolationKind};
+use super::{Assessor, CheckResult, CheckStatus, LoadAtRisk, Recorder, Violation, ViolationKind};
 use crate::planning::problem::{Cost, Model, PlannedStage, contents, money};
 use crate::planning::{Host, Refusal, refusal};
 use crate::study::{Physics, Plan};
@@ -19,6 +21,7 @@ pub struct CheckPiece {
     /// With the sizes that the check chose. The last piece has it.
     plan: Option<Plan>,
     findings: Recorder,
+    accepted: Vec<AcceptedViolation>,
     elapsed_ms: f64,
 }
 
@@ -103,6 +106,7 @@ pub fn check_piece(model: &Model, plan: &Plan, index: usize, host: &dyn Host) ->
                 unsolved: assessment.unsolved,
                 plan,
                 findings,
+                accepted: existing::accepted(model),
                 elapsed_ms: 0.0,
             }
         }
@@ -122,22 +126,33 @@ pub fn join_check(model: &Model, plan: &Plan, pieces: Vec<CheckPiece>) -> Result
             unsolved: all.unsolved + piece.unsolved,
             plan: piece.plan,
             findings: all.findings,
+            accepted: piece.accepted,
             elapsed_ms: all.elapsed_ms + piece.elapsed_ms,
         }
     });
-    let Some(CheckPiece { is_violated, cost, unsolved, plan: Some(plan), mut findings, elapsed_ms }) =
-        joined.filter(|_| count == expected)
+    let Some(CheckPiece {
+        is_violated,
+        cost,
+        unsolved,
+        plan: Some(plan),
+        mut findings,
+        accepted,
+        elapsed_ms,
+    }) = joined.filter(|_| count == expected)
     else {
         return Err(refusal("plan", format!("The check needs its {} in order.", counted(expected, "piece"))));
     };
     findings.link();
     let status = if is_violated { CheckStatus::Violated } else { CheckStatus::Feasible };
+    let load_at_risk =
+        if model.security.is_textbook { Vec::new() } else { load_at_risk(&model.situation_of(&plan)?) };
     Ok(CheckResult {
         status,
         summary: format!(
-            "{} {}{}",
+            "{} {}{}{}",
             offer(model, &plan, &cost),
             verdict(status, &findings),
+            concessions(model, &findings, &load_at_risk, accepted.len()),
             unchecked(model, status)
         ),
         cost,
@@ -152,6 +167,8 @@ pub fn join_check(model: &Model, plan: &Plan, pieces: Vec<CheckPiece>) -> Result
         elapsed_ms,
         tally: findings.tally,
         stage_costs: findings.stage_costs,
+        load_at_risk,
+        accepted,
     })
 }
 
@@ -168,10 +185,34 @@ fn offer(model: &Model, plan: &Plan, cost: &Cost) -> String {
     }
 }
 
+/// What the rules of security let pass, and what they bear on the verdict.
+fn concessions(model: &Model, findings: &Recorder, at_risk: &[LoadAtRisk], accepted: usize) -> String {
+    let (criteria, mut text) = (&model.study.criteria, String::new());
+    if model.security.redispatch.is_some() && !findings.tally.failed_outages.is_empty() {
+        text += " No intact dispatch was found that serves every outage, and another might fail in others.";
+    }
+    if let Some(most) = at_risk.first() {
+        let (count, most) = (counted(at_risk.len(), "outage"), figure(most.load_mw));
+        text += &format!(" The rules let {count} lose load, up to {most} MW.");
+    }
+    if accepted > 0 {
+        text += &format!(
+            " {} of today's grid {} accepted.",
+            counted(accepted, "violation"),
+            if accepted == 1 { "is" } else { "are" }
+        );
+    }
+    if criteria.has_emergency_rules() && !criteria.has_contingencies() {
+        text += " The study has no outages, so its rules for them do not apply.";
+    }
+    text
+}
+
 /// A pass must not seem to cover limits that the physics cannot see.
 fn unchecked(model: &Model, status: CheckStatus) -> &'static str {
     let criteria = &model.study.criteria;
-    let asks_for_voltages = criteria.voltage_pu.is_some() || criteria.max_l_index.is_some();
+    let asks_for_voltages =
+        criteria.voltage_pu.or(criteria.emergency_voltage).is_some() || criteria.max_l_index.is_some();
     match status == CheckStatus::Feasible && asks_for_voltages && model.study.physics != Physics::Ac {
         true => " DC physics has no voltages, so the study's limits on them are not checked.",
         false => "",

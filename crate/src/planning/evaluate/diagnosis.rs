@@ -13,7 +13,7 @@ const MOST_ELEMENTS: usize = 200_000;
 /// everything built, some island of some state has less generation than demand, or the fixed
 /// dispatch asks more than the units can make.
 pub fn impossibility(model: &Model) -> Option<String> {
-    if model.study.economics.shedding_dollars_per_mwh.is_some() {
+    if model.study.economics.shedding_dollars_per_mwh.is_some() || model.study.criteria.accept_existing {
         return None;
     }
     let (everything, grid) = (model.space.everything(), model.grid());
@@ -22,7 +22,7 @@ pub fn impossibility(model: &Model) -> Option<String> {
         let planned = PlannedStage::new(model, stage, &everything);
         let intact = planned.heaviest_first().take(periods).find_map(|key| {
             let grid = planned.state(key);
-            shortfall(&planned, &grid).or_else(|| overasked(&planned, key, &grid))
+            shortfall(&planned, key, &grid).or_else(|| overasked(&planned, key, &grid))
         });
         let cause = intact.or_else(|| after_outage(&planned))?;
         let when = if model.stages.len() > 1 { format!(", in stage {}", stage + 1) } else { String::new() };
@@ -33,8 +33,16 @@ pub fn impossibility(model: &Model) -> Option<String> {
 fn after_outage(planned: &PlannedStage) -> Option<String> {
     let peak = planned.peak();
     planned.outages.iter().find_map(|&outage| {
-        let cause = shortfall(planned, &planned.state(StateKey { outage: Some(outage), ..peak }))?;
-        Some(format!("{cause} once {} is out", planned.model.describe_outage(outage)))
+        let key = StateKey { outage: Some(outage), ..peak };
+        let cause = shortfall(planned, key, &planned.state(key))?;
+        let is_radial =
+            !planned.model.study.criteria.allows_radial_loss() && outage.listed(&planned.grid).is_none();
+        let hint = if is_radial && !outage.cuts_off(planned.model.grid()).is_empty() {
+            ", unless radial loss is allowed (--radial-loss allow)"
+        } else {
+            ""
+        };
+        Some(format!("{cause} once {} is out{hint}", planned.model.describe_outage(outage)))
     })
 }
 
@@ -59,7 +67,7 @@ fn overasked(planned: &PlannedStage, key: StateKey, grid: &Grid) -> Option<Strin
         .then(|| format!("The fixed dispatch asks {p} MW of a {pmax} MW unit at bus {bus}{offered}"))
 }
 
-fn shortfall(planned: &PlannedStage, grid: &Grid) -> Option<String> {
+fn shortfall(planned: &PlannedStage, key: StateKey, grid: &Grid) -> Option<String> {
     // A negative resistance or shunt conductance makes power, so demand would bound nothing.
     let lossy = planned.model.study.physics != Physics::Dc;
     let makes_power = |line: &Line| line.r < 0.0 || line.shunts.iter().any(|shunt| shunt.re < 0.0);
@@ -71,6 +79,7 @@ fn shortfall(planned: &PlannedStage, grid: &Grid) -> Option<String> {
     let islands = grid.islands();
     let (mut demand, mut supply) = (vec![0.0; islands.count], vec![0.0; islands.count]);
     grid.nodes.iter().zip(&islands.of_node).for_each(|(node, &island)| demand[island] += node.pd);
+    planned.allowances(key, grid).iter().for_each(|own| demand[islands.of_node[own.node]] -= own.shed);
     for generator in &grid.generators {
         let runs = generator.pmin != 0.0 || generator.pmax != 0.0;
         let most =

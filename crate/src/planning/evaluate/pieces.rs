@@ -41,9 +41,17 @@ impl Layout {
                 PlannedStage::new(model, stage, &model.space.standing(choice, stage)).with_sizes(None, given);
             is_tied |= planned.may_size_storage()
                 || model.study.physics == Physics::Ac && ac::ties_all_states(&planned);
-            // Storage is scheduled for a day's outages together.
-            let (count, step) =
-                (planned.outages.len(), if planned.stores.is_empty() { most_states } else { usize::MAX });
+            // Each piece would have to find the existing violations again.
+            is_tied |= model.study.criteria.accept_existing;
+            // Storage is scheduled for a day's outages together, and a dispatch for a period's.
+            let (count, step) = (
+                planned.outages.len(),
+                if planned.stores.is_empty() && !planned.limits_redispatch() {
+                    most_states
+                } else {
+                    usize::MAX
+                },
+            );
             for periods in planned.runs(most_states / (1 + count)) {
                 for first in (0..count.max(1)).step_by(step) {
                     let outages = first..first.saturating_add(step).min(count);

@@ -2,12 +2,14 @@
 //! lists as many as stay in memory.
 
 use super::{StateReport, Tally, Violation};
-use crate::analysis::{OperatingPoint, Outage, Snapshot};
+use crate::analysis::{OperatingPoint, Snapshot};
 use crate::network::Grid;
 use crate::planning::problem::tolerance::NOTICEABLE_SHED_MW;
 use crate::planning::problem::{Cost, PlannedStage, StateKey};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use std::fmt::Debug;
+use std::sync::{Arc, Mutex};
 use ts_rs::TS;
 
 /// Snapshots stop at this many buses and corridors in all.
@@ -20,7 +22,7 @@ const MOST_LISTED_STATES: u64 = 20_000;
 const MOST_VIOLATIONS: usize = 20_000;
 const MOST_SAMPLED_VIOLATIONS: usize = 2_000;
 
-/// Stage, day, period and the corridor that has the outage.
+/// Stage, day, period and the number of the outage.
 type Place = (usize, usize, usize, Option<usize>);
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, TS)]
@@ -33,12 +35,27 @@ pub struct Recorder {
     pub mean_blackout_mw: Option<f64>,
     pub(super) tally: Tally,
     pub(super) stage_costs: Vec<Cost>,
-    /// By violation.
+    /// By state, and by violation.
+    state_places: Vec<Place>,
     places: Vec<Option<Place>>,
     /// The stages' peaks, which are always listed.
     peaks: Vec<Place>,
     #[serde(skip)]
     room: Room,
+    #[serde(skip)]
+    observer: Option<Arc<Mutex<dyn Observer>>>,
+}
+
+/// Sees each of a check's states as it is solved, in place of the listing. A period's intact state comes first.
+pub(crate) trait Observer: Debug + Send {
+    /// A state that is solved, on its grid with the limits that then apply.
+    fn state(&mut self, planned: &PlannedStage, key: StateKey, grid: &Grid, point: &OperatingPoint);
+
+    /// It follows its state, if that is solved.
+    fn violation(&mut self, planned: &PlannedStage, key: StateKey, violation: &Violation);
+
+    /// By node, where the dispatch itself is sought: dollars an hour for one more p.u. of demand.
+    fn prices(&mut self, _prices: Vec<Option<f64>>) {}
 }
 
 /// How much may be listed.
@@ -79,6 +96,23 @@ impl Recorder {
         Self { room, ..Self::default() }
     }
 
+    /// Has an observer see all that some `work` records, and returns it.
+    pub(crate) fn observe<O: Observer + Default + 'static>(observer: O, work: impl FnOnce(&mut Self)) -> O {
+        let shared = Arc::new(Mutex::new(observer));
+        work(&mut Self { observer: Some(shared.clone()), ..Self::default() });
+        shared.lock().map(|mut observer| std::mem::take(&mut *observer)).unwrap_or_default()
+    }
+
+    /// False if there is no observer to tell.
+    fn tell(&self, news: impl FnOnce(&mut dyn Observer)) -> bool {
+        let observer = self.observer.as_ref().and_then(|observer| observer.lock().ok());
+        observer.map(|mut observer| news(&mut *observer)).is_some()
+    }
+
+    pub(crate) fn prices(&mut self, prices: impl FnOnce() -> Vec<Option<f64>>) {
+        self.tell(|observer| observer.prices(prices()));
+    }
+
     /// Whether a state is listed even if it passes.
     pub(crate) fn lists(&self, planned: &PlannedStage, key: StateKey) -> bool {
         self.room.lists_every_state || is_peak(planned, key)
@@ -91,7 +125,7 @@ impl Recorder {
         }
         let (tally, shed_mw) = (&mut self.tally, shed * planned.grid.base_mva);
         tally.states += 1.0;
-        tally.outages.extend(key.outage.map(Outage::line));
+        tally.outages.extend(key.outage.map(|own| own.number(&planned.grid)));
         if shed_mw > NOTICEABLE_SHED_MW {
             tally.sheds_intact |= key.outage.is_none();
             tally
@@ -108,10 +142,14 @@ impl Recorder {
         solved: Option<(&Grid, &OperatingPoint)>,
         stored: &[f64],
     ) {
-        if self.skips(key) {
+        let show = |observer: &mut dyn Observer| {
+            solved.into_iter().for_each(|(grid, point)| observer.state(planned, key, grid, point))
+        };
+        if self.skips(key) || self.tell(show) {
             return;
         }
-        self.count(planned, key, solved.iter().flat_map(|(_, point)| &point.shed).sum());
+        let shed = solved.map_or(0.0, |(grid, point)| planned.unexcused(key, grid, &point.shed).iter().sum());
+        self.count(planned, key, shed);
         self.make_room();
         let (size, is_peak) = (snapshot_size(&planned.grid), is_peak(planned, key));
         self.peaks.extend(is_peak.then(|| place(planned, key)));
@@ -120,11 +158,13 @@ impl Recorder {
         let has_room = is_first || is_peak || size <= self.room.snapshots;
         self.room.snapshots = self.room.snapshots.saturating_sub(size);
         let snapshot = solved.map(|(grid, point)| Snapshot::new(grid, point));
+        self.state_places.push(place(planned, key));
         self.states.push(StateReport {
             stage: planned.stage,
             day: key.day,
             period: key.period,
-            outage: key.outage.map(Outage::line),
+            outage: key.outage.and_then(|own| own.first_line(&planned.grid)),
+            contingency: key.outage.map(|own| planned.model.name_outage(own)),
             label: planned.describe(key),
             feasible: true,
             max_loading: snapshot.iter().flat_map(|snapshot| &snapshot.loading).fold(0.0, |a, &b| a.max(b)),
@@ -135,17 +175,17 @@ impl Recorder {
 
     /// Records a violation in a state that has been recorded.
     pub fn violation_in(&mut self, planned: &PlannedStage, key: StateKey, violation: Violation) {
-        if self.skips(key) {
+        if self.skips(key) || self.tell(|observer| observer.violation(planned, key, &violation)) {
             return;
         }
-        let (place, line) = (place(planned, key), key.outage.map(Outage::line));
-        let state = self.states.iter().rposition(|state| place_of(state) == place);
+        let place = place(planned, key);
+        let state = self.state_places.iter().rposition(|&own| own == place);
         if let Some(index) = state {
             self.states[index].feasible = false;
         }
-        self.tally.fails_intact |= line.is_none();
-        self.tally.failed_outages.extend(line);
-        let outage = line.map(|line| planned.model.study.network.corridors[line].label());
+        self.tally.fails_intact |= key.outage.is_none();
+        self.tally.failed_outages.extend(place.3);
+        let outage = key.outage.map(|own| planned.model.name_outage(own));
         let message = format!("{}, {}", planned.describe(key), violation.message);
         self.add(Violation { state, outage, message, ..violation }, Some(place));
     }
@@ -169,6 +209,7 @@ impl Recorder {
         self.worst_blackout_mw = highest(self.worst_blackout_mw, later.worst_blackout_mw);
         self.mean_blackout_mw = highest(self.mean_blackout_mw, later.mean_blackout_mw);
         self.states.extend(later.states);
+        self.state_places.extend(later.state_places);
         self.violations.extend(later.violations);
         self.places.extend(later.places);
         self.tally.add(later.tally);
@@ -181,7 +222,9 @@ impl Recorder {
         if !self.room.lists_every_state {
             let mut wanted: Vec<Place> = self.places.iter().flatten().chain(&self.peaks).copied().collect();
             wanted.sort_unstable();
-            self.states.retain(|state| wanted.binary_search(&place_of(state)).is_ok());
+            let mut places = self.state_places.iter();
+            self.states.retain(|_| places.next().is_some_and(|place| wanted.binary_search(place).is_ok()));
+            self.state_places.retain(|place| wanted.binary_search(place).is_ok());
         }
         self.link();
     }
@@ -191,7 +234,7 @@ impl Recorder {
         if self.violations.is_empty() {
             return;
         }
-        let indices: FxHashMap<Place, usize> = self.states.iter().map(place_of).zip(0..).collect();
+        let indices: FxHashMap<Place, usize> = self.state_places.iter().copied().zip(0..).collect();
         for (violation, place) in self.violations.iter_mut().zip(&self.places) {
             violation.state = place.and_then(|place| indices.get(&place).copied());
             violation.state.into_iter().for_each(|index| self.states[index].feasible = false);
@@ -245,9 +288,5 @@ fn snapshot_size(grid: &Grid) -> usize {
 }
 
 fn place(planned: &PlannedStage, key: StateKey) -> Place {
-    (planned.stage, key.day, key.period, key.outage.map(Outage::line))
-}
-
-fn place_of(state: &StateReport) -> Place {
-    (state.stage, state.day, state.period, state.outage)
+    (planned.stage, key.day, key.period, key.outage.map(|own| own.number(&planned.grid)))
 }

@@ -1,5 +1,7 @@
 //! What a full check finds: every state, and every violation with its place and size.
 
+use super::LoadAtRisk;
+use super::existing::AcceptedViolation;
 use crate::analysis::Snapshot;
 use crate::network::BusId;
 use crate::planning::problem::Cost;
@@ -34,6 +36,12 @@ pub struct CheckResult {
     /// By stage. They sum to `cost`.
     #[serde(default)]
     pub stage_costs: Vec<Cost>,
+    /// The load that contingencies may lose, at the last stage's peak.
+    #[serde(default)]
+    pub load_at_risk: Vec<LoadAtRisk>,
+    /// What today's grid already breaks, if the study accepts that.
+    #[serde(default)]
+    pub accepted: Vec<AcceptedViolation>,
 }
 
 /// What a check found in all its states, listed or not.
@@ -41,7 +49,7 @@ pub struct CheckResult {
 pub struct Tally {
     pub states: f64,
     pub violations: f64,
-    /// The corridors that have an outage, and those of them whose outage the plan fails.
+    /// The outages, and those of them that the plan fails. Each is the index of its corridor, or a higher number.
     pub outages: BTreeSet<usize>,
     pub failed_outages: BTreeSet<usize>,
     pub fails_intact: bool,
@@ -76,8 +84,11 @@ pub struct StateReport {
     pub stage: usize,
     pub day: usize,
     pub period: usize,
-    /// The index of the corridor that has the outage. Null for the intact grid.
+    /// The index of the corridor that has the outage, or of the first that has. Null if no circuit is lost.
     pub outage: Option<usize>,
+    /// What is lost, such as `2-6` or `the unit at bus 3`. Null for the intact grid.
+    #[serde(default)]
+    pub contingency: Option<String>,
     /// The state in words, such as "with one circuit of 2-6 out".
     pub label: String,
     pub feasible: bool,
@@ -95,7 +106,7 @@ pub struct Violation {
     pub kind: ViolationKind,
     /// Its index among the check's states, if it belongs to one.
     pub state: Option<usize>,
-    /// The corridor that has the outage, such as `2-6`.
+    /// What is lost, such as `2-6` or `the unit at bus 3`.
     pub outage: Option<String>,
     /// The element concerned: a bus, or the index of a corridor.
     pub bus: Option<BusId>,

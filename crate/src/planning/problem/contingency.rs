@@ -4,29 +4,26 @@ use crate::analysis::Outage;
 use crate::network::Grid;
 use crate::planning::problem::{Model, PlannedStage};
 
-/// For a corridor that gives no figures of its own.
+/// For all but a corridor that gives figures of its own.
 const USUAL_OUTAGES_PER_YEAR: f64 = 0.4;
 const USUAL_OUTAGE_HOURS: f64 = 10.0;
 
 impl Model<'_> {
     /// The outages of a stage's grid with a plan built on it, in rising order.
     pub(super) fn contingencies(&self, stage: usize, grid: &Grid) -> Vec<Outage> {
-        let mut outages = Outage::all(grid, self.study.criteria.security);
-        outages.retain(|outage| !self.stages[stage].firm_lines.contains(&outage.line()));
+        let mut outages = Outage::all(grid, self.security.level);
+        outages.retain(|outage| !self.stages[stage].firm_lines.contains(&outage.number(grid)));
         outages
     }
 
     /// The circuits that an outage leaves on a line that has this many.
     pub(crate) fn circuits_left(&self, outage: Option<Outage>, line: usize, circuits: u32) -> u32 {
-        match outage {
-            Some(Outage::Circuit(lost)) if lost == line => circuits.saturating_sub(1),
-            Some(outage) if outage.bars(self.grid(), line) => 0,
-            _ => circuits,
-        }
+        circuits.saturating_sub(outage.map_or(0, |outage| outage.takes(self.grid(), line)))
     }
 
     /// One name for an outage under every plan. A corridor's is otherwise that of its first closed line.
     pub(crate) fn canonical(&self, outage: Outage) -> Outage {
+        let Outage::Corridor(_) = outage else { return outage };
         self.lines_lost_whole(outage).next().map_or(outage, Outage::Corridor)
     }
 
@@ -35,6 +32,15 @@ impl Model<'_> {
         match outage {
             Outage::Circuit(line) => format!("one circuit of {}", self.study.network.corridor_name(line)),
             Outage::Corridor(line) => format!("all of {}", self.study.network.corridors[line].label()),
+            Outage::Listed(index) => self.grid().contingencies.listed[index].name.clone(),
+        }
+    }
+
+    /// The same in short, for a table: "2-6", or a listed contingency's own name.
+    pub(crate) fn name_outage(&self, outage: Outage) -> String {
+        match outage {
+            Outage::Circuit(line) | Outage::Corridor(line) => self.study.network.corridors[line].label(),
+            Outage::Listed(index) => self.grid().contingencies.listed[index].title().into(),
         }
     }
 
@@ -47,13 +53,14 @@ impl Model<'_> {
 impl PlannedStage<'_> {
     /// The share of the year that an outage lasts, which weighs what it sheds at a price.
     pub fn outage_share(&self, outage: Outage) -> f64 {
-        let corridor = &self.model.study.network.corridors[outage.line()];
-        let hours = corridor.outages_per_year.unwrap_or(USUAL_OUTAGES_PER_YEAR)
-            * corridor.outage_hours.unwrap_or(USUAL_OUTAGE_HOURS);
-        let exposed = match outage {
-            Outage::Circuit(line) => self.grid.lines[line].circuits,
-            Outage::Corridor(_) => 1,
+        let (line, exposed) = match outage {
+            Outage::Circuit(line) => (Some(line), self.grid.lines[line].circuits),
+            Outage::Corridor(line) => (Some(line), 1),
+            Outage::Listed(_) => (None, outage.happens_in(&self.grid).into()),
         };
+        let corridor = line.map(|line| &self.model.study.network.corridors[line]);
+        let hours = corridor.and_then(|own| own.outages_per_year).unwrap_or(USUAL_OUTAGES_PER_YEAR)
+            * corridor.and_then(|own| own.outage_hours).unwrap_or(USUAL_OUTAGE_HOURS);
         f64::from(exposed) * hours / 8760.0
     }
 

@@ -62,22 +62,35 @@ impl PlannedStage<'_> {
         if full == 0.0 { 1.0 } else { self.demand(key) / full }
     }
 
-    /// The grid in one state, with the dispatch rule written into its generators' limits.
+    /// Whether a state keeps to the fixed dispatch. After a contingency, a rule of redispatch replaces it.
+    fn is_fixed(&self, key: StateKey) -> bool {
+        self.model.dispatch != Dispatch::Free
+            && (key.outage.is_none() || self.model.study.criteria.redispatch_percent().is_none())
+    }
+
+    /// The grid in one state, with the dispatch rule and any accepted violations written into its limits.
     pub(crate) fn dispatched(&self, key: StateKey) -> Grid {
-        let Dispatch::Fixed { balancing } = self.model.dispatch else { return self.state(key) };
         let mut grid = self.in_period(key);
+        if let Dispatch::Fixed { balancing } = self.model.dispatch {
+            self.hold_units(key, balancing, &mut grid);
+        }
+        let mut grid = self.after_outage(key, grid);
+        self.ease(key, &mut grid);
+        grid
+    }
+
+    fn hold_units(&self, key: StateKey, balancing: Option<usize>, grid: &mut Grid) {
         let may_shed = self.model.study.economics.shedding_dollars_per_mwh.is_some();
         for (index, unit) in grid.generators.iter_mut().enumerate().filter(|&(index, _)| self.is_held(index))
         {
             let level = unit.p.min(unit.pmax);
             [unit.pmin, unit.pmax] = match unit.kind {
-                _ if balancing == Some(index) => [unit.pmin.min(level), unit.pmax],
+                _ if balancing == Some(index) || !self.is_fixed(key) => [unit.pmin.min(level), unit.pmax],
                 GeneratorKind::Wind => [level.min(0.0), level],
                 _ if may_shed => [unit.pmin.max(0.0).min(level), level],
                 _ => [level; 2],
             };
         }
-        self.after_outage(key, grid)
     }
 
     /// The rows that the rule needs besides those limits. Most states have none.
@@ -101,9 +114,9 @@ impl PlannedStage<'_> {
     /// Each unit that may neither balance nor be curtailed, with the output that a period asks of it.
     pub(crate) fn asked_of_held_units(&self, key: StateKey) -> Vec<(usize, f64)> {
         let Dispatch::Fixed { balancing } = self.model.dispatch else { return Vec::new() };
-        let following = self.following(key);
+        let (following, is_fixed) = (self.following(key), self.is_fixed(key));
         let is_firm = |&(index, unit): &(usize, &Generator)| {
-            self.is_held(index) && balancing != Some(index) && unit.kind != GeneratorKind::Wind
+            is_fixed && self.is_held(index) && balancing != Some(index) && unit.kind != GeneratorKind::Wind
         };
         self.grid
             .generators
@@ -119,6 +132,7 @@ impl PlannedStage<'_> {
     pub(crate) fn sole_free_unit(&self) -> Option<usize> {
         let (model, Dispatch::Fixed { balancing }) = (self.model, self.model.dispatch) else { return None };
         let is_sole = !self.has_dependent_injections
+            && model.security.is_textbook
             && model.study.economics.shedding_dollars_per_mwh.is_none()
             && self.grid.generators.iter().all(|unit| unit.kind == GeneratorKind::Thermal)
             && model.space.candidates.iter().all(|candidate| candidate.power() == 0.0);

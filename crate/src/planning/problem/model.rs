@@ -1,11 +1,12 @@
 //! A study made ready for assessment: checked, in per unit, and indexed.
 
+use crate::analysis::list_contingencies;
 use crate::network::Grid;
 use crate::planning::Refusal;
 use crate::planning::problem::cost::least_hourly_running;
 use crate::planning::problem::dispatch::set_dispatch;
 use crate::planning::problem::profiles::Profiles;
-use crate::planning::problem::{Calendar, Dispatch, Space, StateKey};
+use crate::planning::problem::{Calendar, Dispatch, SecurityRules, Space, StateKey};
 use crate::scenarios::forecast;
 use crate::scenarios::futures::{Sampler, Scenario};
 use crate::study::{Day, Operation, Period, Stage, Study};
@@ -36,6 +37,18 @@ pub struct Model<'s> {
     pub stages: Vec<StageModel>,
     pub space: Space,
     pub dispatch: Dispatch,
+    pub(crate) security: Arc<SecurityRules>,
+    pub(crate) purpose: Purpose,
+}
+
+/// What a model's states are solved for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Planning,
+    /// To find what today's grid breaks: limits give way before load is shed.
+    Excess,
+    /// For the dispatch itself, so costs follow their curves and prices are read.
+    Dispatch,
 }
 
 impl<'s> Model<'s> {
@@ -54,6 +67,8 @@ impl<'s> Model<'s> {
         if let Some([low, high]) = study.criteria.voltage_pu {
             grid.nodes.iter_mut().for_each(|node| (node.vmin, node.vmax) = (low, high));
         }
+        list_contingencies(study, &mut grid);
+        let security = Arc::new(SecurityRules::new(study, &grid));
         let dispatch = set_dispatch(study, &mut grid);
         if let Some(settings) = &study.forecast {
             scale_demand(&mut grid, forecast::growth(settings)?);
@@ -71,7 +86,8 @@ impl<'s> Model<'s> {
             .iter()
             .map(|stage| StageModel::new(&study.operation, stage, &grid, days.clone()))
             .collect();
-        Ok(Self { study, stages, space: Space::new(study, &grid), dispatch }.with_least_running())
+        let (space, purpose) = (Space::new(study, &grid), Purpose::Planning);
+        Ok(Self { study, stages, space, dispatch, security, purpose }.with_least_running())
     }
 
     fn with_least_running(mut self) -> Self {

@@ -104,6 +104,8 @@ impl<'m> PlannedStage<'m> {
     pub(super) fn after_outage(&self, key: StateKey, mut grid: Grid) -> Grid {
         if let Some(outage) = key.outage {
             outage.apply(&mut grid);
+            self.model.security.emergency.impose(&mut grid);
+            self.model.security.emergency.release(outage, &mut grid);
         }
         if self.has_dependent_injections
             && let Cow::Owned(stopped) = grid.with_unfed_stopped(Outputs::Free)

@@ -3,6 +3,11 @@
 /// DC: a state that lacks or spills less than this, in MW over all buses, balances.
 pub const DC_IMBALANCE_MW: f64 = 1e-4;
 
+/// A limit that today's grid breaks is eased this far past the value reached, in p.u., so that the same
+/// grid keeps it. An interior point method needs the more room.
+pub const DC_EASING: f64 = 1e-7;
+pub const AC_EASING: f64 = 1e-4;
+
 /// Shedding at a price is worth a mention from this many MW. Less is an interior point method's rounding.
 pub const NOTICEABLE_SHED_MW: f64 = 0.01;
 

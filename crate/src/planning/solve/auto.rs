@@ -77,10 +77,10 @@ fn search_dc(trial: &mut Trial, reserve_ms: f64) -> Result<(), Refusal> {
 }
 
 /// Good plans for the trial's study under lossless DC physics, cheapest first, from at most
-/// `evaluations` assessments. They meet its security level, but need meet no other criterion.
+/// `evaluations` assessments. They meet its security, but need meet no other criterion.
 pub fn seeds(trial: &mut Trial, evaluations: u32) -> Result<Vec<Choice>, Refusal> {
     let study = trial.model.study;
-    let criteria = Criteria { security: study.criteria.security, ..Criteria::default() };
+    let criteria = study.criteria.security_alone();
     let economics = Economics { annualise: study.economics.annualise.clone(), ..Economics::default() };
     let linear = Study { physics: Physics::Dc, criteria, economics, ..study.clone() };
     let model = Model::new(&linear)?;

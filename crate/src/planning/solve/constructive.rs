@@ -3,6 +3,7 @@
 use super::Trial;
 use super::lns::Solution;
 use super::lns::dc::DcSearch;
+use crate::analysis::Outage;
 use crate::planning::Refusal;
 use crate::planning::evaluate::Cutoff;
 use crate::wording::figure;
@@ -23,9 +24,10 @@ pub(super) fn constructive(trial: &mut Trial) -> Result<(), Refusal> {
         let added = if search.is_over() { None } else { search.add_one(&mut choice, &assessment) };
         let Some(added) = added else { return Ok(()) };
         let state = match assessment.worst_state.and_then(|key| key.outage) {
-            Some(outage) => {
-                format!(" after an outage on {}", model.study.network.corridor_name(outage.line()))
+            Some(Outage::Circuit(line) | Outage::Corridor(line)) => {
+                format!(" after an outage on {}", model.study.network.corridor_name(line))
             }
+            Some(outage) => format!(" with {} out", model.describe_outage(outage)),
             None => String::new(),
         };
         let why = match added.power {

@@ -91,6 +91,9 @@ impl Workflow for FullWorkflow {
 
 fn with_security(study: &Study, security: Security) -> Study {
     let mut study = study.clone();
+    if security == Security::None {
+        study.criteria = study.criteria.without_contingencies();
+    }
     study.criteria.security = security;
     study
 }

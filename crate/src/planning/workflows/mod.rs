@@ -19,4 +19,4 @@ pub(crate) mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub use plan::{Outline, PlanResult, PlanStatus, conclude, outline, plan};
+pub use plan::{Outline, PlanResult, PlanStatus, RadialSupply, conclude, outline, plan};

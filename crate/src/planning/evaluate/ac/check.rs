@@ -7,19 +7,27 @@ use super::solver::Finding;
 use crate::analysis::opf::Limit;
 use crate::network::Grid;
 use crate::planning::evaluate::{Outcome, Recorder, Violation, ViolationKind};
-use crate::planning::problem::{PlannedStage, StateKey};
+use crate::planning::problem::{PlannedStage, Purpose, StateKey};
 
 pub fn check(mut run: Run, recorder: &mut Recorder) -> Outcome {
     let planned = run.planned;
     let scopf = size(&mut run);
     let mut outcome = run.running(&scopf);
+    recorder.prices(|| scopf.prices(planned).collect());
     let mut known: Vec<_> = scopf.members.iter().map(|member| member.key).zip(run.findings(&scopf)).collect();
     let is_stalled = known.iter().any(|(_, finding)| finding.point.is_none());
+    // A contingency that shared the programme may have moved further than it needs to.
+    let has_moved = |key: StateKey| planned.model.purpose == Purpose::Dispatch && key.outage.is_some();
     for key in planned.states() {
         let mut finding = match known.iter().position(|member| member.0 == key) {
             Some(member) => known.swap_remove(member).1,
             None => run.solver.solve(planned, key, grids::pinned(planned, key, &scopf.shared), false, None),
         };
+        if has_moved(key) && scopf.members.iter().any(|member| member.key == key) {
+            let nearest =
+                run.solver.solve(planned, key, grids::pinned(planned, key, &scopf.shared), false, None);
+            finding = if nearest.violation == 0.0 { nearest } else { finding };
+        }
         // Shared values that a stalled solve chose, or that left this state out, show nothing against it.
         let is_doubtful = is_stalled || run.excused.contains(&key);
         if is_doubtful
@@ -66,6 +74,9 @@ fn record(
         // Reactive sources were solved as generators, but the plan lists them apart.
         point.pg.truncate(grid.generators.len());
         point.qg.truncate(grid.generators.len());
+        for &node in planned.excused(key).iter().filter(|&&node| point.vm[node] == 0.0) {
+            point.shed[node] = grid.nodes[node].pd.max(0.0);
+        }
     }
     recorder.state(planned, key, finding.point.as_ref().map(|point| (&grid, point)), stored);
     if finding.point.is_none() {
@@ -87,6 +98,7 @@ fn violation(limit: Limit, amount: f64, grid: &Grid) -> Violation {
             of(ViolationKind::Reactive).at_bus(grid.nodes[node].bus)
         }
         Limit::LIndex(node) => of(ViolationKind::LIndex).at_bus(grid.nodes[node].bus),
+        Limit::Voltage(node) => of(ViolationKind::Voltage).at_bus(grid.nodes[node].bus),
         Limit::Undelivered => of(ViolationKind::Surplus),
         Limit::Flow(line) | Limit::Angle(line) => of(ViolationKind::Overload).on_corridor(line),
     }

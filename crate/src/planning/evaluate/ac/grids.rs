@@ -1,8 +1,9 @@
 //! The grid of one state, as the optimal power flow must see it.
 
+use super::redispatch::Dispatch;
 use crate::analysis::opf::{Formulation, State};
 use crate::network::{Generator, Grid, Unit};
-use crate::planning::problem::{Asset, PlannedStage, StateKey};
+use crate::planning::problem::{Asset, PlannedStage, Purpose, Redispatch, StateKey};
 use rustc_hash::FxHashMap;
 
 /// A node that has a reactive source or may get one, in p.u.
@@ -27,6 +28,8 @@ pub struct Shared {
     pub stored: FxHashMap<StateKey, Vec<f64>>,
     /// By store: the power and energy that were paid for.
     pub ratings: Vec<[f64; 2]>,
+    /// By intact state, where redispatch is limited.
+    pub dispatches: FxHashMap<StateKey, Dispatch>,
 }
 
 impl Shared {
@@ -54,6 +57,50 @@ pub fn sources(planned: &PlannedStage) -> Vec<Source> {
         .collect()
 }
 
+/// An empty programme for a stage's states.
+pub fn formulation(planned: &PlannedStage) -> Formulation {
+    let mut formulation = Formulation::default();
+    formulation.limits_give_way = planned.model.purpose == Purpose::Excess;
+    formulation
+}
+
+/// A state's grid. An island of excused nodes alone is switched off, as nothing need hold its voltage.
+pub fn of(planned: &PlannedStage, key: StateKey) -> Grid {
+    let (mut grid, excused) = (planned.dispatched(key), planned.excused(key));
+    if excused.is_empty() {
+        return grid;
+    }
+    let islands = grid.islands();
+    let mut is_off = vec![true; islands.count];
+    (0..grid.nodes.len())
+        .filter(|node| excused.binary_search(node).is_err())
+        .for_each(|node| is_off[islands.of_node[node]] = false);
+    let is_stopped = |generator: usize| is_off[islands.of_node[grid.generators[generator].node]];
+    let links = grid
+        .links
+        .iter()
+        .map(|link| [link.sending, link.receiving])
+        .filter(|ends| ends.iter().any(|&end| is_stopped(end)));
+    let stopped: Vec<usize> =
+        (0..grid.generators.len()).filter(|&own| is_stopped(own)).chain(links.flatten()).collect();
+    stopped.into_iter().for_each(|generator| grid.keep_of_generator(generator, 0.0));
+    excused.iter().filter(|&&node| is_off[islands.of_node[node]]).for_each(|&node| grid.darken(node));
+    grid
+}
+
+/// Lets a state do without what the rules excuse, before its shedding.
+pub fn add_allowances(
+    planned: &PlannedStage,
+    key: StateKey,
+    grid: &Grid,
+    formulation: &mut Formulation,
+    state: &mut State,
+) {
+    for allowance in planned.allowances(key, grid) {
+        formulation.excuse(grid, state, allowance.node, [allowance.shed, allowance.spill]);
+    }
+}
+
 /// Adds the rows of the dispatch rule to a state, after its shedding.
 pub fn add_floors(planned: &PlannedStage, key: StateKey, formulation: &mut Formulation, state: &mut State) {
     for floor in planned.output_floors(key) {
@@ -63,28 +110,52 @@ pub fn add_floors(planned: &PlannedStage, key: StateKey, formulation: &mut Formu
 
 /// A state on its own, with the shared values free. What fails here fails in any case.
 pub fn relaxed(planned: &PlannedStage, key: StateKey, sources: &[Source]) -> Grid {
-    let mut grid = planned.dispatched(key);
+    let mut grid = of(planned, key);
     for source in sources {
         add_source(&mut grid, source.node, [source.installed, source.installed + source.room]);
     }
     grid
 }
 
+/// A rule of redispatch, and the dispatch that it starts from.
+pub type Tie<'s> = (Redispatch, &'s Dispatch);
+
 /// A state held to the shared values.
-pub fn pinned(planned: &PlannedStage, key: StateKey, shared: &Shared) -> Grid {
-    let mut grid = planned.dispatched(key);
-    shared.reactive.iter().for_each(|&(node, q)| add_source(&mut grid, node, [q; 2]));
-    for &(node, voltage) in &shared.voltages {
+pub fn pinned<'s>(planned: &PlannedStage, key: StateKey, shared: &'s Shared) -> (Grid, Option<Tie<'s>>) {
+    let mut grid = of(planned, key);
+    let dispatch = shared.dispatches.get(&key.intact()).filter(|_| key.outage.is_some());
+    let tie = dispatch.map(|dispatch| (planned.redispatch(key, &dispatch.grid, &grid), dispatch));
+    let fixed = shared.voltages.iter().copied().filter(|own| controls_voltage(&grid, own.0));
+    let preventive = tie.iter().flat_map(|(rule, dispatch)| {
+        preventive_voltages(planned, rule, &grid).into_iter().map(|node| (node, dispatch.point.vm[node]))
+    });
+    for (node, voltage) in preventive.filter(|own| own.1 > 0.0).chain(fixed).collect::<Vec<_>>() {
         (grid.nodes[node].vmin, grid.nodes[node].vmax) = (voltage, voltage);
     }
+    shared.reactive.iter().for_each(|&(node, q)| add_source(&mut grid, node, [q; 2]));
     for (store, (held, &[power, energy])) in
         planned.stores.iter().zip(shared.stored_at(key).iter().zip(&shared.ratings))
     {
         let generator = &mut grid.generators[store.generator];
         [generator.pmin, generator.pmax] =
-            planned.storage_range(key, power, [energy - held, held - store.reserve]);
+            planned.storage_range(key, power.min(generator.pmax), [energy - held, held - store.reserve]);
     }
-    grid
+    (grid, tie)
+}
+
+/// Whether one of the network's units still stands at a node to hold its voltage.
+pub fn controls_voltage(grid: &Grid, node: usize) -> bool {
+    grid.generators.iter().any(|own| own.node == node && own.unit.is_some() && own.qmin < own.qmax)
+}
+
+/// The nodes whose voltage a contingency leaves as it was: under no redispatch, those that a remaining unit controls.
+pub fn preventive_voltages(planned: &PlannedStage, rule: &Redispatch, grid: &Grid) -> Vec<usize> {
+    let units = rule.units.iter().filter(|_| planned.model.security.redispatch == Some(0.0));
+    units
+        .map(|unit| &grid.generators[unit.generator])
+        .filter(|own| own.qmin < own.qmax)
+        .map(|own| own.node)
+        .collect()
 }
 
 /// The nodes whose voltage must be the same in every state: under a fixed dispatch, those that a unit controls.

@@ -4,6 +4,7 @@ mod check;
 mod grids;
 mod history;
 mod l_index;
+mod redispatch;
 mod run;
 mod scopf;
 mod screen;
@@ -38,7 +39,9 @@ pub(super) struct AcOperator<'m> {
 impl<'m> AcOperator<'m> {
     pub fn new(model: &Model<'m>) -> Result<Self, Refusal> {
         let (periods, nodes) = (model.stages[0].days.period_count() as f64, model.grid().nodes.len() as f64);
-        let holds_every_period = model.weighs_running() || model.study.equipment.storage.is_some();
+        let holds_every_period = model.weighs_running()
+            || model.study.equipment.storage.is_some()
+            || model.security.redispatch.is_some();
         let is_tied = || ties_all_states(&PlannedStage::new(model, 0, &[]));
         if holds_every_period && periods * nodes > MOST_NODE_STATES && is_tied() {
             let message = format!(

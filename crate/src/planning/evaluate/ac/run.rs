@@ -72,13 +72,14 @@ impl<'a, 'd> Run<'a, 'd> {
     pub fn is_coupled(&self) -> bool {
         self.sources.iter().any(|source| source.room > 0.0)
             || !self.planned.stores.is_empty()
+            || self.planned.limits_redispatch()
             || !grids::held_voltages(self.planned).is_empty()
     }
 
-    /// The states that the SCOPF always holds: the peak, or every period if each adds to the cost.
+    /// The states that the SCOPF always holds: the peak, or every period if each adds to the cost or is shared.
     pub fn core(&self) -> Vec<StateKey> {
         let planned = self.planned;
-        let all = planned.model.weighs_running() || !planned.stores.is_empty();
+        let all = planned.model.weighs_running() || !planned.stores.is_empty() || planned.limits_redispatch();
         if all { planned.intact_states().collect() } else { vec![planned.peak()] }
     }
 
@@ -116,11 +117,16 @@ impl<'a, 'd> Run<'a, 'd> {
 
     /// A year of what a state sheds at a price, in p.u. hours.
     pub fn shed(&self, key: StateKey, finding: &Finding) -> f64 {
+        let planned = self.planned;
         let priced = finding
             .point
-            .iter()
-            .filter(|_| self.planned.model.study.economics.shedding_dollars_per_mwh.is_some());
-        priced.flat_map(|point| &point.shed).sum::<f64>() * self.planned.hours(key)
+            .as_ref()
+            .filter(|_| planned.model.study.economics.shedding_dollars_per_mwh.is_some());
+        let shed = priced.map_or(0.0, |point| match planned.model.security.is_textbook {
+            true => point.shed.iter().sum(),
+            false => planned.unexcused(key, &planned.state(key), &point.shed).iter().sum(),
+        });
+        shed * planned.hours(key)
     }
 
     /// Solves the SCOPF, and adds the states that fail under it until none does.
@@ -186,7 +192,7 @@ impl<'a, 'd> Run<'a, 'd> {
 
     pub fn relaxed(&mut self, key: StateKey) -> Finding {
         let grid = grids::relaxed(self.planned, key, &self.sources);
-        self.solver.solve(self.planned, key, grid, self.roughly, Some(&mut self.relief))
+        self.solver.solve(self.planned, key, (grid, None), self.roughly, Some(&mut self.relief))
     }
 
     /// Fails if the state cannot be run even with the shared values free.

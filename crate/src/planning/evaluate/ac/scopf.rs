@@ -1,14 +1,15 @@
-//! Several states in one programme, tied by what they share: reactive sources, held voltages and stored energy.
-//! Its optimum sizes the sources and runs the intact grid at least cost.
+//! Several states in one programme, tied by what they share: reactive sources, held voltages, stored energy
+//! and the intact dispatch. Its optimum sizes the sources and runs the intact grid at least cost.
 
 use super::grids::{self, Shared, Source};
 use super::l_index::IndexLimit;
+use super::redispatch::{self, Dispatch};
 use super::storage::{self, Cycle};
 use crate::analysis::OperatingPoint;
 use crate::analysis::opf::{self, Formulation, Relief, State, TOLERANCE};
 use crate::network::Grid;
-use crate::numeric::interior::{Settings, Solution, Status, Variable};
-use crate::planning::problem::{Asset, PlannedStage, Sizes, StateKey};
+use crate::numeric::interior::{Row, Settings, Solution, Status, Variable};
+use crate::planning::problem::{Asset, Injections, PlannedStage, Sizes, StateKey};
 
 /// A source smaller than this, in p.u., is the solver's rounding.
 const LEAST_SOURCE: f64 = 2e-7;
@@ -36,6 +37,10 @@ pub struct Member {
     pub state: State,
     /// What a dollar an hour of running costs in the programme's unit. Zero where it is not counted.
     pub weight: f64,
+    /// Of an intact state, where redispatch is limited.
+    injections: Option<Injections>,
+    /// Of a contingency: the row that caps the units' fall, and by node whether its load counts there.
+    fall: Option<(Row, Vec<bool>)>,
 }
 
 /// A solved SCOPF.
@@ -88,6 +93,26 @@ impl Scopf {
         let prices =
             (0..member.grid.nodes.len()).filter_map(|node| member.state.prices(node, &self.solution));
         prices.flatten().any(|price| price.abs() > 1e-4)
+    }
+
+    /// By node, for the states of one period: dollars an hour for 1 p.u. more of demand, which rises in all of them at once.
+    pub fn prices(&self, planned: &PlannedStage) -> impl Iterator<Item = Option<f64>> {
+        let part = |member: &Member, node: usize| {
+            let own = member.state.prices(node, &self.solution).map_or(0.0, |own| own[0]);
+            let fall = member
+                .fall
+                .as_ref()
+                .filter(|fall| fall.1[node])
+                .map_or(0.0, |fall| self.solution.multiplier(fall.0));
+            // Demand that is excused is served only where that pays.
+            fall + if planned.excused(member.key).contains(&node) { own.min(0.0) } else { own }
+        };
+        let intact = &self.members[0];
+        (0..intact.grid.nodes.len()).map(move |node| {
+            intact.state.terminals[node]?;
+            let sum: f64 = self.members.iter().map(|member| part(member, node)).sum();
+            Some(if intact.weight > 0.0 { sum / intact.weight } else { 0.0 })
+        })
     }
 
     /// What more equipment might remove of the violation.
@@ -145,7 +170,7 @@ impl<'a> Builder<'a> {
         let scale = scale(planned, keys, sources);
         let mut builder = Self {
             planned,
-            formulation: Formulation::default(),
+            formulation: grids::formulation(planned),
             members: Vec::with_capacity(keys.len()),
             sources: Vec::new(),
             voltages: vec![None; planned.grid.nodes.len()],
@@ -184,8 +209,20 @@ impl<'a> Builder<'a> {
 
     fn add_state(&mut self, key: StateKey, index: Option<&IndexLimit>) {
         let (planned, economics) = (self.planned, &self.planned.model.study.economics);
-        let grid = planned.dispatched(key);
-        let mut state = self.formulation.add_state(&grid, Some(self.penalty), &self.voltages);
+        let (grid, mut voltages) = (grids::of(planned, key), self.voltages.clone());
+        for (node, voltage) in voltages.iter_mut().enumerate() {
+            voltage.take_if(|_| !grids::controls_voltage(&grid, node));
+        }
+        let intact = self.members.iter().position(|own| own.key == key.intact() && own.injections.is_some());
+        let tie = intact.map(|intact| (intact, planned.redispatch(key, &self.members[intact].grid, &grid)));
+        if let Some((intact, rule)) = &tie {
+            for node in grids::preventive_voltages(planned, rule, &grid) {
+                voltages[node] =
+                    self.members[*intact].state.terminals[node].map(|terminal| terminal.magnitude);
+            }
+        }
+        let mut state = self.formulation.add_state(&grid, Some(self.penalty), &voltages);
+        grids::add_allowances(planned, key, &grid, &mut self.formulation, &mut state);
         for &(source, size) in &self.sources {
             self.formulation.inject(&state, source.node, size, [0.0, 1.0]);
         }
@@ -205,7 +242,19 @@ impl<'a> Builder<'a> {
         if let (Some(index), None) = (index, key.outage) {
             index.constrain(&mut self.formulation, &mut state);
         }
-        self.members.push(Member { key, grid, state, weight });
+        let own = planned.limits_redispatch().then(|| redispatch::injections(planned, &state));
+        let fall = tie.zip(own.as_ref()).and_then(|((intact, rule), own)| {
+            let before = self.members[intact].injections.as_mut()?;
+            Some((redispatch::tie(&mut self.formulation, &rule, before, own)?, rule.is_cut_off))
+        });
+        self.members.push(Member {
+            key,
+            grid,
+            state,
+            weight,
+            injections: own.filter(|_| key.outage.is_none()),
+            fall,
+        });
     }
 
     fn solve(mut self, aim: Aim) -> Scopf {
@@ -229,6 +278,11 @@ impl<'a> Builder<'a> {
             for cycle in self.cycles.iter().filter(|_| solution.status != Status::AboveCutoff) {
                 overlapped |= cycle.forbid_overlap(&mut self.formulation.programme, &solution);
             }
+            let dispatches = self.members.iter().filter_map(|member| member.injections.as_ref());
+            for intact in dispatches.filter(|_| solution.status != Status::AboveCutoff) {
+                overlapped |=
+                    redispatch::choose_directions(intact, &mut self.formulation.programme, &solution);
+            }
             if !overlapped {
                 break solution;
             }
@@ -245,6 +299,17 @@ impl<'a> Builder<'a> {
             .filter_map(|(node, voltage)| Some((node, solution.value((*voltage)?))));
         let mut sizes = Sizes { reactive: reactive.clone(), ..Sizes::default() };
         let mut shared = Shared { reactive, voltages: voltages.collect(), ..Shared::default() };
+        for Member { key, grid, state, injections, .. } in &self.members {
+            let Some(injections) =
+                injections.as_ref().map(|own| own.at(|column| solution.value(Variable(column))))
+            else {
+                continue;
+            };
+            shared.dispatches.insert(
+                *key,
+                Dispatch { grid: grid.clone(), injections, point: state.point(grid, &solution) },
+            );
+        }
         storage::read(&self.cycles, self.planned, &solution, &mut shared, &mut sizes);
         Scopf { members: self.members, solution, shared, sizes, scale: self.scale, penalty: self.penalty }
     }

@@ -63,6 +63,11 @@ impl Screen {
         let witness =
             self.witnesses.get(&state).or(self.latest.as_ref()).filter(|_| grid.links.is_empty())?;
         witness.apply(grid)?;
+        self.pass_at_set_points(grid)
+    }
+
+    /// The same at the grid's own set points.
+    pub fn pass_at_set_points(&mut self, grid: &Grid) -> Option<OperatingPoint> {
         self.flow.solve(grid, self.start).ok()?;
         Some(self.flow.point(grid)).filter(|point| keeps_limits(grid, point))
     }

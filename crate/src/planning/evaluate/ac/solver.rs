@@ -1,14 +1,15 @@
 //! One state on its own: can it be run within every limit?
 
-use super::grids;
+use super::grids::{self, Tie};
 use super::l_index::IndexLimit;
+use super::redispatch;
 use super::screen::Screen;
 use crate::analysis::OperatingPoint;
 use crate::analysis::flow::Start;
-use crate::analysis::opf::{self, Breach, Formulation, Relief, State, TOLERANCE};
+use crate::analysis::opf::{self, Breach, Relief, State, TOLERANCE};
 use crate::network::Grid;
 use crate::numeric::interior::{Settings, Solution, Status};
-use crate::planning::problem::{Model, OutputFloor, PlannedStage, StateKey};
+use crate::planning::problem::{Model, OutputFloor, PlannedStage, Purpose, StateKey};
 use crate::study::Shortcut;
 
 /// Where shedding has a price of 1, breaking a limit has this price.
@@ -77,7 +78,7 @@ impl StateSolver {
         &mut self,
         planned: &PlannedStage,
         key: StateKey,
-        grid: Grid,
+        (grid, tie): (Grid, Option<Tie>),
         roughly: bool,
         relief: Option<&mut Relief>,
     ) -> Finding {
@@ -95,13 +96,21 @@ impl StateSolver {
                 |floor: &OutputFloor| floor.generators(&grid).iter().map(|&unit| point.pg[unit]).sum::<f64>();
             floors.iter().all(|floor| !floor.counts_new || made(floor) >= floor.least)
         };
-        if let Some(point) =
-            self.screen.pass(name, &mut held).filter(|point| keeps_index(self, point) && keeps_floors(point))
-        {
+        let screens = planned.model.study.search.uses(Shortcut::Screening);
+        let screened = match &tie {
+            None => self.screen.pass(name, &mut held),
+            Some((rule, dispatch))
+                if screens && held.links.is_empty() && dispatch.set_points(rule, &mut held) =>
+            {
+                self.screen.pass_at_set_points(&held)
+            }
+            Some(_) => None,
+        };
+        if let Some(point) = screened.filter(|point| keeps_index(self, point) && keeps_floors(point)) {
             return Finding::sound(point);
         }
         let (state, solution, penalty) = loop {
-            let (state, solution, penalty) = self.optimise(planned, key, &grid, roughly);
+            let (state, solution, penalty) = self.optimise(planned, key, &grid, tie.as_ref(), roughly);
             let index = self
                 .index
                 .as_mut()
@@ -111,7 +120,6 @@ impl StateSolver {
             }
         };
         let finding = Finding::read(&grid, &state, &solution, self.index_for(key));
-        let screens = planned.model.study.search.uses(Shortcut::Screening);
         match (&finding.point, relief) {
             (Some(point), _) if finding.violation == 0.0 && screens => self.screen.learn(name, &grid, point),
             (Some(_), Some(relief)) if finding.violation > 0.0 => {
@@ -127,12 +135,14 @@ impl StateSolver {
         planned: &PlannedStage,
         key: StateKey,
         grid: &Grid,
+        tie: Option<&Tie>,
         roughly: bool,
     ) -> (State, Solution, f64) {
         let may_shed = planned.model.study.economics.shedding_dollars_per_mwh.is_some();
         let penalty = if may_shed { PENALTY_OVER_SHEDDING } else { 1.0 };
-        let mut formulation = Formulation::default();
+        let mut formulation = grids::formulation(planned);
         let mut state = formulation.add_state(grid, Some(penalty), &[]);
+        grids::add_allowances(planned, key, grid, &mut formulation, &mut state);
         if let Some(index) = self.index_for(key) {
             index.constrain(&mut formulation, &mut state);
         }
@@ -144,6 +154,19 @@ impl StateSolver {
             Settings { acceptable_excess: 0.1 * TOLERANCE, cutoff, ..Settings::default() }
         };
         grids::add_floors(planned, key, &mut formulation, &mut state);
+        if let Some((rule, dispatch)) = tie {
+            let after = redispatch::injections(planned, &state);
+            redispatch::tie(&mut formulation, rule, &mut dispatch.injections.clone(), &after);
+        }
+        let stays = tie.filter(|_| planned.model.purpose == Purpose::Dispatch && !roughly);
+        if let Some((rule, dispatch)) = stays {
+            dispatch.keep_near(rule, grid, &mut formulation, &state);
+        }
+        let settings = if stays.is_some() {
+            Settings { acceptable_excess: Settings::default().acceptable_excess, ..settings }
+        } else {
+            settings
+        };
         (state, formulation.solve(settings), penalty)
     }
 }

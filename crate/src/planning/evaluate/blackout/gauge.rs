@@ -2,7 +2,8 @@
 
 use super::Setup;
 use super::names::{Names, megawatts};
-use crate::analysis::cascade::{Opening, Trigger};
+use crate::analysis::cascade::{Disturbance, Opening, Trigger};
+use crate::network::Element;
 use crate::planning::Refusal;
 use crate::planning::problem::tolerance::BLACKOUT_MW;
 use crate::planning::problem::{Model, PlannedStage, Sizes};
@@ -18,6 +19,8 @@ pub struct Reading {
     pub excess_mw: f64,
     pub is_complete: bool,
     pub worst_trigger: Vec<Opening>,
+    /// What else that trigger loses.
+    pub worst_others: Vec<Element>,
     /// The lines that start the worst cascade, or are first to spread it.
     pub worst_lines: Vec<usize>,
     /// By line: the MW lost in the cascades that it starts or is first to spread.
@@ -48,19 +51,19 @@ impl<'m> Gauge<'m> {
         let mut simulator = self.setup.simulator(planned, sizes);
         let cap = self.cap_mw;
         let expected =
-            |trigger: Trigger| (self.last_loss.get(&key(&trigger)).copied().unwrap_or(0.0), trigger);
+            |own: Disturbance| (self.last_loss.get(&key(&own.trigger)).copied().unwrap_or(0.0), own);
         let mut triggers: Vec<_> = self.setup.triggers(simulator.grid()).map(expected).enumerate().collect();
         triggers.sort_by(|(_, a), (_, b)| b.0.total_cmp(&a.0));
-        let ways: f64 = triggers.iter().map(|(_, (_, trigger))| f64::from(trigger.ways)).sum();
+        let ways: f64 = triggers.iter().map(|(_, (_, own))| f64::from(own.trigger.ways)).sum();
 
         let mut reading = Reading { blame: vec![0.0; simulator.grid().lines.len()], ..Reading::default() };
         let (mut total, mut worst_index, mut early) = (0.0, usize::MAX, Vec::new());
         // Sums over the cap are kept apart from the cap itself, which need not add up exactly.
         let (mut above, mut count_above) = (0.0, 0.0);
-        for (index, (_, trigger)) in &triggers {
+        for (index, (_, disturbance @ Disturbance { trigger, others })) in &triggers {
             let mut step = 0;
             early.clear();
-            let loss = simulator.run(&trigger.openings, |opened, _| {
+            let loss = simulator.disturb(disturbance, &mut |opened, _| {
                 early.extend(opened.iter().filter(|_| step < 2).map(|opening| opening.line));
                 step += 1;
             });
@@ -70,6 +73,7 @@ impl<'m> Gauge<'m> {
             if loss > reading.worst_mw || loss == reading.worst_mw && *index < worst_index {
                 (reading.worst_mw, worst_index) = (loss, *index);
                 reading.worst_trigger.clone_from(&trigger.openings);
+                reading.worst_others.clone_from(others);
                 reading.worst_lines.clone_from(&early);
             }
             if let Some(cap) = cap.filter(|&cap| loss > cap + BLACKOUT_MW) {
@@ -88,7 +92,10 @@ impl<'m> Gauge<'m> {
 
     /// Such as "tripping 9-12,12-13 blacks out 1,982 MW".
     pub fn describe_worst(&self, reading: &Reading) -> String {
-        let trigger = Names::new(&self.setup.model.study.network).trigger(&reading.worst_trigger);
+        let (network, trigger) =
+            (&self.setup.model.study.network, Trigger { openings: reading.worst_trigger.clone(), ways: 1 });
+        let worst = Disturbance { trigger, others: reading.worst_others.clone() };
+        let trigger = Names::new(network).trigger(&worst, network, self.setup.model.grid());
         format!("tripping {trigger} blacks out {}", megawatts(reading.worst_mw))
     }
 }

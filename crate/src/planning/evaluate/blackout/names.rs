@@ -1,10 +1,11 @@
-//! Triggers as users write them, such as `9-12,12-13`, `15-21x2` or `4-5#2`.
+//! Triggers as users write them, such as `9-12,12-13`, `15-21x2`, `4-5#2` or `unit:3`.
 
-use crate::analysis::cascade::Opening;
-use crate::network::{Grid, Network};
+use crate::analysis::cascade::{Disturbance, Opening, Trigger};
+use crate::analysis::{elements_named, word_for};
+use crate::network::{Element, Grid, Network};
 use crate::planning::problem::parse_plan;
 use crate::planning::{Refusal, refusal};
-use crate::study::{NewCircuits, Plan};
+use crate::study::{NewCircuits, Plan, Study};
 
 /// The name of each corridor: its buses, and its ordinal where others run between them.
 pub(super) struct Names(Vec<String>);
@@ -18,13 +19,20 @@ impl Names {
         &self.0[line]
     }
 
-    /// Text that [`read_trigger`] reads back as the same openings.
-    pub fn trigger(&self, openings: &[Opening]) -> String {
+    /// Text that [`read_trigger`] reads back as the same.
+    pub fn trigger(&self, disturbance: &Disturbance, network: &Network, grid: &Grid) -> String {
         let word = |&Opening { line, count }: &Opening| match count {
             1 => self.0[line].clone(),
             _ => format!("{}x{count}", self.0[line]),
         };
-        openings.iter().map(word).collect::<Vec<_>>().join(",")
+        let Disturbance { trigger, others } = disturbance;
+        let openings =
+            trigger.openings.iter().filter(|own| others.iter().all(|other| other.takes(grid, own.line) == 0));
+        openings
+            .map(word)
+            .chain(others.iter().filter_map(|&own| word_for(own, network, grid)))
+            .collect::<Vec<_>>()
+            .join(",")
     }
 }
 
@@ -37,16 +45,31 @@ pub(super) enum Unbuilt {
 }
 
 /// Reads a trigger. `a-b` opens one circuit: of the first corridor between those buses that has one left.
+/// A word with a colon is an element as in a named contingency.
 pub(super) fn read_trigger(
     text: &str,
     path: &str,
-    network: &Network,
+    study: &Study,
     grid: &Grid,
     unbuilt: Unbuilt,
-) -> Result<Vec<Opening>, Refusal> {
-    let mut openings: Vec<Opening> = Vec::new();
+) -> Result<Disturbance, Refusal> {
+    let (network, mut openings, mut others) = (&study.network, Vec::new(), Vec::new());
     for word in text.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty()) {
         let refuse = |cause: String| refusal(path, format!("Cannot trip \"{word}\": {cause}."));
+        if word.contains(':') && !word.starts_with("circuit:") {
+            let elements = elements_named(study, grid, word)
+                .map_err(|cause| refusal(path, format!("Cannot trip that: {cause}")))?;
+            if unbuilt == Unbuilt::Refuse && !elements.iter().any(|own| own.stands_in(grid)) {
+                return Err(refuse("it is not in service".into()));
+            }
+            for element in elements {
+                match element {
+                    Element::Circuits { line, count } => _ = open(&mut openings, grid, line, count),
+                    other => others.push(other),
+                }
+            }
+            continue;
+        }
         let named = read_word(word, network).map_err(refuse)?;
         let (from, to) = (named.from, named.to);
         let is_named = |&line: &usize| {
@@ -66,7 +89,7 @@ pub(super) fn read_trigger(
             }));
         }
     }
-    Ok(openings)
+    Ok(Disturbance { trigger: Trigger { openings, ways: 1 }, others }.standing_in(grid))
 }
 
 fn read_word(word: &str, network: &Network) -> Result<NewCircuits, String> {

@@ -3,8 +3,9 @@
 use super::names::{Names, Unbuilt, listed, megawatts, read_trigger};
 use super::setup::{Setup, is_unrated};
 use crate::analysis::Snapshot;
-use crate::analysis::cascade::{LossCause, Opening, Simulator, State};
-use crate::network::{BusId, GeneratorKind, Grid};
+use crate::analysis::cascade::{Disturbance, LossCause, Opening, Simulator, State};
+use crate::analysis::word_for;
+use crate::network::{BusId, Contingency, GeneratorKind, Grid};
 use crate::planning::problem::Model;
 use crate::planning::{Host, Refusal};
 use crate::study::Physics;
@@ -83,11 +84,10 @@ pub fn replay(model: &Model, picture: bool, host: &dyn Host) -> Result<CascadeRe
     let setup = Setup::new(model)?;
     let mut simulator = setup.simulator_of_plan()?;
     let unbuilt = if picture { Unbuilt::Skip } else { Unbuilt::Refuse };
-    let trigger =
-        read_trigger(&study.cascade.trip, "cascade.trip", &study.network, simulator.grid(), unbuilt)?;
+    let trigger = read_trigger(&study.cascade.trip, "cascade.trip", study, simulator.grid(), unbuilt)?;
     let mut history = Vec::new();
     if !trigger.is_empty() {
-        simulator.run(&trigger, |opened, state| history.push((opened.to_vec(), state.clone())));
+        simulator.disturb(&trigger, &mut |opened, state| history.push((opened.to_vec(), state.clone())));
     }
 
     let (grid, names) = (simulator.grid(), Names::new(&study.network));
@@ -96,9 +96,14 @@ pub fn replay(model: &Model, picture: bool, host: &dyn Host) -> Result<CascadeRe
     let (mut before, mut steps) = (simulator.intact(), Vec::<CascadeStep>::new());
     for (opened, state) in &history {
         let islands = steps.last().unwrap_or(&intact).islands;
-        let mut step = teller.step(Some(before), opened, state, islands);
+        // What the trigger itself stops is not told again.
+        let mut known = before.clone();
+        let lost =
+            Contingency { name: String::new(), elements: trigger.others.clone() }.lost_generators(grid);
+        lost.into_iter().for_each(|(generator, share)| known.stopped[generator] |= share == 1.0);
+        let mut step = teller.step(Some(&known), opened, state, islands);
         let opening =
-            if steps.is_empty() { teller.trigger(opened) } else { teller.overloads(opened, before) };
+            if steps.is_empty() { teller.trigger(&trigger) } else { teller.overloads(opened, before) };
         step.sentence = format!("{opening} {}", step.sentence);
         steps.push(step);
         before = state;
@@ -106,7 +111,7 @@ pub fn replay(model: &Model, picture: bool, host: &dyn Host) -> Result<CascadeRe
     let demand_mw = grid.nodes.iter().map(|node| node.pd).sum::<f64>() * grid.base_mva;
     Ok(CascadeResult {
         summary: summary(&steps, before.shed_mw(grid), demand_mw),
-        trip: names.trigger(&trigger),
+        trip: names.trigger(&trigger, &study.network, grid),
         physics: if study.physics == Physics::Ac { Physics::Ac } else { Physics::Dc },
         demand_mw,
         shed_mw: before.shed_mw(grid),
@@ -248,11 +253,16 @@ impl Teller<'_> {
         }
     }
 
-    fn trigger(&self, opened: &[Opening]) -> String {
-        format!(
-            "The trigger opens {}.",
-            listed(opened.iter().map(|opening| self.circuits(opening)).collect())
-        )
+    fn trigger(&self, Disturbance { trigger, others }: &Disturbance) -> String {
+        let opened = trigger.openings.iter().map(|opening| self.circuits(opening)).collect();
+        let lost =
+            others.iter().filter_map(|&own| word_for(own, &self.model.study.network, self.simulator.grid()));
+        let parts = [("takes out", lost.map(|word| word.replace(':', " ")).collect()), ("opens", opened)];
+        let parts = parts
+            .into_iter()
+            .filter(|part: &(_, Vec<_>)| !part.1.is_empty())
+            .map(|(verb, items)| format!("{verb} {}", listed(items)));
+        format!("The trigger {}.", parts.collect::<Vec<_>>().join(", and "))
     }
 
     fn overloads(&self, opened: &[Opening], before: &State) -> String {

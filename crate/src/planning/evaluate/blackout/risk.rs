@@ -125,9 +125,9 @@ pub fn risk_part(model: &Model, part: usize, parts: usize, host: &mut dyn Host) 
         ..RiskPart::default()
     };
     let (mut reported, mut spreading) = (host.now_ms(), Vec::new());
-    for trigger in setup.triggers(&grid).skip(part).step_by(parts.max(1)) {
-        let mut steps = 0;
-        let loss = simulator.run(&trigger.openings, |opened, _| {
+    for disturbance in setup.triggers(&grid).skip(part).step_by(parts.max(1)) {
+        let (trigger, mut steps) = (&disturbance.trigger, 0);
+        let loss = simulator.disturb(&disturbance, &mut |opened, _| {
             spreading.extend(opened.iter().filter(|_| steps > 0).map(|opening| opening.line));
             steps += 1;
         });
@@ -155,16 +155,17 @@ pub fn risk(model: &Model, parts: &[RiskPart]) -> Result<RiskResult, Refusal> {
     let first = parts.first().ok_or_else(misfit)?;
     let (mut cascades, mut starts, mut expected) =
         (Vec::new(), vec![0.0; grid.lines.len()], ExpectedLoss::default());
-    for (index, trigger) in setup.triggers(&grid).enumerate() {
+    for (index, disturbance) in setup.triggers(&grid).enumerate() {
+        let trigger = &disturbance.trigger;
         let (part, place) = (&parts[index % parts.len()], index / parts.len());
         let (&shed_mw, &steps) = part.shed_mw.get(place).zip(part.steps.get(place)).ok_or_else(misfit)?;
         trigger.openings.iter().for_each(|opening| starts[opening.line] += shed_mw * f64::from(trigger.ways));
-        match times_a_year(&study.network, &grid, &trigger) {
+        match times_a_year(&study.network, &grid, trigger).filter(|_| disturbance.others.is_empty()) {
             Some(times) => expected.mw_per_year += times * shed_mw,
             None => expected.without_rates += trigger.ways,
         }
         cascades.push(CascadeRow {
-            trip: names.trigger(&trigger.openings),
+            trip: names.trigger(&disturbance, &study.network, &grid),
             ways: trigger.ways,
             shed_mw,
             steps,

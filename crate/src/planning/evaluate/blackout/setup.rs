@@ -1,7 +1,8 @@
 //! From a study and a plan to a simulator.
 
 use super::names::{Names, Unbuilt, listed, megawatts, read_trigger};
-use crate::analysis::cascade::{Simulator, Start, Trigger, triggers};
+use crate::analysis::Outage;
+use crate::analysis::cascade::{Disturbance, Simulator, Start, triggers};
 use crate::network::Grid;
 use crate::planning::evaluate::{Assessor, Cutoff};
 use crate::planning::problem::{Dispatch, Model, PlannedStage, Sizes};
@@ -17,7 +18,7 @@ pub(super) struct Setup<'m> {
     pub model: &'m Model<'m>,
     /// By line, the assumed ones included.
     ratings: Vec<f64>,
-    list: Vec<Trigger>,
+    list: Vec<Disturbance>,
 }
 
 impl<'m> Setup<'m> {
@@ -36,7 +37,9 @@ impl<'m> Setup<'m> {
         sizes.reactive.iter().for_each(|&(node, q)| grid.nodes[node].qd -= q);
         grid.lines.iter_mut().zip(&self.ratings).for_each(|(line, &rating)| line.rating = rating);
         let start = if self.model.dispatch == Dispatch::Free { Start::LeastCost } else { Start::Given };
-        Simulator::new(grid, self.model.study.physics, start, &self.model.study.cascade)
+        let mut simulator = Simulator::new(grid, self.model.study.physics, start, &self.model.study.cascade);
+        simulator.trip_above(self.model.security.emergency.ratings().unwrap_or_default());
+        simulator
     }
 
     /// The last stage of the study's own plan. Reactive sources that it leaves open are sized as a
@@ -55,8 +58,18 @@ impl<'m> Setup<'m> {
         Ok(self.simulator(&planned, assessment.sizes.last().unwrap_or(&planned.installed)))
     }
 
-    pub fn triggers<'a>(&'a self, grid: &'a Grid) -> impl Iterator<Item = Trigger> + 'a {
-        triggers(grid, self.model.study.cascade.triggers, &self.list)
+    pub fn triggers<'a>(&'a self, grid: &'a Grid) -> Box<dyn Iterator<Item = Disturbance> + 'a> {
+        match self.model.study.cascade.triggers {
+            TriggerSet::List => {
+                Box::new(self.list.iter().map(|own| own.standing_in(grid)).filter(|own| !own.is_empty()))
+            }
+            TriggerSet::Contingencies => Box::new(
+                Outage::all(grid, self.model.security.level)
+                    .into_iter()
+                    .map(|own| Disturbance::of(grid, own)),
+            ),
+            set => Box::new(triggers(grid, set, &[]).map(Disturbance::from)),
+        }
     }
 
     /// What the user should know about the grid before any trigger.
@@ -87,6 +100,12 @@ impl<'m> Setup<'m> {
             };
             warnings.push(format!("{cause}. Every blackout includes the {} that it sheds.", megawatts(shed)));
         }
+        if self.model.dispatch == Dispatch::Free && self.model.security.redispatch.is_some() {
+            warnings.push(
+                "Cascades start from the cheapest dispatch, which the limit on redispatch does not bind."
+                    .into(),
+            );
+        }
         if self.model.dispatch == Dispatch::Free && simulator.start() == Start::Given {
             warnings.push(
                 "No least-cost dispatch was found, so cascades start from the units' own outputs.".into(),
@@ -116,22 +135,19 @@ pub(super) fn is_unrated(grid: &Grid) -> bool {
 }
 
 /// Reads the study's own triggers against the grid with every candidate built.
-fn read_list(model: &Model) -> Result<Vec<Trigger>, Refusal> {
+fn read_list(model: &Model) -> Result<Vec<Disturbance>, Refusal> {
     let study = model.study;
     if study.cascade.triggers != TriggerSet::List {
         return Ok(Vec::new());
     }
-    let mut fullest = model.grid().clone();
-    for (line, corridor) in fullest.lines.iter_mut().zip(&study.network.corridors) {
-        line.circuits += if line.usable { corridor.max_new } else { 0 };
-    }
+    let fullest = PlannedStage::new(model, 0, &model.space.everything()).grid;
     let read = |(index, text): (usize, &String)| {
         let path = format!("cascade.list.{index}");
-        let openings = read_trigger(text, &path, &study.network, &fullest, Unbuilt::Refuse)?;
-        if openings.is_empty() {
+        let disturbance = read_trigger(text, &path, study, &fullest, Unbuilt::Refuse)?;
+        if disturbance.is_empty() {
             return Err(refusal(&path, format!("Trigger {} of the list names no line.", index + 1)));
         }
-        Ok(Trigger { openings, ways: 1 })
+        Ok(disturbance)
     };
     study.cascade.list.iter().enumerate().map(read).collect()
 }

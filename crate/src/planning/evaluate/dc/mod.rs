@@ -2,7 +2,10 @@
 
 mod one_way;
 mod operator;
+mod redispatch;
 pub mod schedule;
+mod screen;
+mod secure;
 pub mod solver;
 pub mod terms;
 pub mod verdict;

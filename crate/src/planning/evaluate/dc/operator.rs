@@ -1,14 +1,16 @@
 //! Runs a stage through its states under DC physics.
 
-use super::schedule::{Schedule, Scheduler};
+use super::schedule::{Schedule, Scheduler, Work};
+use super::screen::Screen;
 use super::solver::{Solver, Task};
 use super::terms::{Conditions, Terms};
 use super::verdict::{Verdict, Wanted};
 use crate::analysis::Outage;
 use crate::analysis::dc_opf::DcNetwork;
+use crate::analysis::dispatch::where_fed;
 use crate::planning::evaluate::suspects::Suspects;
 use crate::planning::evaluate::{Cutoff, Deadline, Operator, Outcome, Recorder};
-use crate::planning::problem::{Asset, Model, PlannedStage, StateKey};
+use crate::planning::problem::{Asset, Model, PlannedStage, Purpose, StateKey};
 use crate::study::Shortcut;
 use std::ops::ControlFlow;
 
@@ -39,8 +41,8 @@ struct Pass<'a> {
     /// The period last used, intact.
     conditions: Option<(StateKey, Conditions)>,
     /// The period that the intact solver holds, if it serves all load with storage idle.
-    screen: Option<StateKey>,
-    /// States that are left to the storage schedule, each with the best it can hope for.
+    screen: Option<(StateKey, Screen)>,
+    /// States that are left to the schedule, each with the best it can hope for.
     needy: Vec<(StateKey, Verdict)>,
 }
 
@@ -80,20 +82,58 @@ impl DcOperator {
             planned.outages.split_at(planned.outages.partition_point(|&own| Some(own) < resume));
         for period in planned.heaviest_first() {
             in_time()?;
-            if pass.screen != Some(period) && self.terms.loss_segments == 0 {
+            if pass.screen.as_ref().is_none_or(|own| own.0 != period) && self.terms.loss_segments == 0 {
                 self.solve(pass, period, &[], Wanted::default(), false);
             }
             for &outage in after.iter().chain(before) {
                 let key = StateKey { outage: Some(outage), ..period };
-                let screened =
-                    screens && pass.screen == Some(period) && self.intact.withstands(&planned.grid, outage);
-                if !screened && !suspects.contains(&key) {
+                if !self.screens_out(pass, key) && !suspects.contains(&key) {
                     in_time()?;
                     self.judge(pass, key)?;
                 }
             }
         }
         ControlFlow::Continue(())
+    }
+
+    fn screens_out(&mut self, pass: &mut Pass, key: StateKey) -> bool {
+        let Some((_, screen)) = pass.screen.as_ref().filter(|own| own.0 == key.intact()) else {
+            return false;
+        };
+        let conditions = Pass::conditions_in(&mut pass.conditions, &self.terms, pass.planned, key.intact());
+        screen.passes(pass.planned, key, &conditions.grid, self.intact.state())
+    }
+
+    /// Schedules storage, and the dispatch that limited redispatch starts from.
+    fn schedule(&mut self, pass: &mut Pass, detail: bool, deadline: &mut Deadline) -> Schedule {
+        pass.needy.sort_by_key(|own| own.0);
+        self.scheduler
+            .plan(pass.planned, &mut Work { needy: &pass.needy, solver: &mut self.damaged, detail, deadline })
+    }
+
+    /// The contingencies that the intact dispatch must allow for, under limited redispatch.
+    pub fn binding_states(&mut self, planned: &PlannedStage, deadline: &mut Deadline) -> Vec<StateKey> {
+        let mut pass = Pass::new(planned, Cutoff::NONE);
+        let _ = self.sweep(&mut pass, deadline);
+        self.schedule(&mut pass, false, deadline).joined
+    }
+
+    /// The states that are not served in full with storage idle and redispatch free, each with its lack.
+    pub fn lacking_states(
+        &mut self,
+        planned: &PlannedStage,
+        deadline: &mut Deadline,
+        mut found: impl FnMut(f64, StateKey),
+    ) {
+        let mut pass = Pass::new(planned, Cutoff::NONE);
+        for key in planned.states().take_while(|_| !deadline.stops()) {
+            if key.outage.is_none() || !self.screens_out(&mut pass, key) {
+                let verdict = self.solve(&mut pass, key, &[], Wanted::default(), false);
+                if !verdict.is_clean() {
+                    found(verdict.violation + verdict.priced_shed, key);
+                }
+            }
+        }
     }
 
     /// Solves a state and counts it. Breaks once the stage is known to miss the cutoff.
@@ -112,7 +152,7 @@ impl DcOperator {
             self.suspects.failed(planned, key);
         }
         pass.count(key, &verdict);
-        if is_needy {
+        if is_needy || !verdict.is_clean() && planned.limits_redispatch() {
             pass.needy.push((key, verdict));
         }
         if is_too_dear || pass.misses_cutoff() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -128,8 +168,14 @@ impl DcOperator {
             return false;
         };
         let (conditions, storage) = (self.terms.conditions(planned, key), planned.widest_storage_ranges(key));
-        let task =
-            Task { planned, key, conditions: &conditions, storage: &storage, wanted: Wanted::default() };
+        let task = Task {
+            planned,
+            key,
+            conditions: &conditions,
+            storage: &storage,
+            wanted: Wanted::default(),
+            tie: None,
+        };
         let share = if self.terms.loss_segments > 0 { SURE_SHARE_WITH_LOSSES } else { 1.0 };
         let power = share * self.damaged.least_storage(task);
         let price = offer.cost_per_mw * model.asset_factor(planned.stage, Asset::Storage);
@@ -150,25 +196,29 @@ impl DcOperator {
         guide: bool,
     ) -> Verdict {
         let (planned, period) = (pass.planned, key.intact());
-        pass.conditions.take_if(|(known, _)| *known != period);
-        let (_, conditions) =
-            pass.conditions.get_or_insert_with(|| (period, self.terms.conditions(planned, period)));
+        let conditions = Pass::conditions_in(&mut pass.conditions, &self.terms, planned, period);
         let relief = guide.then_some(&mut pass.outcome.relief);
         let Some(outage) = key.outage else {
-            let verdict = self.intact.solve(Task { planned, key, conditions, storage, wanted }, relief);
-            let screens = verdict.is_clean() && storage.is_empty() && self.terms.loss_segments == 0;
-            pass.screen = screens.then_some(period);
+            let verdict =
+                self.intact.solve(Task { planned, key, conditions, storage, wanted, tie: None }, relief);
+            let screens = verdict.is_clean() && storage.is_empty() && self.terms.screens;
+            pass.screen = screens.then(|| Some((period, self.intact.screen(planned, conditions)?))).flatten();
             return verdict;
         };
         self.damaged.borrow_start(&self.intact, planned.stage, key);
-        if planned.has_dependent_injections {
+        if planned.has_dependent_injections || !planned.model.security.is_textbook {
             let conditions = &self.terms.conditions(planned, key);
-            return self.damaged.solve(Task { planned, key, conditions, storage, wanted }, relief);
+            return self.damaged.solve(Task { planned, key, conditions, storage, wanted, tie: None }, relief);
         }
         during(outage, planned, conditions, |conditions| {
-            self.damaged.solve(Task { planned, key, conditions, storage, wanted }, relief)
+            self.damaged.solve(Task { planned, key, conditions, storage, wanted, tie: None }, relief)
         })
     }
+}
+
+/// Whether its states depend on each other.
+fn is_scheduled(planned: &PlannedStage) -> bool {
+    !planned.stores.is_empty() || planned.limits_redispatch()
 }
 
 /// Does some work on a period's conditions with an outage applied, and then undoes the outage.
@@ -189,6 +239,17 @@ impl<'a> Pass<'a> {
     fn new(planned: &'a PlannedStage<'a>, cutoff: Cutoff) -> Self {
         let outcome = Outcome::default();
         Self { planned, cutoff, outcome, worst: 0.0, conditions: None, screen: None, needy: Vec::new() }
+    }
+
+    /// A period's intact conditions, which are kept in a `slot` from one call to the next.
+    fn conditions_in<'s>(
+        slot: &'s mut Option<(StateKey, Conditions)>,
+        terms: &Terms,
+        planned: &PlannedStage,
+        period: StateKey,
+    ) -> &'s mut Conditions {
+        slot.take_if(|(known, _)| *known != period);
+        &mut slot.get_or_insert_with(|| (period, terms.conditions(planned, period))).1
     }
 
     fn count(&mut self, key: StateKey, verdict: &Verdict) {
@@ -227,9 +288,9 @@ impl Operator for DcOperator {
         self.operate_until(planned, cutoff, &mut Deadline::default())
     }
 
-    /// Only storage keeps anything from one state to the next.
+    /// Only a schedule keeps anything from one state to the next.
     fn separates_days(&self, planned: &PlannedStage) -> bool {
-        !planned.stores.is_empty()
+        is_scheduled(planned)
     }
 
     fn operate_until(&mut self, planned: &PlannedStage, cutoff: Cutoff, deadline: &mut Deadline) -> Outcome {
@@ -243,30 +304,45 @@ impl Operator for DcOperator {
         if pass.outcome.violation == 0.0 && !stopped {
             self.suspects.passed(planned);
         }
-        if !stopped && !planned.stores.is_empty() {
-            let schedule = self.scheduler.plan(planned, &pass.needy, &mut self.damaged, false);
+        // What fails under a free redispatch fails under a limited one.
+        if !stopped && is_scheduled(planned) && (pass.outcome.violation == 0.0 || !planned.stores.is_empty())
+        {
+            let schedule = self.schedule(&mut pass, false, deadline);
             pass.recount(&schedule);
+            pass.outcome.cut_short = deadline.has_passed;
+            if let Some(key) = pass.outcome.worst_state.filter(|key| schedule.joined.contains(key)) {
+                let (intact, relief) = (planned.dispatched(key.intact()), Some(&mut pass.outcome.relief));
+                schedule.solve_after(&mut self.damaged, planned, key, &intact, Wanted::default(), relief);
+            }
         }
         pass.outcome
     }
 
     fn check(&mut self, planned: &PlannedStage, recorder: &mut Recorder) -> Outcome {
         let mut schedule = Schedule::default();
-        if !planned.stores.is_empty() {
+        if is_scheduled(planned) {
             let mut pass = Pass::new(planned, Cutoff::NONE);
             let _ = self.sweep(&mut pass, &mut Deadline::default());
-            schedule = self.scheduler.plan(planned, &pass.needy, &mut self.damaged, true);
+            schedule = self.schedule(&mut pass, true, &mut Deadline::default());
+            recorder.prices(|| where_fed(&planned.grid, schedule.prices.clone()));
         }
         let mut pass = Pass::new(planned, Cutoff::NONE);
         for key in planned.states() {
             let wanted =
                 Wanted { running: self.terms.pays_running(key), detail: recorder.lists(planned, key) };
-            let mut verdict = schedule
-                .verdicts
-                .remove(&key)
-                .unwrap_or_else(|| self.solve(&mut pass, key, &[], wanted, false));
-            if verdict.violation > 0.0 && verdict.detail.is_none() && !verdict.unsolved {
-                verdict = self.solve(&mut pass, key, &[], Wanted { detail: true, ..wanted }, false);
+            let scheduled = schedule.verdicts.remove(&key);
+            let mut solve = |wanted: Wanted| {
+                if !planned.limits_redispatch() {
+                    return self.solve(&mut pass, key, &[], wanted, false);
+                }
+                let intact = Pass::conditions_in(&mut pass.conditions, &self.terms, planned, key.intact());
+                schedule.solve_after(&mut self.damaged, planned, key, &intact.grid, wanted, None)
+            };
+            let mut verdict = scheduled.unwrap_or_else(|| solve(wanted));
+            // A contingency that shared a programme may have moved further than it needs to.
+            let has_moved = planned.model.purpose == Purpose::Dispatch && schedule.joined.contains(&key);
+            if (has_moved || verdict.violation > 0.0 && verdict.detail.is_none()) && !verdict.unsolved {
+                verdict = solve(Wanted { detail: true, ..wanted });
             }
             if wanted.detail || verdict.violation > 0.0 {
                 verdict.record(recorder, planned, key, &planned.state(key), schedule.stored(key.intact()));

@@ -1,13 +1,18 @@
-//! The daily cycle of storage under DC physics, and the power and energy it needs.
+//! States that share one programme under DC physics: the daily cycle of storage, with the power and energy
+//! that it needs, and the contingencies that bind a dispatch.
 
 use super::one_way::{self, Relaxed};
+use super::redispatch::Ties;
 use super::solver::{Solver, Task};
 use super::terms::{Conditions, Pricing, Terms};
 use super::verdict::{Verdict, Wanted};
 use crate::analysis::dc_opf::{DcNetwork, Failure, Losses, Programme, Role, Weights};
 use crate::numeric::milp::Sum;
-use crate::planning::problem::{Asset, PlannedStage, Quantity, Sizes, StateKey, StorageRow, Store};
-use crate::study::StorageOffer;
+use crate::planning::evaluate::Deadline;
+use crate::planning::problem::{
+    Asset, Injections, PlannedStage, Purpose, Quantity, Sizes, StateKey, StorageRow, Store,
+};
+use crate::study::{Shortcut, StorageOffer};
 use std::collections::BTreeMap;
 
 /// Trimmed sizes tie the days together. Beyond this many periods the days are sized one by one.
@@ -17,7 +22,13 @@ const MOST_JOINT_PERIODS: usize = 60;
 /// unless a check would then report a violation.
 const MOST_JOINT_OUTAGES: usize = 24;
 
-/// How storage runs through a stage.
+/// A violation of the intact grid counts this many times, so that it is never the cure for a contingency's.
+const INTACT_WEIGHT: f64 = 1e3;
+
+/// The dispatches of more periods than this are not kept as starts.
+const MOST_STARTS: usize = 256;
+
+/// How storage runs through a stage, and where redispatch is limited, how the units do.
 #[derive(Debug, Default)]
 pub struct Schedule {
     /// Every state in which storage has a part.
@@ -28,6 +39,27 @@ pub struct Schedule {
     built: Vec<[f64; 2]>,
     /// By intact state and site.
     stored: BTreeMap<StateKey, Vec<f64>>,
+    /// By intact state, where redispatch is limited.
+    pub(super) dispatches: BTreeMap<StateKey, Injections>,
+    /// The contingencies that had a say in those dispatches.
+    pub joined: Vec<StateKey>,
+    /// By node, where the dispatch itself is sought: dollars an hour for one more p.u. of demand.
+    pub prices: Vec<f64>,
+}
+
+/// What a schedule is made with.
+pub struct Work<'w, 'd> {
+    /// In rising order: the states that are not served in full with storage idle, each with the best it can hope for.
+    pub needy: &'w [(StateKey, Verdict)],
+    pub solver: &'w mut Solver,
+    pub detail: bool,
+    pub deadline: &'w mut Deadline<'d>,
+}
+
+impl<'w> Work<'w, '_> {
+    pub(super) fn hope(&self, key: StateKey) -> Option<&'w Verdict> {
+        self.needy.binary_search_by_key(&key, |own| own.0).ok().map(|at| &self.needy[at].1)
+    }
 }
 
 impl Schedule {
@@ -36,7 +68,7 @@ impl Schedule {
         self.stored.get(&period).map_or(&[], Vec::as_slice)
     }
 
-    fn output_after(&self, planned: &PlannedStage, key: StateKey) -> Vec<[f64; 2]> {
+    pub(super) fn output_after(&self, planned: &PlannedStage, key: StateKey) -> Vec<[f64; 2]> {
         let sites = planned.stores.iter().zip(&self.built).zip(self.stored(key.intact()));
         sites
             .map(|((store, &[power, energy]), held)| {
@@ -47,16 +79,20 @@ impl Schedule {
 }
 
 pub struct Scheduler {
-    terms: Terms,
-    programme: Programme,
+    pub(super) terms: Terms,
+    pub(super) programme: Programme,
+    /// The latest first.
+    pub(super) joined_lately: Vec<StateKey>,
+    /// By stage and intact state: the outputs that last served its contingencies.
+    starts: BTreeMap<(usize, StateKey), Vec<f64>>,
 }
 
 /// The states of some days that share one programme.
-struct CoupledDays<'a> {
-    planned: &'a PlannedStage<'a>,
+pub(super) struct CoupledDays<'a> {
+    pub planned: &'a PlannedStage<'a>,
     offer: &'a StorageOffer,
     days: Vec<usize>,
-    states: Vec<(StateKey, Conditions)>,
+    pub states: Vec<(StateKey, Conditions)>,
     /// By site: power and energy that are already paid for.
     least: Vec<[f64; 2]>,
     allowance: f64,
@@ -71,22 +107,19 @@ struct Columns {
     sizes: Vec<[usize; 2]>,
     /// By intact state and site.
     stored: BTreeMap<StateKey, Vec<usize>>,
+    ties: Ties,
 }
 
 impl Scheduler {
     pub fn new(terms: Terms, network: DcNetwork) -> Self {
-        Self { terms, programme: Programme::new(network) }
+        Self { terms, programme: Programme::new(network), joined_lately: Vec::new(), starts: BTreeMap::new() }
     }
 
-    /// Schedules storage for the `needy` states, each given with the best it can hope for.
-    pub fn plan(
-        &mut self,
-        planned: &PlannedStage,
-        needy: &[(StateKey, Verdict)],
-        solver: &mut Solver,
-        detail: bool,
-    ) -> Schedule {
-        let free = self.plan_within(planned, needy, solver, detail, f64::INFINITY);
+    pub fn plan(&mut self, planned: &PlannedStage, work: &mut Work) -> Schedule {
+        if !planned.model.study.search.uses(Shortcut::WarmStarts) || self.starts.len() > MOST_STARTS {
+            self.starts.clear();
+        }
+        let free = self.plan_within(planned, work, f64::INFINITY);
         // A size that is there to save running cost must yield to the budget. One that is needed cannot.
         let price = planned.model.capital(&[], &Sizes { storage: free.sizes.clone(), ..Sizes::default() });
         if !planned.model.weighs_running()
@@ -94,29 +127,37 @@ impl Scheduler {
         {
             return free;
         }
-        let within = self.plan_within(planned, needy, solver, detail, planned.storage_allowance);
+        let within = self.plan_within(planned, work, planned.storage_allowance);
         let passes = within.verdicts.values().all(|verdict| verdict.violation == 0.0);
         if passes { within } else { free }
     }
 
     /// The same, with the price of all trimmed sizes kept within an `allowance`.
-    fn plan_within(
-        &mut self,
-        planned: &PlannedStage,
-        needy: &[(StateKey, Verdict)],
-        solver: &mut Solver,
-        detail: bool,
-        allowance: f64,
-    ) -> Schedule {
-        let mut schedule = Schedule::default();
-        let Some(offer) = &planned.model.study.equipment.storage else { return schedule };
+    fn plan_within(&mut self, planned: &PlannedStage, work: &mut Work, allowance: f64) -> Schedule {
+        let (mut schedule, needy, is_limited) =
+            (Schedule::default(), work.needy, planned.limits_redispatch());
+        let Some(offer) =
+            planned.model.study.equipment.storage.as_ref().filter(|_| !planned.stores.is_empty())
+        else {
+            let offer = &StorageOffer::default();
+            for key in planned.heaviest_first() {
+                let states = vec![(key, self.terms.conditions(planned, key))];
+                let alone =
+                    CoupledDays { planned, offer, days: Vec::new(), states, least: Vec::new(), allowance };
+                if !self.secure(alone, work, &mut schedule) && !work.detail || work.deadline.has_passed {
+                    break;
+                }
+            }
+            return schedule;
+        };
         let node = |store: &Store| planned.grid.generators[store.generator].node;
         schedule.built = planned.stores.iter().map(|store| planned.least_size(store)).collect();
         let days: Vec<usize> =
             planned.intact_states().filter(|key| key.period == 0).map(|key| key.day).collect();
         let together = offer.trimmed && planned.calendar().period_count() <= MOST_JOINT_PERIODS;
         for days in days.chunks(if together { days.len() } else { 1 }) {
-            let cycles = |day| needy.iter().any(|(key, _)| key.day == day && key.outage.is_none());
+            let cycles =
+                |day| is_limited || needy.iter().any(|(key, _)| key.day == day && key.outage.is_none());
             let intact = planned.intact_states().filter(|key| days.contains(&key.day) && cycles(key.day));
             let states = intact.map(|key| (key, self.terms.conditions(planned, key))).collect();
             let coupled = CoupledDays {
@@ -127,10 +168,12 @@ impl Scheduler {
                 least: schedule.built.clone(),
                 allowance,
             };
-            let mut outages: Vec<_> =
-                needy.iter().filter(|(key, _)| key.outage.is_some() && days.contains(&key.day)).collect();
-            outages.sort_by_key(|(key, _)| *key);
-            self.serve(coupled, outages, solver, detail, &mut schedule);
+            if is_limited {
+                self.secure(coupled, work, &mut schedule);
+            } else {
+                let outages = needy.iter().filter(|(key, _)| key.outage.is_some() && days.contains(&key.day));
+                self.serve(coupled, outages.collect(), work.solver, work.detail, &mut schedule);
+            }
         }
         if offer.trimmed {
             let sites = planned.stores.iter().zip(&schedule.built);
@@ -158,7 +201,14 @@ impl Scheduler {
                 let (conditions, storage) =
                     (self.terms.conditions(planned, *key), schedule.output_after(planned, *key));
                 let wanted = Wanted { running: false, detail };
-                let task = Task { planned, key: *key, conditions: &conditions, storage: &storage, wanted };
+                let task = Task {
+                    planned,
+                    key: *key,
+                    conditions: &conditions,
+                    storage: &storage,
+                    wanted,
+                    tie: None,
+                };
                 let verdict = solver.solve(task, None);
                 let lack = verdict.violation + verdict.priced_shed - hope.violation - hope.priced_shed;
                 let may_join = joined.len() < MOST_JOINT_OUTAGES
@@ -189,7 +239,12 @@ impl Scheduler {
     }
 
     /// Returns the states in which some site charges.
-    fn solve(&mut self, coupled: &CoupledDays, detail: bool, schedule: &mut Schedule) -> Vec<StateKey> {
+    pub(super) fn solve(
+        &mut self,
+        coupled: &CoupledDays,
+        detail: bool,
+        schedule: &mut Schedule,
+    ) -> Vec<StateKey> {
         let lines = coupled.states.len() * coupled.planned.grid.lines.len();
         let relaxed = Losses::Relaxed { segments: self.terms.loss_segments };
         let may_relax = self.terms.loss_segments > 0 && lines <= Losses::MOST_RELAXED_LINES;
@@ -216,6 +271,18 @@ impl Scheduler {
             schedule
                 .stored
                 .extend(stored.map(|(&key, sites)| (key, sites.iter().map(|&e| values[e]).collect())));
+        }
+        for (key, injections) in columns.ties.intact.iter().filter(|_| solved.is_ok()) {
+            let dispatch = injections.at(|column| values[column]);
+            self.starts.insert((coupled.planned.stage, *key), dispatch.levels());
+            schedule.dispatches.insert(*key, dispatch);
+        }
+        if self.terms.purpose == Purpose::Dispatch && solved.is_ok() {
+            let (prices, hours) = (
+                columns.ties.prices(&self.programme, coupled.planned, &coupled.states),
+                coupled.planned.hours(coupled.states[0].0),
+            );
+            schedule.prices = prices.into_iter().map(|price| price / hours).collect();
         }
         let charges =
             |flows: &[[usize; 2]]| flows.iter().any(|&[charge, _]| -values[charge] > self.terms.tolerance);
@@ -249,15 +316,20 @@ impl Scheduler {
                 .iter()
                 .zip(&coupled.states)
                 .filter(|(_, (key, _))| is_lossy && key.outage.is_none());
-            let overlap = |&[charge, discharge]: &[usize; 2]| {
-                let lesser_first = if values[discharge] < -values[charge] {
+            let overlap = |[charge, discharge]: [usize; 2]| {
+                let lesser_first = if values[discharge] < values[charge].abs() {
                     [discharge, charge]
                 } else {
                     [charge, discharge]
                 };
                 (values[lesser_first[0]].abs() > tolerance / 100.0).then_some(lesser_first)
             };
-            let overlaps = cycling.flat_map(|(flows, _)| flows).filter_map(overlap).collect();
+            let overlaps = cycling
+                .flat_map(|(flows, _)| flows)
+                .copied()
+                .chain(columns.ties.directions())
+                .filter_map(overlap)
+                .collect();
             Some(Relaxed { violation, cost, overlaps })
         });
         (columns, if is_settled { solved } else { Err(Failure::Unsolved) })
@@ -274,9 +346,22 @@ impl Scheduler {
         programme.clear();
         *columns = Columns::default();
         for (key, conditions) in &coupled.states {
-            let pricing =
-                Pricing { losses, running: self.terms.pays_running(*key), weight: planned.hours(*key) };
-            self.terms.add_state(programme, conditions, pricing, &conditions.even_outputs())?;
+            // Where no cost chooses the dispatch that is sought, it keeps near the network's own.
+            let stays = self.terms.purpose == Purpose::Dispatch && key.outage.is_none();
+            let pricing = Pricing {
+                losses,
+                running: self.terms.pays_running(*key),
+                stays,
+                weight: planned.hours(*key),
+            };
+            let start = match self.starts.get(&(planned.stage, key.intact())) {
+                _ if stays => conditions.own_outputs(),
+                start => start.cloned().unwrap_or_else(|| conditions.even_outputs()),
+            };
+            self.terms.add_state(programme, conditions, pricing, &start)?;
+            if key.outage.is_none() && planned.limits_redispatch() && self.terms.purpose != Purpose::Excess {
+                programme.weigh_violation(INTACT_WEIGHT);
+            }
             let price = f64::from(pricing.running)
                 * pricing.weight
                 * coupled.offer.dollars_per_mwh
@@ -290,9 +375,13 @@ impl Scheduler {
             columns.flows.push(planned.stores.iter().map(site).collect());
         }
         coupled.add_sites(programme, columns);
+        if planned.limits_redispatch() {
+            columns.ties = Ties::of_states(programme, planned, &coupled.states);
+        }
         closed.iter().for_each(|&column| programme.lp.set_bounds(column, 0.0, 0.0));
         programme.close();
         coupled.add_rows(programme, columns);
+        columns.ties.add_rows(programme);
         Ok(())
     }
 }
@@ -305,6 +394,9 @@ impl CoupledDays<'_> {
     /// Adds each site's size, and its energy in each period. A day without a cycle has one level.
     fn add_sites(&self, programme: &mut Programme, columns: &mut Columns) {
         let (planned, model) = (self.planned, self.planned.model);
+        if planned.stores.is_empty() {
+            return;
+        }
         // Sizes are weighed in dollars a year, of which these days bear their share.
         let (weight, year) =
             (|day: usize| planned.calendar().weight(day), planned.calendar().days_per_year());

@@ -1,11 +1,11 @@
 //! Solves one state at a time, each from the dispatch that last served it.
 
+use super::redispatch::Ties;
+use super::screen::Screen;
 use super::terms::{Conditions, Pricing, Terms};
 use super::verdict::{Verdict, Wanted};
-use crate::analysis::Outage;
 use crate::analysis::dc_opf::{DcNetwork, Failure, Losses, Programme, Role, State, Weights};
-use crate::network::Grid;
-use crate::planning::problem::{Candidate, PlannedStage, StateKey};
+use crate::planning::problem::{Candidate, Injections, PlannedStage, Purpose, Redispatch, StateKey};
 use crate::study::Shortcut;
 use rustc_hash::FxHashMap;
 
@@ -28,6 +28,8 @@ pub struct Task<'a> {
     /// By storage site: the range of its output. Empty leaves storage idle.
     pub storage: &'a [[f64; 2]],
     pub wanted: Wanted,
+    /// A rule of redispatch, and the intact dispatch that it starts from.
+    pub tie: Option<(&'a Redispatch, &'a Injections)>,
 }
 
 pub struct Solver {
@@ -64,9 +66,46 @@ impl Solver {
         solved.map_or(0.0, |()| self.programme.states()[0].values(&self.programme.lp).map(power).sum())
     }
 
-    /// Whether the state last solved would survive an outage of its grid with no change of dispatch.
-    pub fn withstands(&mut self, grid: &Grid, outage: Outage) -> bool {
-        self.programme.first_state().withstands(grid, outage)
+    /// Solves a contingency under a `rule` of redispatch. Most are served with what is lost shared by
+    /// the units' room, which needs only bounds, so the rule's rows wait until that fails.
+    pub fn solve_within(
+        &mut self,
+        task: Task,
+        rule: &Redispatch,
+        dispatch: &Injections,
+        relief: Option<&mut Vec<f64>>,
+    ) -> Verdict {
+        let intact = dispatch.levels();
+        let pickup = rule.pickup(&task.conditions.grid, &intact);
+        self.start_of(task).clone_from(pickup.as_ref().unwrap_or(&intact));
+        if let Some(outputs) = pickup.filter(|_| rule.covers.is_empty()) {
+            let mut conditions = task.conditions.clone();
+            for unit in &rule.units {
+                let [low, high] = conditions.ranges[unit.generator];
+                conditions.ranges[unit.generator] =
+                    [-unit.reach, unit.reach].map(|by| (outputs[unit.generator] + by).clamp(low, high));
+            }
+            let verdict = self.solve(Task { conditions: &conditions, ..task }, None);
+            if verdict.is_clean() {
+                return verdict;
+            }
+        }
+        self.solve(Task { tie: Some((rule, dispatch)), ..task }, relief)
+    }
+
+    /// The screen of the intact state last solved, under these conditions.
+    pub(super) fn screen(&mut self, planned: &PlannedStage, conditions: &Conditions) -> Option<Screen> {
+        let mut outputs = Vec::new();
+        if !planned.model.security.is_textbook {
+            outputs.resize(conditions.ranges.len(), 0.0);
+            self.programme.states()[0].outputs(&self.programme.lp, &mut outputs);
+        }
+        Screen::new(planned, conditions, self.programme.first_state(), outputs)
+    }
+
+    /// The state last solved.
+    pub(super) fn state(&mut self) -> &mut State {
+        self.programme.first_state()
     }
 
     /// Starts a state that is new here from another solver's dispatch of the intact grid.
@@ -94,7 +133,10 @@ impl Solver {
         if let Some(relief) = relief.filter(|_| solved.is_ok() && verdict.violation > 0.0) {
             self.add_relief(task, verdict.violation, relief);
         }
-        if solved.is_ok() && self.programme.has_cost() && (task.wanted.running || !verdict.is_clean()) {
+        if solved.is_ok()
+            && self.programme.has_cost()
+            && (task.wanted.running || self.stays(task) || !verdict.is_clean())
+        {
             let mut solved = self.programme.least_cost();
             if solved.is_err() {
                 // Renewed losses can close the gap that the least violation left.
@@ -111,31 +153,46 @@ impl Solver {
 
     /// Storage pays `price` for its power, in either direction.
     fn build(&mut self, task: Task, losses: Losses, price: f64) -> Result<(), Failure> {
-        let Task { planned, conditions, .. } = task;
+        let (Task { planned, conditions, .. }, stays) = (task, self.stays(task));
         if self.starts.len() > MOST_STARTS {
             self.starts.clear();
         }
         let start = self.starts.entry((planned.stage, task.key)).or_insert_with(|| conditions.even_outputs());
-        let pricing = Pricing { losses, running: task.wanted.running, weight: 1.0 };
+        let pricing = Pricing { losses, running: task.wanted.running, stays, weight: 1.0 };
         self.programme.clear();
         self.terms.add_state(&mut self.programme, conditions, pricing, start)?;
         for (store, &[low, high]) in planned.stores.iter().zip(task.storage) {
-            let node = conditions.grid.generators[store.generator].node;
-            let role = Role::Output(store.generator);
+            let (own, role) = (&conditions.grid.generators[store.generator], Role::Output(store.generator));
+            // A store that is lost has no range left.
+            let (node, low, high) = (own.node, low.max(own.pmin), high.min(own.pmax));
             self.programme.add_injection(role, node, Weights::cost(-price), [low, 0.0]);
             self.programme.add_injection(role, node, Weights::cost(price), [0.0, high]);
         }
+        let ties = task
+            .tie
+            .map(|(rule, dispatch)| Ties::to_dispatch(&mut self.programme, conditions, rule, dispatch));
         self.programme.close();
+        ties.into_iter().for_each(|mut ties| ties.add_rows(&mut self.programme));
         Ok(())
     }
 
-    fn remember(&mut self, task: Task) {
+    /// Whether a state is to be reported with the least redispatch.
+    fn stays(&self, task: Task) -> bool {
+        self.terms.purpose == Purpose::Dispatch && task.wanted.detail
+    }
+
+    fn start_of(&mut self, task: Task) -> &mut Vec<f64> {
         if self.starts.len() * task.conditions.ranges.len() > MOST_REMEMBERED {
             self.starts.clear();
         }
-        let start = self.starts.entry((task.planned.stage, task.key)).or_default();
+        self.starts.entry((task.planned.stage, task.key)).or_default()
+    }
+
+    fn remember(&mut self, task: Task) {
+        let mut start = std::mem::take(self.start_of(task));
         start.resize(task.conditions.ranges.len(), 0.0);
-        self.programme.states()[0].outputs(&self.programme.lp, start);
+        self.programme.states()[0].outputs(&self.programme.lp, &mut start);
+        *self.start_of(task) = start;
     }
 
     /// A new circuit carries what the angles across it drive, up to its rating, and each p.u. is

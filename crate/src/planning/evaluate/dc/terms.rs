@@ -2,14 +2,20 @@
 
 use crate::analysis::dc_opf::{self, Failure, Losses, Piece, Programme, Weights};
 use crate::network::{GeneratorKind, Grid, Node};
-use crate::planning::problem::{Model, OutputFloor, PlannedStage, StateKey, tolerance};
-use crate::study::Physics;
+use crate::planning::problem::{Allowance, Model, OutputFloor, PlannedStage, Purpose, StateKey, tolerance};
+use crate::study::{Physics, Shortcut};
 
 /// Straight pieces in a curved generation cost.
 const COST_CHORDS: u32 = 10;
 
 /// Those pieces cover outputs up to this multiple of the stage's demand.
 const USUAL_OUTPUT: f64 = 1.2;
+
+/// To move a generator costs this share of shedding as much, where the least move is sought.
+const MOVE_SHARE: f64 = 1e-4;
+
+/// Where limits give way, an overload counts for this share of as much shedding, which is the last resort.
+pub const EXCESS_WEIGHT: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Terms {
@@ -20,6 +26,9 @@ pub struct Terms {
     pub shed_price: Option<f64>,
     /// In p.u.
     pub tolerance: f64,
+    /// Whether distribution factors may stand in for solving a contingency.
+    pub screens: bool,
+    pub purpose: Purpose,
 }
 
 /// One period: its grid, and what each generator may make.
@@ -28,6 +37,7 @@ pub struct Conditions {
     pub grid: Grid,
     pub ranges: Vec<[f64; 2]>,
     pub floors: Vec<OutputFloor>,
+    pub allowances: Vec<Allowance>,
     usual_output: f64,
 }
 
@@ -40,6 +50,8 @@ impl Terms {
             counts_running: study.economics.operating_cost,
             shed_price,
             tolerance: tolerance::DC_IMBALANCE_MW / base,
+            screens: study.physics != Physics::DcLosses && study.search.uses(Shortcut::Screening),
+            purpose: model.purpose,
         }
     }
 
@@ -65,10 +77,10 @@ impl Terms {
                 [(dc_opf::demand(&grid).sum::<f64>() - others).clamp(ranges[unit][0], ranges[unit][1]); 2];
         }
         let usual_output = USUAL_OUTPUT * planned.grid.nodes.iter().map(|node| node.pd.max(0.0)).sum::<f64>();
-        Conditions { grid, ranges, floors, usual_output }
+        Conditions { allowances: planned.allowances(key, &grid), grid, ranges, floors, usual_output }
     }
 
-    /// Adds a state with its generators and its shedding, but not its storage. Its costs count
+    /// Adds a state with its generators and its shedding, but not storage that a day must schedule. Its costs count
     /// `weight` times, and its generators begin at `start`.
     pub fn add_state(
         &self,
@@ -77,23 +89,40 @@ impl Terms {
         pricing: Pricing,
         start: &[f64],
     ) -> Result<(), Failure> {
-        let Conditions { grid, ranges, floors, .. } = conditions;
+        let Conditions { grid, ranges, floors, allowances, .. } = conditions;
         programme.add_state(grid, pricing.losses)?;
         for (index, &[low, high]) in ranges.iter().enumerate() {
-            if grid.generators[index].kind == GeneratorKind::Storage {
+            if grid.generators[index].kind == GeneratorKind::Storage && self.purpose != Purpose::Dispatch {
                 continue;
             }
             let start = start.get(index).copied().unwrap_or(0.0);
-            if pricing.running {
+            if pricing.running && self.purpose == Purpose::Dispatch {
+                programme.add_priced_generator(grid, index, [low, high], pricing.weight, start);
+            } else if pricing.running {
                 let mut pieces = conditions.pieces(index);
                 pieces.iter_mut().for_each(|piece| piece.price *= pricing.weight);
                 programme.add_generator(grid, index, low, &pieces, start);
+            } else if pricing.stays {
+                let (price, middle) =
+                    (MOVE_SHARE * self.shed_price.unwrap_or(1.0 / MOVE_SHARE), start.clamp(low, high));
+                programme.add_generator(
+                    grid,
+                    index,
+                    low,
+                    &[Piece { end: middle, price: -price }, Piece { end: high, price }],
+                    middle,
+                );
             } else {
                 programme.add_generator(grid, index, low, &[Piece { end: high, price: 0.0 }], start);
             }
         }
         let shed = self.shed_price.map_or(Weights::VIOLATION, |price| Weights::cost(price * pricing.weight));
-        programme.add_slack_within(|node| sheddable(&grid.nodes[node]), shed, Weights::VIOLATION);
+        allowances.iter().for_each(|own| programme.add_allowance(own.node, [own.shed, own.spill]));
+        let own = |node: usize| (sheddable(&grid.nodes[node]) - conditions.excused(node)).max(0.0);
+        programme.add_slack_within(own, shed, Weights::VIOLATION);
+        if self.purpose == Purpose::Excess {
+            programme.soften_limits(EXCESS_WEIGHT);
+        }
         for floor in floors {
             programme.add_floor(
                 floor.generators(grid),
@@ -112,10 +141,17 @@ pub struct Pricing {
     pub losses: Losses,
     /// Whether generation is paid for.
     pub running: bool,
+    /// Whether, if not, generators move as little as they can from their start.
+    pub stays: bool,
     pub weight: f64,
 }
 
 impl Conditions {
+    /// What a node may do without at no price.
+    pub fn excused(&self, node: usize) -> f64 {
+        self.allowances.binary_search_by_key(&node, |own| own.node).map_or(0.0, |at| self.allowances[at].shed)
+    }
+
     pub fn pieces(&self, generator: usize) -> Vec<Piece> {
         let curve = self.grid.generators[generator].cost.as_ref();
         dc_opf::pieces_within(curve, self.ranges[generator], COST_CHORDS, self.usual_output)
@@ -140,6 +176,17 @@ impl Conditions {
             self.least_running(generator) + self.pieces(generator).iter().map(part).sum::<f64>()
         };
         outputs.iter().enumerate().map(cost).sum()
+    }
+
+    /// Every generator at its own set point, with what they lack of demand shared by their room.
+    pub fn own_outputs(&self) -> Vec<f64> {
+        let generators = self.grid.generators.iter().zip(&self.ranges);
+        let mut outputs: Vec<f64> = generators.map(|(own, &[low, high])| own.p.clamp(low, high)).collect();
+        let units = (0..outputs.len()).filter(|&own| self.grid.generators[own].is_unit());
+        let lack =
+            dc_opf::demand(&self.grid).sum::<f64>() - units.clone().map(|own| outputs[own]).sum::<f64>();
+        self.grid.share_by_room(&mut outputs, units, lack);
+        outputs
     }
 
     /// Every generator at the same share of its range, so that together they meet demand.

@@ -1,12 +1,13 @@
 //! How one state fares, and how that is told.
 
-use super::terms::{Conditions, Terms};
+use super::terms::{Conditions, EXCESS_WEIGHT, Terms};
 use crate::analysis::OperatingPoint;
 use crate::analysis::dc_opf::{Failure, Programme, Role};
 use crate::network::Grid;
 use crate::planning::evaluate::{Recorder, Violation, ViolationKind};
-use crate::planning::problem::{PlannedStage, StateKey};
+use crate::planning::problem::{PlannedStage, Purpose, StateKey};
 use crate::wording::figure;
+use std::borrow::Cow;
 
 /// The violation in p.u. charged to a state that could not be solved.
 const UNSOLVED_VIOLATION: f64 = 1.0;
@@ -51,6 +52,9 @@ impl Verdict {
         let priced_shed = if terms.shed_price.is_some() { shed } else { 0.0 };
         let unmet = state.values(&programme.lp).filter(is_unmet).map(|(_, power)| power).sum();
         let mut violation = shed - priced_shed + surplus + counted(unmet);
+        if terms.purpose == Purpose::Excess {
+            violation += EXCESS_WEIGHT * counted(state.overloads().map(|(_, excess)| excess).sum());
+        }
         if solved.is_err() {
             let overload: f64 = state.overloads().map(|(_, excess)| excess).sum();
             if overload == 0.0 {
@@ -97,10 +101,22 @@ impl Verdict {
         grid: &Grid,
         stored: &[f64],
     ) {
-        recorder.state(planned, key, self.detail.as_ref().map(|detail| (grid, &detail.point)), stored);
+        let mut point = self.detail.as_ref().map(|detail| Cow::Borrowed(&detail.point));
+        // What a link or a unit cannot draw today is accepted like load that is shed.
+        let unmet = self
+            .detail
+            .iter()
+            .flat_map(|detail| &detail.unmet)
+            .filter(|_| planned.model.purpose == Purpose::Excess);
+        for &(role, power) in unmet {
+            if let (Role::Unfed(node), Some(point)) = (role, &mut point) {
+                point.to_mut().shed[node] += power;
+            }
+        }
+        recorder.state(planned, key, point.as_deref().map(|point| (grid, point)), stored);
         let violations = match &self.detail {
             _ if self.violation == 0.0 => Vec::new(),
-            Some(detail) => detail.violations(planned, grid),
+            Some(detail) => detail.violations(planned, key, grid),
             None => {
                 let message = "the equations of the grid could not be solved".into();
                 vec![Violation::new(ViolationKind::Unsolved, 1.0, "", message)]
@@ -118,7 +134,7 @@ pub struct Wanted {
 }
 
 impl Detail {
-    fn violations(&self, planned: &PlannedStage, grid: &Grid) -> Vec<Violation> {
+    fn violations(&self, planned: &PlannedStage, key: StateKey, grid: &Grid) -> Vec<Violation> {
         let terms = Terms::of(planned.model);
         // Below this a bus's part in the total is rounding error.
         let least = terms.tolerance / grid.nodes.len() as f64;
@@ -134,8 +150,13 @@ impl Detail {
             found.push(violation.on_corridor(line));
         }
         for (kind, verb, by_node, counts) in [
-            (ViolationKind::Shed, "sheds", &self.point.shed, terms.shed_price.is_none()),
-            (ViolationKind::Surplus, "cannot deliver", &self.surplus, true),
+            (
+                ViolationKind::Shed,
+                "sheds",
+                &*planned.unexcused(key, grid, &self.point.shed),
+                terms.shed_price.is_none(),
+            ),
+            (ViolationKind::Surplus, "cannot deliver", &self.surplus[..], true),
         ] {
             for (node, &power) in
                 grid.nodes.iter().zip(by_node).filter(|&(_, &power)| counts && power > least)

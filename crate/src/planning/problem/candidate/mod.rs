@@ -167,7 +167,7 @@ impl Candidate {
         let count = f64::from(amount);
         let [pmin, pmax, qmin, qmax] = [one.pmin, one.pmax, one.qmin, one.qmax].map(|limit| count * limit);
         let base = if self.is_store() { one.base } else { count * one.base };
-        Some(Generator { pmin, pmax, qmin, qmax, base, ..Generator::clone(one) })
+        Some(Generator { pmin, pmax, qmin, qmax, base, count: amount, ..Generator::clone(one) })
     }
 
     /// The most that one of it can inject; zero for equipment on a line.

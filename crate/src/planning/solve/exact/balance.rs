@@ -9,13 +9,13 @@ use crate::analysis::dc_opf::{Piece, demand, injections};
 use crate::network::Grid;
 use crate::numeric::milp::Sum;
 use crate::planning::evaluate::dc::terms::{Conditions, sheddable};
-use crate::planning::problem::{Effect, PlannedStage};
+use crate::planning::problem::{Effect, Injections, PlannedStage};
 
 /// A state's injections as they are gathered.
-struct Injections {
+struct Gathered {
     /// By node.
     balance: Vec<Sum>,
-    /// By generator of the network.
+    /// By generator, with everything built.
     outputs: Vec<Sum>,
     /// The output of all that a plan adds, and the load shed at a price.
     new: Sum,
@@ -25,11 +25,18 @@ struct Injections {
     intake: f64,
 }
 
-impl Injections {
+impl Gathered {
     fn new(grid: &Grid) -> Self {
         let balance = demand(grid).map(|demand| Sum::constant(-demand)).collect();
         let (new, shed) = Default::default();
-        let mut own = Self { balance, outputs: Vec::new(), new, shed, supply: 0.0, intake: 0.0 };
+        let mut own = Self {
+            balance,
+            outputs: vec![Sum::default(); grid.generators.len()],
+            new,
+            shed,
+            supply: 0.0,
+            intake: 0.0,
+        };
         demand(grid).for_each(|demand| own.note([-demand; 2]));
         own
     }
@@ -52,30 +59,46 @@ impl Formulation<'_> {
             / self.design.unit;
         let running = f64::from(self.terms.pays_running(key)) * weight;
         let (mut conditions, darkest) = (self.terms.conditions(built, key), unbuilt.dispatched(key));
-        let mut nodes = Injections::new(&conditions.grid);
+        let mut nodes = Gathered::new(&conditions.grid);
         self.relax_supply(&mut conditions, &darkest, &tag, &mut nodes);
-        let fixed_cost =
-            self.add_generators(&conditions, darkest.generators.len(), &tag, running, &mut nodes);
-        self.add_new_units(&conditions, state, running, &mut nodes);
+        let own = darkest.generators.len();
+        let fixed_cost = self.add_generators(&conditions, own, &tag, running, &mut nodes);
+        self.add_new_units(&conditions, own, state, running, &mut nodes);
         let offer = self.model.study.equipment.storage.as_ref();
         let price = offer.map_or(0.0, |offer| running * offer.dollars_per_mwh * base);
-        for (node, output, most) in self.add_stores(unbuilt, state, &tag, price) {
+        for (store, (node, output, most)) in
+            built.stores.iter().zip(self.add_stores(unbuilt, state, &tag, price))
+        {
+            if conditions.grid.generators[store.generator].pmax == 0.0 {
+                self.milp.require_zero(output.clone());
+            }
+            nodes.outputs[store.generator] = output.clone();
             nodes.balance[node] = std::mem::take(&mut nodes.balance[node]).plus(&output, 1.0);
             nodes.new.terms.extend(output.terms);
             nodes.note([-most, most]);
         }
+        let mut injections = self.add_allowances(&conditions, &tag, &mut nodes);
+        // Under a plan that lacks what it loses, a contingency is the intact grid, with its normal limits.
+        if key
+            .outage
+            .is_some_and(|outage| !self.model.security.is_textbook && !outage.happens_in(&unbuilt.grid))
+        {
+            let lines = conditions.grid.lines.iter_mut().zip(&unbuilt.grid.lines);
+            lines.for_each(|(line, intact)| line.rating = line.rating.max(intact.rating));
+        }
         let carried =
             if self.terms.loss_segments > 0 { nodes.supply } else { nodes.supply.min(nodes.intake) };
-        self.add_lines(state, &tag, carried, &mut nodes.balance);
+        self.add_lines(state, &tag, &conditions.grid.lines, carried, &mut nodes.balance);
 
-        for ((node, live), mut balance) in darkest.nodes.iter().zip(&conditions.grid.nodes).zip(nodes.balance)
-        {
-            let most = sheddable(node).max(sheddable(live));
+        for (index, (node, mut balance)) in darkest.nodes.iter().zip(nodes.balance).enumerate() {
+            let most =
+                sheddable(node).max(sheddable(&conditions.grid.nodes[index])) - conditions.excused(index);
             if let Some(price) = self.terms.shed_price.filter(|_| most > 0.0) {
                 let name = format_args!("shed_{}_{tag}", node.bus);
                 let shed = self.milp.add_column(name, price * weight, [0.0, most]);
                 balance.add(shed, 1.0);
                 nodes.shed.add(shed, 1.0);
+                injections.shed.push((index, Sum::of([shed])));
             }
             self.soften(&mut balance, &[1.0, -1.0]);
             self.milp.require_zero(balance);
@@ -88,7 +111,27 @@ impl Formulation<'_> {
             self.soften(&mut above, &[1.0]);
             self.milp.require_not_negative(above);
         }
+        self.add_redispatch(unbuilt, built, state, Injections { outputs: nodes.outputs, ..injections });
         fixed_cost
+    }
+
+    /// Adds what the nodes may do without, and spill, at no price.
+    fn add_allowances(&mut self, conditions: &Conditions, tag: &str, nodes: &mut Gathered) -> Injections {
+        let mut injections = Injections::default();
+        for own in &conditions.allowances {
+            let bus = conditions.grid.nodes[own.node].bus;
+            let sides = [
+                ("excused", own.shed, 1.0, &mut injections.shed),
+                ("spilt", own.spill, -1.0, &mut injections.spilt),
+            ];
+            for (name, most, sign, sums) in sides.into_iter().filter(|side| side.1 > 0.0) {
+                let column = self.milp.add_column(format_args!("{name}_{bus}_{tag}"), 0.0, [0.0, most]);
+                nodes.balance[own.node].add(column, sign);
+                sums.push((own.node, Sum::of([column])));
+            }
+            nodes.note([-own.spill, 0.0]);
+        }
+        injections
     }
 
     /// Where the aim is the imbalance, lets a row be missed on these sides at a cost of 1.
@@ -98,13 +141,7 @@ impl Formulation<'_> {
         }
     }
 
-    fn relax_supply(
-        &mut self,
-        conditions: &mut Conditions,
-        darkest: &Grid,
-        tag: &str,
-        nodes: &mut Injections,
-    ) {
+    fn relax_supply(&mut self, conditions: &mut Conditions, darkest: &Grid, tag: &str, nodes: &mut Gathered) {
         let grid = &conditions.grid;
         let tripped =
             grid.nodes.iter().zip(&darkest.nodes).map(|(live, dark)| live.pd + live.gs - (dark.pd + dark.gs));
@@ -134,10 +171,9 @@ impl Formulation<'_> {
         own: usize,
         tag: &str,
         running: f64,
-        nodes: &mut Injections,
+        nodes: &mut Gathered,
     ) -> f64 {
         let (grid, mut fixed_cost) = (&conditions.grid, 0.0);
-        nodes.outputs.resize(own, Sum::default());
         for (index, &[low, high]) in conditions.ranges[..own].iter().enumerate() {
             let Some(injects) = injections(grid, index) else { continue };
             fixed_cost += running * conditions.least_running(index);
@@ -158,19 +194,35 @@ impl Formulation<'_> {
         fixed_cost
     }
 
-    /// Each one that stands adds its share of the range that all of them have.
-    fn add_new_units(&mut self, conditions: &Conditions, state: State, running: f64, nodes: &mut Injections) {
+    /// Each one that stands, but for one that is lost, adds its share of the range that all of them have.
+    /// They come after the network's `own`.
+    fn add_new_units(
+        &mut self,
+        conditions: &Conditions,
+        own: usize,
+        state: State,
+        running: f64,
+        nodes: &mut Gathered,
+    ) {
         let (model, grid) = (self.model, &conditions.grid);
         let powered =
             model.space.candidates.iter().enumerate().filter(|(_, candidate)| candidate.power() > 0.0);
-        for ((item, candidate), all) in powered.zip(&grid.generators[nodes.outputs.len()..]) {
+        let lost = state
+            .key
+            .outage
+            .and_then(|outage| outage.listed(grid))
+            .map_or(Vec::new(), |own| own.lost_generators(grid));
+        for ((item, candidate), (index, all)) in powered.zip(grid.generators.iter().enumerate().skip(own)) {
             let Effect::Generator(_) = candidate.effect else { continue };
             let price = all.cost.as_ref().map_or(0.0, |curve| curve.at(0.0)[1]);
             let name =
                 format_args!("output_{}_{}_{}", grid.nodes[all.node].bus, candidate.keyword, state.tag());
             // The row alone binds it, so that its dual prices the choice in full.
             let column = self.milp.add_column(name, running * price, [0.0, 2.0 * all.pmax]);
-            let (count, each) = (self.design.count(state.stage, item), all.pmax / f64::from(candidate.most));
+            let mut count = self.design.count(state.stage, item);
+            count.terms.drain(..usize::from(lost.iter().any(|lost| lost.0 == index && lost.1 < 1.0)));
+            let each = all.pmax / count.terms.len() as f64;
+            nodes.outputs[index] = Sum::of([column]);
             self.milp.require_not_negative(Sum::default().with(column, -1.0).plus(&count, each));
             nodes.balance[all.node].add(column, 1.0);
             nodes.new.add(column, 1.0);

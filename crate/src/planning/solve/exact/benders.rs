@@ -130,7 +130,8 @@ impl<'a> Benders<'a> {
         let (study, states) = (self.relaxation.model.study, self.relaxation.states.clone());
         let has_storage = study.equipment.storage.is_some();
         let has_cost = has_storage || self.relaxation.model.weighs_running();
-        has_storage && self.cut_imbalance(trial, choice, &states)
+        let ties_states = has_storage || self.relaxation.model.security.redispatch.is_some();
+        ties_states && self.cut_imbalance(trial, choice, &states)
             || has_cost && self.cut_cost(trial, choice, &states)
     }
 

@@ -2,9 +2,10 @@
 
 use super::design::{Design, add_budget};
 use super::stores::Site;
+use crate::analysis::Outage;
 use crate::numeric::milp::{Milp, Sum};
 use crate::planning::evaluate::dc::terms::Terms;
-use crate::planning::problem::{Model, PlannedStage, StateKey};
+use crate::planning::problem::{Injections, Model, PlannedStage, StateKey};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
@@ -33,6 +34,8 @@ pub(in crate::planning::solve) struct Formulation<'a> {
     pub is_sound: bool,
     /// Whether what some plans cut off from every source may stop under all.
     pub(super) relaxes_supply: bool,
+    /// Whether units may move further under some plans than the rule of redispatch lets them.
+    pub(super) relaxes_redispatch: bool,
     pub(super) model: &'a Model<'a>,
     pub(super) design: &'a Design,
     pub(super) terms: Terms,
@@ -41,14 +44,20 @@ pub(in crate::planning::solve) struct Formulation<'a> {
     pub(super) sites: Vec<Vec<Site>>,
     /// By intact state and node: the column of stored energy.
     pub(super) levels: FxHashMap<(State, usize), usize>,
+    /// By intact state, where redispatch is limited.
+    pub(super) dispatches: FxHashMap<State, Injections>,
     /// The investment in trimmed storage.
     sizing: Sum,
 }
 
 impl State {
-    /// Such as `s1_d1_p2_o7`: stage, day, period and the corridor that has the outage.
+    /// Such as `s1_d1_p2_o7`: stage, day, period and the corridor that has the outage. A listed contingency has `c`.
     pub(super) fn tag(self) -> String {
-        let outage = self.key.outage.map_or(String::new(), |outage| format!("_o{}", outage.line() + 1));
+        let outage = match self.key.outage {
+            None => String::new(),
+            Some(Outage::Circuit(line) | Outage::Corridor(line)) => format!("_o{}", line + 1),
+            Some(Outage::Listed(index)) => format!("_c{}", index + 1),
+        };
         format!("s{}_d{}_p{}{outage}", self.stage + 1, self.key.day + 1, self.key.period + 1)
     }
 }
@@ -86,6 +95,8 @@ impl<'a> Formulation<'a> {
             milp,
             is_sound: true,
             relaxes_supply: false,
+            relaxes_redispatch: model.security.redispatch.is_some() && terms.loss_segments > 0,
+            dispatches: FxHashMap::default(),
             model,
             design,
             terms,

@@ -34,15 +34,24 @@ struct Ways {
 }
 
 impl Formulation<'_> {
-    /// Adds a state's angles and flows to its nodes' `balance`. No more than `supply` is ever injected.
-    pub(super) fn add_lines(&mut self, state: State, tag: &str, supply: f64, balance: &mut [Sum]) {
+    /// Adds a state's angles and flows to its nodes' `balance`, under the `limits` of its own lines. No more than
+    /// `supply` is ever injected.
+    pub(super) fn add_lines(
+        &mut self,
+        state: State,
+        tag: &str,
+        limits: &[Line],
+        supply: f64,
+        balance: &mut [Sum],
+    ) {
         let grid = self.model.grid();
         let angle = |(index, node): (usize, &Node)| {
             let range = if index == 0 { [0.0; 2] } else { [f64::NEG_INFINITY, f64::INFINITY] };
             self.milp.add_column(format_args!("angle_{}_{tag}", node.bus), 0.0, range)
         };
         let angles: Vec<usize> = grid.nodes.iter().enumerate().map(angle).collect();
-        let lines: Vec<Ways> = (0..grid.lines.len()).filter_map(|line| self.ways(state, line)).collect();
+        let lines: Vec<Ways> =
+            (0..grid.lines.len()).filter_map(|line| self.ways(state, line, &limits[line])).collect();
         let most_flow = supply + lines.iter().map(|ways| self.circulation(ways)).sum::<f64>();
         let span = |ways: &Ways| {
             let ends = ways
@@ -119,11 +128,20 @@ impl Formulation<'_> {
         law
     }
 
-    fn ways(&self, state: State, index: usize) -> Option<Ways> {
+    /// 1 if a line has no circuit left in a state, else 0. None if it never has one.
+    pub(super) fn openness(&self, state: State, line: usize) -> Option<Sum> {
+        Some(self.ways(state, line, &self.model.grid().lines[line])?.open.unwrap_or_default())
+    }
+
+    fn ways(&self, state: State, index: usize, limits: &Line) -> Option<Ways> {
         let is_tie = self.model.grid().lines[index].is_tie();
         let mut ways = Ways { index, is_tie, closed: Vec::new(), open: None };
         for mut setting in self.design.settings[state.stage][index].iter().cloned() {
             setting.line.circuits = self.model.circuits_left(state.key.outage, index, setting.line.circuits);
+            setting.line.rating = limits.rating;
+            if !is_tie {
+                [setting.line.angle_min, setting.line.angle_max] = [limits.angle_min, limits.angle_max];
+            }
             if setting.line.is_closed() {
                 ways.closed.push(setting);
             } else {

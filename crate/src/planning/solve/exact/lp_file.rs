@@ -3,6 +3,7 @@
 use super::design::Design;
 use super::formulation::{Formulation, MOST_ENTRIES, State, is_too_large};
 use crate::numeric::milp::Milp;
+use crate::planning::evaluate::existing;
 use crate::planning::problem::{Model, PlannedStage};
 use crate::planning::{Refusal, refusal};
 use crate::study::Physics;
@@ -14,6 +15,7 @@ pub fn lp_file(model: &Model) -> Result<String, Refusal> {
         return Err(refusal("physics", "An LP file needs linear equations. Use dc or dc-losses physics."));
     }
     model.review_cost_curves()?;
+    existing::accept(model)?;
     let design = Design::new(model, Milp::named(), 1.0);
     let stages: Vec<_> = (0..model.space.stages)
         .map(|stage| PlannedStage::new(model, stage, &model.space.everything()))
@@ -37,6 +39,8 @@ pub fn lp_file(model: &Model) -> Result<String, Refusal> {
             "circuit_2_6_c9_3_s1 is 1 if a third new circuit stands on 2-6 (corridor 9) in stage 1.".into(),
         ),
         (true, "s1_d1_p2_o7 marks stage 1, day 1, period 2, with an outage on corridor 7.".into()),
+        (!model.grid().contingencies.listed.is_empty(), "s1_d1_p2_c3 marks the third of the other contingencies.".into()),
+        (whole.relaxes_redispatch, "The limit on redispatch is relaxed where it depends on the plan or on losses. Check the solution's plan.".into()),
         (
             has_caps.iter().any(Option::is_some),
             "The caps on blackouts and fault current are not linear, and are left out.".into(),

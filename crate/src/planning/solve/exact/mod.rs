@@ -9,6 +9,7 @@ mod design;
 mod formulation;
 mod lines;
 mod lp_file;
+mod redispatch;
 mod relaxation;
 mod spans;
 mod stores;

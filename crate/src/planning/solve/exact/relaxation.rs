@@ -2,11 +2,9 @@
 
 use super::design::{Design, unit_for};
 use super::formulation::{State, is_too_large};
-use crate::analysis::dc_opf::DcNetwork;
 use crate::numeric::milp::{Milp, MilpOptions, MilpSolution, MilpSolver, MilpStatus};
-use crate::planning::evaluate::dc::solver::{Solver, Task};
+use crate::planning::evaluate::dc::DcOperator;
 use crate::planning::evaluate::dc::terms::Terms;
-use crate::planning::evaluate::dc::verdict::Wanted;
 use crate::planning::evaluate::{Cutoff, Deadline};
 use crate::planning::problem::tolerance::{CLOSED_GAP, COST_ROUNDING};
 use crate::planning::problem::{Choice, Model, PlannedStage, StateKey};
@@ -35,7 +33,7 @@ pub(super) struct Relaxation<'a> {
     pub excluded: Vec<Choice>,
     /// Whether the model still holds every plan that might be cheaper, so that its bound is the study's.
     pub is_sound: bool,
-    probe: Solver,
+    probe: DcOperator,
 }
 
 impl<'a> Relaxation<'a> {
@@ -61,8 +59,7 @@ impl<'a> Relaxation<'a> {
         }
         let dearest = (0..model.space.items.len()).map(|item| model.unit_price(item)).fold(0.0, f64::max);
         let unit = unit_for(best_cost(trial).filter(|&cost| cost != 0.0).unwrap_or(dearest));
-        let (design, probe) =
-            (Design::new(model, Milp::default(), unit), Solver::new(terms, DcNetwork::new(model.grid())));
+        let (design, probe) = (Design::new(model, Milp::default(), unit), DcOperator::new(model));
         let (states, excluded) = (BTreeSet::new(), Vec::new());
         let mut relaxation = Self { model, design, solver, states, excluded, is_sound: true, probe };
         for stage in 0..model.space.stages {
@@ -75,9 +72,13 @@ impl<'a> Relaxation<'a> {
         Some(relaxation)
     }
 
-    /// Takes a state into the model. With storage an intact state brings its whole day.
+    /// Takes a state into the model. With storage an intact state brings its whole day. Under limited
+    /// redispatch a contingency brings its intact state.
     pub fn admit(&mut self, state: State) {
         self.states.insert(state);
+        if self.model.security.redispatch.is_some() && state.key.outage.is_some() {
+            self.admit(State { key: state.key.intact(), ..state });
+        }
         if self.model.study.equipment.storage.is_some() && state.key.outage.is_none() {
             let periods = 0..self.model.stages[state.stage].days.periods_of(state.key.day).len();
             self.states
@@ -85,7 +86,8 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    /// The states that a plan cannot serve in full without storage, worst first. The time limit cuts the list short.
+    /// The states that a plan cannot serve in full without storage, worst first, and then those that bind its
+    /// dispatch. The time limit cuts the list short.
     pub fn lacking(&mut self, trial: &mut Trial, choice: &[u8]) -> Vec<State> {
         let (model, mut lacking) = (self.model, Vec::<(f64, State)>::new());
         let keep_worst = |lacking: &mut Vec<(f64, State)>| {
@@ -96,18 +98,16 @@ impl<'a> Relaxation<'a> {
         let mut deadline = Deadline::new(&mut is_over);
         for stage in 0..model.space.stages {
             let planned = PlannedStage::new(model, stage, &model.space.standing(choice, stage));
-            for key in planned.states().take_while(|_| !deadline.stops()) {
-                let conditions = &self.probe.terms.conditions(&planned, key);
-                let task =
-                    Task { planned: &planned, key, conditions, storage: &[], wanted: Wanted::default() };
-                let verdict = self.probe.solve(task, None);
-                if !verdict.is_clean() {
-                    let key = StateKey { outage: key.outage.map(|outage| model.canonical(outage)), ..key };
-                    lacking.push((verdict.violation + verdict.priced_shed, State { stage, key }));
-                }
+            let mut note = |lack: f64, key: StateKey| {
+                let key = StateKey { outage: key.outage.map(|outage| model.canonical(outage)), ..key };
+                lacking.push((lack, State { stage, key }));
                 if lacking.len() > 2 * MOST_LACKING {
                     keep_worst(&mut lacking);
                 }
+            };
+            self.probe.lacking_states(&planned, &mut deadline, &mut note);
+            if planned.limits_redispatch() {
+                self.probe.binding_states(&planned, &mut deadline).into_iter().for_each(|key| note(0.0, key));
             }
         }
         keep_worst(&mut lacking);
@@ -128,7 +128,7 @@ impl<'a> Relaxation<'a> {
         }
         let has_storage = !self.model.plan_of(&choice, &[]).storage.is_empty();
         let is_sized =
-            has_storage || self.probe.terms.loss_segments > 0 || study.equipment.limiters.is_some();
+            has_storage || Terms::of(self.model).loss_segments > 0 || study.equipment.limiters.is_some();
         if is_sized || assessment.unsolved > 0 {
             self.doubt(trial, RELAXED);
         }

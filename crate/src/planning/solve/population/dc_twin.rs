@@ -3,7 +3,7 @@
 use crate::planning::problem::{Choice, Model};
 use crate::planning::solve::{Trial, registry};
 use crate::planning::{Host, Refusal};
-use crate::study::{Criteria, Method, Physics, SearchSettings, Study};
+use crate::study::{Method, Physics, SearchSettings, Study};
 use serde_json::Value;
 
 /// A host's clock, without its listener: the twin's plans are not the study's.
@@ -22,7 +22,7 @@ impl Host for Muted<'_> {
 pub(super) fn of(study: &Study, method: Method) -> Study {
     let mut twin = study.clone();
     twin.physics = Physics::Dc;
-    twin.criteria = Criteria { security: study.criteria.security, ..Criteria::default() };
+    twin.criteria = study.criteria.security_alone();
     twin.economics.operating_cost = false;
     (twin.equipment.reactive, twin.equipment.limiters) = (None, None);
     twin.search = SearchSettings { method, evaluations: None, target: None, ..twin.search };

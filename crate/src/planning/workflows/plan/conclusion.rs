@@ -1,5 +1,6 @@
 //! From the trials to the result: the cheapest of their plans that passes the full check.
 
+use super::RadialSupply;
 use crate::planning::evaluate::{CheckResult, CheckStatus, check, diagnosis, worst};
 use crate::planning::problem::{Cost, Model, contents, money};
 use crate::planning::solve::{CurvePoint, Ending, Figure, Incumbent, Proof, Step, TrialResult};
@@ -40,6 +41,10 @@ pub struct PlanResult {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     pub unchecked: Option<Incumbent>,
+    /// What the plan builds only because radial loss is forbidden, if anything.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub radial_supply: Option<RadialSupply>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]

@@ -2,12 +2,15 @@
 
 mod conclusion;
 mod outline;
+mod radial;
 mod timetable;
 mod trials;
 
 pub use conclusion::{PlanResult, PlanStatus, conclude};
 pub(crate) use outline::OutlineRequest;
 pub use outline::{Outline, outline};
+pub(crate) use radial::RadialRequest;
+pub use radial::RadialSupply;
 pub(crate) use trials::{ProofRequest, TrialRequest};
 
 use super::check::{check, with_plan};
@@ -162,6 +165,18 @@ pub(crate) async fn find_plan(
     let mut cut_short = trials.overran || (!all_started && result.ending == Ending::Finished);
     result.notes.extend(trials.losses.iter().cloned());
     result.notes.extend(timetable.note(context));
+
+    let is_answer = extent.proof && study.search.target.is_none() && !context.is_stopped();
+    if let Some(plan) =
+        result.plan.as_ref().filter(|plan| is_answer && radial::may_have_radial_supply(&model, plan))
+    {
+        let request =
+            RadialRequest { study: with_plan(study, plan), time_limit_ms: timetable.radial_ms(context) };
+        let on_tick = || show(PlanPhase::Check, &trials, None, None);
+        result.radial_supply =
+            unless_stopped(context.call(request, timetable.check_ms, on_tick).await)?.flatten();
+        result.notes.extend(result.radial_supply.as_ref().map(|own| own.note(study)));
+    }
 
     let mut tested = None;
     if let Some(plan) = result.plan.as_ref().filter(|_| paths > 0 && !context.is_stopped()) {

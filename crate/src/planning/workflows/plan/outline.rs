@@ -25,7 +25,7 @@ pub struct Outline {
 /// Refuses a study that cannot be run, and otherwise says what running it takes.
 pub fn outline(model: &Model) -> Result<Outline, Refusal> {
     registry::review(model)?;
-    Assessor::new(model)?;
+    Assessor::review(model)?;
     let search = &model.study.search;
     let possible = diagnosis::impossibility(model).is_none();
     let trials = match (search.trials, search.target) {

@@ -16,6 +16,8 @@ pub(super) const GRACE_MS: f64 = 1500.0;
 const CHECK_SHARE: f64 = 0.5;
 const PATHS_SHARE: f64 = 0.15;
 
+const RADIAL_SHARE: f64 = 0.03;
+
 /// Estimates from size alone are rough, so this many times as much is set aside.
 const MARGIN: f64 = 1.5;
 /// What it may take to replace the workers that the search's end has killed, and to set up each path.
@@ -73,6 +75,11 @@ impl Timetable {
     /// The limit, or a moment more if the phases before have taken the paths' time.
     pub fn paths_end_ms(&self, context: &Context) -> f64 {
         context.now_ms() + self.left_ms(context).max(self.paths_ms.min(GRACE_MS).min(self.limit_ms / 2.0))
+    }
+
+    /// The time for finding what a plan pays for radial supply: what is left, or a little more than the limit.
+    pub fn radial_ms(&self, context: &Context) -> f64 {
+        (self.left_ms(context) - self.paths_ms).max(RADIAL_SHARE * self.limit_ms)
     }
 
     /// For the result, once the check is over: why the limit did not hold.

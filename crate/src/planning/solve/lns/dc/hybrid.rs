@@ -42,13 +42,14 @@ impl Hybrid {
         let conditions = self.terms.conditions(&planned, key);
         let (grid, programme) = (&conditions.grid, &mut self.programme);
         programme.clear();
-        let pricing = Pricing { losses: self.terms.losses(), running: false, weight: 0.0 };
+        let pricing = Pricing { losses: self.terms.losses(), running: false, stays: false, weight: 0.0 };
         if self.terms.add_state(programme, &conditions, pricing, &conditions.even_outputs()).is_err() {
             return Vec::new();
         }
         for (store, range) in planned.stores.iter().zip(planned.widest_storage_ranges(key)) {
-            let node = grid.generators[store.generator].node;
-            programme.add_injection(Role::Output(store.generator), node, Weights::default(), range);
+            let own = &grid.generators[store.generator];
+            let range = range.map(|end| end.clamp(own.pmin, own.pmax));
+            programme.add_injection(Role::Output(store.generator), own.node, Weights::default(), range);
         }
 
         let whole: f64 = demand(grid).map(f64::abs).sum();

@@ -32,7 +32,7 @@ impl Reducer {
         let (conditions, storage) =
             (self.solver.terms.conditions(planned, key), planned.widest_storage_ranges(key));
         let wanted = Wanted { running: false, detail: true };
-        let task = Task { planned, key, conditions: &conditions, storage: &storage, wanted };
+        let task = Task { planned, key, conditions: &conditions, storage: &storage, wanted, tie: None };
         let point = self.solver.solve(task, None).detail?.point;
         let Conditions { mut grid, mut ranges, .. } = conditions;
         planned.stores.iter().zip(storage).for_each(|(store, range)| ranges[store.generator] = range);

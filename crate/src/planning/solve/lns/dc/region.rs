@@ -4,8 +4,11 @@ use super::DcSearch;
 use crate::analysis::equivalent::Part;
 use crate::network::{Corridor, Network};
 use crate::planning::evaluate::{Assessor, Cutoff};
-use crate::planning::problem::{Candidate, Choice, Dispatch, Model, Space, StageModel};
+use crate::planning::problem::{
+    Candidate, Choice, Dispatch, Model, Purpose, SecurityRules, Space, StageModel,
+};
 use crate::study::{Criteria, Operation, Study};
+use std::sync::Arc;
 
 /// A region whose plan fails more outages than this is too unlike the whole to be searched.
 const MOST_EXCUSED: usize = 24;
@@ -58,7 +61,15 @@ impl Region {
 
     pub fn model(&self) -> Model<'_> {
         let (stages, space) = (vec![self.stage.clone()], self.space.clone());
-        Model { study: &self.study, stages, space, dispatch: Dispatch::Free }
+        let security = Arc::new(SecurityRules::new(&self.study, &self.stage.grid));
+        Model {
+            study: &self.study,
+            stages,
+            space,
+            dispatch: Dispatch::Free,
+            security,
+            purpose: Purpose::Planning,
+        }
     }
 
     /// Keeps only the outages among the first `core` nodes that building there can cure. False if no plan will do.
@@ -75,7 +86,7 @@ impl Region {
             let assess = |mut own: Assessor| own.assess(choice, Cutoff::feasible_within(f64::INFINITY));
             let Ok(assessment) = Assessor::new(&self.model()).map(assess) else { break };
             match assessment.worst_state.and_then(|key| key.outage) {
-                Some(outage) => self.stage.firm_lines.push(outage.line()),
+                Some(outage) => self.stage.firm_lines.push(outage.number(&self.stage.grid)),
                 None => return assessment.is_feasible(),
             }
         }

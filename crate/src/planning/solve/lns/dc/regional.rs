@@ -35,11 +35,13 @@ struct Proposal {
 }
 
 impl DcSearch<'_, '_> {
-    /// A region sees one state and no running cost, so it cannot speak for stages or for fuel.
+    /// A region sees one state, no running cost and a piece of the grid, so it cannot speak for stages, for fuel,
+    /// or for what is radial and how far units move.
     pub(super) fn has_regions(&self) -> bool {
         self.model.grid().nodes.len() >= LEAST_NODES
             && self.model.space.stages == 1
             && !self.model.weighs_running()
+            && self.model.security.is_textbook
     }
 
     /// Made on first use, as only a large grid needs one.
@@ -127,7 +129,7 @@ impl DcSearch<'_, '_> {
 
     /// Adds what the region round a failed outage needs to survive all its own. Returns one of those items.
     pub(super) fn secure_region(&mut self, choice: &mut [u8], outage: Outage) -> Option<usize> {
-        let (model, line) = (self.model, &self.model.grid().lines[outage.line()]);
+        let (model, line) = (self.model, &self.model.grid().lines[outage.first_line(self.model.grid())?]);
         let nodes = self.places.nearest_nodes([line.from, line.to], 2 * CORE.end);
         let peak = self.reducer().peak(model, choice)?;
         let (part, core) = (self.reducer().cut(&peak, &nodes)?, CORE.end.min(nodes.len()));
