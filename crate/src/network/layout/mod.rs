@@ -3,7 +3,7 @@
 mod clearance;
 mod stress;
 
-use super::{Graph, Islands, Network};
+use super::{Bus, Graph, Islands, Network};
 use crate::numeric::random::stream;
 use num_complex::Complex64;
 use rand::RngExt;
@@ -12,6 +12,9 @@ use std::collections::VecDeque;
 
 /// The length of an ordinary corridor on the diagram.
 const SPACING: f64 = 100.0;
+
+/// With more buses than this, a network is looked at a part at a time, and is laid out as a map is.
+const MOST_SEEN_WHOLE: usize = 130;
 
 /// A place on the plane, in corridor lengths.
 type Point = Complex64;
@@ -29,7 +32,7 @@ impl Network {
         edges.sort_unstable();
         edges.dedup();
 
-        let graph = connected_graph(self.buses.len(), &edges);
+        let graph = connected_graph(&self.buses, &edges);
         let given = self
             .buses
             .iter()
@@ -44,15 +47,35 @@ impl Network {
 
 /// Corridors between busy buses are longer, to leave them room. Islands hang from each other by
 /// unseen corridors, three to a parent, so that they lie side by side.
-fn connected_graph(nodes: usize, edges: &[(usize, usize)]) -> Graph {
+fn connected_graph(buses: &[Bus], edges: &[(usize, usize)]) -> Graph {
+    let (nodes, reach) = (buses.len(), reach_of(buses, edges));
     let mut degree = vec![0.0_f64; nodes];
     edges.iter().flat_map(|&(a, b)| [a, b]).for_each(|node| degree[node] += 1.0);
     let islands = Islands::of_graph(nodes, edges.iter().copied());
     let mut anchors = vec![0; islands.count];
     (0..nodes).for_each(|node| anchors[islands.of_node[node]] = node);
     let unseen = (1..islands.count).map(|island| (anchors[island], anchors[(island - 1) / 3], 2.0));
-    let seen = edges.iter().map(|&(a, b)| (a, b, 0.6 + 0.22 * (degree[a] + degree[b]).sqrt()));
+    let seen =
+        edges.iter().map(|&(a, b)| (a, b, reach(a, b) * (0.6 + 0.22 * (degree[a] + degree[b]).sqrt())));
     Graph::new(nodes, seen.chain(unseen))
+}
+
+/// In a large network a line's length goes with its voltage, and a transformer is short. Were they all alike,
+/// the backbone would draw every region into the middle. All are longer, to leave room for dense regions.
+fn reach_of<'b>(buses: &'b [Bus], edges: &[(usize, usize)]) -> impl Fn(usize, usize) -> f64 + use<'b> {
+    const LINE: f64 = 2.5;
+    const TRANSFORMER: f64 = 1.5;
+    let kv = |node: usize| buses[node].base_kv;
+    let mut of_lines: Vec<f64> =
+        edges.iter().filter(|&&(a, b)| kv(a) == kv(b)).map(|&(a, _)| kv(a)).collect();
+    of_lines.sort_by(f64::total_cmp);
+    let usual = of_lines.get(of_lines.len() / 2).copied().filter(|&usual| usual > 0.0);
+    move |a, b| match usual {
+        _ if buses.len() <= MOST_SEEN_WHOLE => 1.0,
+        _ if kv(a) != kv(b) => TRANSFORMER,
+        Some(usual) => LINE * (kv(a) / usual).clamp(0.5, 5.0),
+        None => LINE,
+    }
 }
 
 /// Rescales the given points, and puts each missing one beside its placed neighbours. None if too
@@ -106,17 +129,40 @@ mod tests {
 
     #[test]
     fn a_lattice_unfolds_with_even_corridors() {
-        for side in [5, 30] {
+        // A large network is drawn 2.5 times as far apart.
+        for (side, longest) in [(5, 250.0), (30, 625.0)] {
             let network = lattice(side);
             let points = network.layout(false);
             let lengths = network
                 .corridors
                 .iter()
                 .map(|c| distance(points[c.from.0 as usize], points[c.to.0 as usize]));
-            assert!(lengths.fold(0.0, f64::max) < 250.0);
+            assert!(lengths.fold(0.0, f64::max) < longest);
             assert!(closest(&points) > 60.0);
             assert_eq!(points, network.layout(false));
         }
+    }
+
+    #[test]
+    fn a_backbone_spans_the_grid_beneath_it_without_folding_it() {
+        // Every fifth bus of every fifth row has a transformer to a mesh at four times the voltage.
+        let (mut network, upper) = (lattice(20), lattice(4));
+        network.buses.iter_mut().for_each(|bus| bus.base_kv = 100.0);
+        let above = |id: BusId| BusId(400 + id.0);
+        for bus in upper.buses {
+            let (from, to) = (above(bus.id), BusId((bus.id.0 / 4 * 5 + 2) * 20 + bus.id.0 % 4 * 5 + 2));
+            network.buses.push(Bus { id: from, base_kv: 400.0, ..bus });
+            network.corridors.push(Corridor { from, to, ..Corridor::default() });
+        }
+        let raised = |c: Corridor| Corridor { from: above(c.from), to: above(c.to), ..c };
+        network.corridors.extend(upper.corridors.into_iter().map(raised));
+        let points = network.layout(false);
+        let turn = |at: usize| {
+            let [a, b, c] = [at, at + 1, at + 20].map(|node| points[node]);
+            (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0])
+        };
+        assert!((0..380).filter(|at| at % 20 < 19).all(|at| turn(at) == turn(0)));
+        assert!(distance(points[400], points[401]) > 3.0 * distance(points[0], points[1]));
     }
 
     #[test]
