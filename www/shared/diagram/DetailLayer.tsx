@@ -71,13 +71,17 @@ interface Shared {
 }
 
 function Line({ line, scene, network, role }: Shared & { line: PlacedLine }): JSX.Element {
-  const { model, arc, strands } = line;
+  const { model, strands } = line;
+  // Drawn from its own first end, so that a pan changes one attribute and leaves the paths as they are.
+  const { from, to, bend } = line.arc;
+  const arc: Arc = { from: [0, 0], to: [to[0] - from[0], to[1] - from[1]], bend };
   const [path, width] = [pathOf(arc), strands.length * scene.pitch];
   const allNew = model.existing === 0 && model.added > 0;
   return (
     <g
       class={`corridor level-${model.level.look} band-${model.band} ${model.mark.look ?? ""} ${allNew ? "all-new" : ""}`}
       stroke-width={Math.max(scene.pitch * 0.48, 1.8) * (WEIGHTS[model.level.look] ?? 1)}
+      transform={`translate(${written(from)})`}
       data-corridor={model.index}
       role={role}
       tabindex={-1}

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { written } from "./geometry.ts";
 import { GLYPH_WIDTH, type Label, ROW_HEIGHT, RUN_GAP, rowWidth, runWidth } from "./labels.ts";
 import type { Glyph, Run } from "./wording.ts";
 
@@ -37,14 +38,26 @@ export function LabelLayer({ labels }: { labels: Label[] }): JSX.Element {
   return (
     <g class="labels">
       {labels.map(({ key, corridor, rows, box, align }) => (
-        <g key={key} class="label" data-corridor={corridor?.index}>
-          {corridor && <rect class={`pill band-${corridor.band}`} {...box} rx={box.height / 2} />}
+        <g
+          key={key}
+          class="label"
+          data-corridor={corridor?.index}
+          transform={`translate(${written([box.x, box.y])})`}
+        >
+          {corridor && (
+            <rect
+              class={`pill band-${corridor.band}`}
+              width={box.width}
+              height={box.height}
+              rx={box.height / 2}
+            />
+          )}
           {rows.map((runs, index) => (
             <Row
               key={index}
               runs={runs}
-              x={box.x + align * (box.width - rowWidth(runs))}
-              y={box.y + (corridor ? box.height / 2 : (index + 0.5) * ROW_HEIGHT)}
+              x={align * (box.width - rowWidth(runs))}
+              y={corridor ? box.height / 2 : (index + 0.5) * ROW_HEIGHT}
             />
           ))}
         </g>

@@ -6,6 +6,10 @@ import type { BusModel } from "./model.ts";
 import type { PlacedLine, Scene } from "./scene.ts";
 import type { Point } from "./types.ts";
 
+const CELL = 260;
+/** A plain dot smaller than this is lost under its own lines. */
+const LEAST_RADIUS = 2.2;
+
 /** Later ones are drawn on top. */
 const LINE_LOOKS = [
   "candidate",
@@ -31,6 +35,10 @@ function lookOf({ model, strands }: PlacedLine): string {
   return model.band === "normal" ? `normal level-${model.level.look}` : model.band;
 }
 
+function isPlain({ notable, sources, mark }: BusModel): boolean {
+  return !notable && sources.length === 0 && mark.island === undefined;
+}
+
 const busLooks = new WeakMap<BusModel, string>();
 
 function busLookOf(bus: BusModel): string {
@@ -44,13 +52,26 @@ function whole(point: Point): string {
   return `${Math.round(point[0])} ${Math.round(point[1])}`;
 }
 
-function merged<T>(items: T[], look: (item: T) => string, path: (item: T) => string): Map<string, string> {
-  const paths = new Map<string, string>();
+/** By look and by cell. The browser paints in tiles, and would work through a path that spans them all once for each. */
+function merged<T>(
+  items: T[],
+  look: (item: T) => string,
+  ends: (item: T) => [Point, Point?],
+): Map<string, string[]> {
+  const looks = new Map<string, Map<number, string>>();
   for (const item of items) {
-    const key = look(item);
-    paths.set(key, (paths.get(key) ?? "") + path(item));
+    const [key, points] = [look(item), ends(item)];
+    const from = points[0];
+    const cell = Math.floor(from[0] / CELL) + 1000 * Math.floor(from[1] / CELL);
+    const cells = looks.get(key) ?? new Map<number, string>();
+    cells.set(cell, `${cells.get(cell) ?? ""}M${whole(from)}${points[1] ? `L${whole(points[1])}` : "h0"}`);
+    looks.set(key, cells);
   }
-  return paths;
+  return new Map([...looks].map(([key, cells]) => [key, [...cells.values()]]));
+}
+
+function Paths({ paths = [] }: { paths: string[] | undefined }): JSX.Element[] {
+  return paths.map((path, index) => <path key={index} d={path} />);
 }
 
 function dotSize(look: string): number {
@@ -59,22 +80,29 @@ function dotSize(look: string): number {
 }
 
 export function OverviewLayer({ scene }: { scene: Scene }): JSX.Element {
-  const lines = merged(scene.lines, lookOf, ({ arc }) => `M${whole(arc.from)}L${whole(arc.to)}`);
+  const lines = merged(scene.lines, lookOf, ({ arc }) => [arc.from, arc.to]);
   const buses = merged(
-    scene.buses.filter(({ drawn }) => drawn),
+    scene.buses.filter(({ drawn, model }) => drawn && (scene.radius >= LEAST_RADIUS || !isPlain(model))),
     ({ model }) => busLookOf(model),
-    ({ at }) => `M${whole(at)}h0`,
+    ({ at }) => [at],
   );
   const dots = [...buses].map(([look, path]) => ({ look, path, size: dotSize(look) }));
   return (
     <g class="overview">
       {LINE_LOOKS.map(
-        (look) => lines.has(look) && <path key={look} class={`lines ${look}`} d={lines.get(look)} />,
+        (look) =>
+          lines.has(look) && (
+            <g key={look} class={`lines ${look}`}>
+              <Paths paths={lines.get(look)} />
+            </g>
+          ),
       )}
       {dots
         .sort((a, b) => a.size - b.size || a.look.localeCompare(b.look))
         .map(({ look, path, size }) => (
-          <path key={look} class={look} d={path} stroke-width={scene.radius * size} />
+          <g key={look} class={look} stroke-width={scene.radius * size}>
+            <Paths paths={path} />
+          </g>
         ))}
     </g>
   );

@@ -20,7 +20,7 @@ function anchored(share: number, [near, far]: [string, string]): Record<string, 
 export function Tooltip({ pointed: { part, at }, model, network, view }: Props): JSX.Element | null {
   // Looked up afresh, since a click may have changed what the pointer rests on.
   const bus = "bus" in part && model.buses.find((other) => other.bus.id === part.bus.id);
-  const line = "index" in part && model.lines.find((other) => other.index === part.index);
+  const line = "corridor" in part && model.lines.find((other) => other.index === part.index);
   const description = bus ? describeBus(bus) : line && describeLine(line, network);
   if (!description) return null;
   const place = {

@@ -109,7 +109,7 @@ export function outlookOn(
     return Math.min(view.width / Math.abs(x - centre[0]), view.height / Math.abs(y - centre[1])) / 2;
   });
   const roomy =
-    leaving.sort((a, b) => b - a)[Math.max(Math.round((view.width * view.height) / ROOM), 12)] ?? 1;
+    leaving.sort((a, b) => b - a)[Math.max(Math.round((view.width * view.height) / ROOM), 4)] ?? 1;
   const zoom = Math.min(roomy, (FILL * view.width) / bounds.width, (FILL * view.height) / bounds.height);
   // A network that is legible as a whole stays whole.
   return zoom < 1.5 ? { centre: centreOf(view), zoom: 1 } : { centre, zoom };

@@ -28,6 +28,8 @@ export interface Addition {
 
 export interface BusModel {
   bus: Bus;
+  /** Among the model's buses. */
+  index: number;
   position: Point;
   level: Level;
   /** Its claim to be named in an overview: by level, then by the corridors that meet at it. */
@@ -127,6 +129,7 @@ function modelBuses(
     const alarm = shed > NOTICEABLE_MW || excess > VOLTAGE_TOLERANCE_PU;
     return {
       bus,
+      index,
       level,
       weight: -100 * level.rank,
       alarm,

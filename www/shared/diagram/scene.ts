@@ -14,16 +14,16 @@ import {
 import type { BusModel, LineModel, Model } from "./model.ts";
 import type { Point } from "./types.ts";
 
-/** Beyond this many buses in view, they are drawn as dots and their corridors as plain lines. */
+/** A network of more buses than this is drawn as dots and plain lines, until it is looked at closely. */
 const MOST_DETAILED_BUSES = 130;
-/** The same for a part of a larger network, where lines from afar cross the view too. */
-const MOST_DETAILED_OF_MANY = 40;
+/** Square pixels for each bus in view, for detail in a part of a larger network, where lines from afar cross the view too. */
+const ROOM_AMONG_MANY = 16_000;
 /** Square pixels for each line in view, below which the lowest level of voltage is left out. */
 const LINE_ROOM = 520;
 /** Levels are left out only if this many lines then remain. */
 const FEWEST_LINES = 40;
 /** What lies this near the view is drawn too, so that a drag does not uncover a blank. */
-const MARGIN = 120;
+export const MARGIN = 80;
 /** Square pixels for each bus in view: for its number, for its voltage and loadings, and for everything. */
 const LEAST_ROOM = 2600;
 const SOME_ROOM = 10_000;
@@ -103,10 +103,11 @@ function route({ lines, buses, radius, pitch }: Scene): void {
 }
 
 /** As many levels, from the highest down, as there is room for. */
-function levelsThatFit({ levels }: Model, lines: PlacedLine[], view: Box): number {
+function levelsThatFit({ levels, lines }: Model, places: Point[], view: Box): number {
   const counts = levels.map(() => 0);
-  for (const { model, arc } of lines) {
-    if (crosses(view, arc.from, arc.to)) counts[model.level.rank] = (counts[model.level.rank] ?? 0) + 1;
+  for (const { from, to, level } of lines) {
+    const isInView = crosses(view, places[from.index] as Point, places[to.index] as Point);
+    if (isInView) counts[level.rank] = (counts[level.rank] ?? 0) + 1;
   }
   let above = 0;
   const first = counts.findIndex((count) => {
@@ -117,50 +118,44 @@ function levelsThatFit({ levels }: Model, lines: PlacedLine[], view: Box): numbe
   return first < 0 ? levels.length : first;
 }
 
+/** How much is shown of each bus, and how large. */
+function scaleOf(buses: number, inView: number, view: Box): Pick<Scene, "detail" | "radius"> {
+  const [room, isLarge] = [(view.width * view.height) / Math.max(inView, 1), buses > MOST_DETAILED_BUSES];
+  if (room < (isLarge ? ROOM_AMONG_MANY : LEAST_ROOM))
+    return { detail: "overview", radius: Math.min(Math.max(Math.sqrt(room) / 12, 1.3), 4) };
+  const detail = room < SOME_ROOM ? "sparse" : room < AMPLE_ROOM ? "compact" : "full";
+  // In a large network the count in view changes with every pan, and the symbols should not pulse with it.
+  return { detail, radius: isLarge ? 15 : Math.min(6 + Math.sqrt(room) / 20, 18) };
+}
+
 /** A picture that cannot be zoomed asks for every level. */
 export function buildScene(model: Model, projection: Projection, view: Box, keep?: "every level"): Scene {
-  const straight = (from: BusModel, to: BusModel): Arc => ({
-    from: project(projection, from.position),
-    to: project(projection, to.position),
-    bend: 0,
-  });
+  const places = model.buses.map(({ position }) => project(projection, position));
+  const at = (bus: BusModel): Point => places[bus.index] as Point;
+  const straight = (from: BusModel, to: BusModel): Arc => ({ from: at(from), to: at(to), bend: 0 });
+  const { detail, radius } = scaleOf(
+    places.length,
+    places.filter((place) => contains(view, place)).length,
+    view,
+  );
+  const isWhole = detail !== "overview" || keep;
+  const levelsDrawn = isWhole ? model.levels.length : levelsThatFit(model, places, view);
+  const isDrawn = ({ level, notable }: BusModel | LineModel): boolean => notable || level.rank < levelsDrawn;
   const reach = grown(view, MARGIN);
-  const [buses, lines]: [PlacedBus[], PlacedLine[]] = [[], []];
-  let inView = 0;
-  for (const bus of model.buses) {
-    const at = project(projection, bus.position);
-    if (contains(reach, at)) buses.push({ model: bus, at, drawn: true });
-    if (contains(view, at)) inView++;
-  }
-  for (const line of model.lines) {
-    const arc = straight(line.from, line.to);
-    if (crosses(reach, arc.from, arc.to)) lines.push({ model: line, arc, strands: strandsOf(line) });
-  }
-  const links = model.links.map(([from, to]) => straight(from, to));
-  const room = (view.width * view.height) / Math.max(inView, 1);
-  const most = model.buses.length > MOST_DETAILED_BUSES ? MOST_DETAILED_OF_MANY : MOST_DETAILED_BUSES;
-
-  if (inView > most || room < LEAST_ROOM) {
-    const radius = Math.min(Math.max(Math.sqrt(room) / 10, 1.3), 4.5);
-    const levelsDrawn = keep ? model.levels.length : levelsThatFit(model, lines, view);
-    const isDrawn = ({ level, notable }: BusModel | LineModel): boolean =>
-      notable || level.rank < levelsDrawn;
-    for (const bus of buses) bus.drawn = isDrawn(bus.model);
-    const drawn = lines.filter((line) => isDrawn(line.model));
-    return { detail: "overview", radius, pitch: radius * 0.38, levelsDrawn, buses, lines: drawn, links };
-  }
-  const radius = Math.min(6 + Math.sqrt(room) / 20, 18);
-  const detail = room < SOME_ROOM ? "sparse" : room < AMPLE_ROOM ? "compact" : "full";
   const scene: Scene = {
     detail,
     radius,
     pitch: radius * 0.38,
-    levelsDrawn: model.levels.length,
-    buses,
-    lines,
-    links,
+    levelsDrawn,
+    buses: model.buses
+      .filter((bus) => contains(reach, at(bus)))
+      .map((bus) => ({ model: bus, at: at(bus), drawn: isDrawn(bus) })),
+    lines: model.lines
+      .filter((line) => isDrawn(line) && crosses(reach, at(line.from), at(line.to)))
+      .map((line) => ({ model: line, arc: straight(line.from, line.to), strands: strandsOf(line) })),
+    links: model.links.map(([from, to]) => straight(from, to)),
   };
-  route(scene);
+  if (detail !== "overview") route(scene);
   return scene;
 }
 

@@ -92,7 +92,7 @@ export function useGestures({ scene, projection, magnified, zoom, handlers, onDr
     else if (part && ["Enter", " "].includes(event.key)) activate(part, event.shiftKey);
     else if (
       part &&
-      "index" in part &&
+      "corridor" in part &&
       handlers.onCorridorRemove &&
       ["Delete", "Backspace"].includes(event.key)
     ) {

@@ -3,13 +3,13 @@ import { type D3ZoomEvent, type ZoomTransform, zoom, zoomIdentity } from "d3-zoo
 import type { RefObject } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { prefersStillness } from "../state/places.ts";
+import { MARGIN } from "./scene.ts";
 import type { Point } from "./types.ts";
 
 const ZOOM_RANGE: [number, number] = [0.5, 200];
 const FLIGHT_MS = { least: 350, most: 900 };
-/** A drawing is made afresh in mid-gesture once it is stretched by this ratio, or an edge has moved this far. */
+/** A drawing is made afresh in mid-gesture once it is stretched by this ratio, or slid past its margin. */
 const MOST_STRETCH = 1.5;
-const MOST_SLIDE_PX = 120;
 
 export interface Zoom {
   transform: ZoomTransform;
@@ -49,7 +49,7 @@ export function useZoom(
       "transform",
       still ? "" : `translate(${across}px, ${down}px) scale(${ratio})`,
     );
-    const isFar = ratio === 1 && Math.max(Math.abs(across), Math.abs(down)) > MOST_SLIDE_PX;
+    const isFar = ratio === 1 && Math.max(Math.abs(across), Math.abs(down)) > MARGIN;
     return isFar || Math.max(ratio, 1 / ratio) > MOST_STRETCH;
   };
 
