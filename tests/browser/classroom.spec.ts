@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import type { Locator, Page } from "@playwright/test";
-import { button, enter, expect, expectAccessible, headline, settled, test, visit } from "./page.ts";
+import { button, corridor, enter, expect, expectAccessible, headline, settled, test, visit } from "./page.ts";
 import { downloadFrom, dropOn } from "./transfer.ts";
 
 /** "Week 3", with three variants, and Student B's hand-in for the second, which earns 90.91. */
@@ -108,4 +108,27 @@ test("a link followed again finds the student's work: old work too, and under a 
   await expect(check).toContainText("Solved");
   await visit(page, "learn");
   await expect(page.locator(".exercises li").first()).toContainText(/Solved.*Week 3, corrected.*Variant 2/);
+});
+
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 390, height: 844 }, hasTouch: true });
+
+  test("an exercise is solved by thumb, with its diagram and its verdict in sight", async ({ page }) => {
+    await visit(page, "learn/connect-bus-6");
+    const dock = page.getByRole("region", { name: "Quick controls" });
+    await page.locator(".diagram").scrollIntoViewIfNeeded();
+    const box = await corridor(page, "4-6").boundingBox();
+    // Wide of the line, as a finger is.
+    await page.touchscreen.tap(box.x + box.width / 2, box.y + box.height / 2 + 16);
+    await expect(dock.getByLabel("Where to build").locator(":checked")).toHaveText("4-6, 30 k$ each");
+    await expect(page.locator(".diagram-tip")).toHaveCount(0);
+    const add = dock.getByRole("button", { name: /^Add/ });
+    await add.tap();
+    await add.tap();
+    await dock.getByLabel("Where to build").selectOption("3-5, 20 k$ each");
+    await add.tap();
+    await expect(dock).toContainText(/Solved.*110 k\$/);
+    await expect(corridor(page, "4-6")).toBeInViewport();
+    await expectAccessible(page);
+  });
 });

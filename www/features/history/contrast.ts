@@ -7,6 +7,7 @@ import { costUnit, fixed, percent, significant, wholeCost } from "../../shared/f
 import { costBasis, costLabel, isDiscounted } from "../../shared/plan/costs.ts";
 import { differences } from "../../shared/runs/differences.ts";
 import { worded } from "../../shared/runs/wording.ts";
+import { placesIn } from "../../shared/state/places.ts";
 
 /** Costs closer than this share are the same: reactive sources are sized only so finely. */
 const SAME_COST = 1e-4;
@@ -65,7 +66,13 @@ export function equipmentTable(pair: Pair): TableData {
     return [name, one, other, one === other ? "Same" : one && other ? "Differs" : `Only ${one ? "A" : "B"}`];
   });
   rows.sort((one, other) => Number(one[3] === "Same") - Number(other[3] === "Same"));
-  return { title: "Equipment", columns: [{ label: "Item" }, ...HEADINGS, { label: "In both?" }], rows };
+  const places = rows.map(([name]) => placesIn(name ?? ""));
+  return {
+    title: "Equipment",
+    columns: [{ label: "Item" }, ...HEADINGS, { label: "In both?" }],
+    rows,
+    places,
+  };
 }
 
 export function costTable(pair: Pair): TableData {

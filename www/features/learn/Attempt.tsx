@@ -7,7 +7,8 @@ import { Button, Callout, Card, ViewHeader } from "../../shared/components/index
 import { HandPlanner } from "../../shared/hand/HandPlanner.tsx";
 import { href, setParams } from "../../shared/router.ts";
 import { useAnswer, useEngine } from "../../shared/state/useEngine.ts";
-import { HandIn, Hints, LiveCheck } from "./Cards.tsx";
+import { HandIn, Hints, LiveCheck, VerdictBadge } from "./Cards.tsx";
+import { Dock, isPhone } from "./Dock.tsx";
 import { Evidence } from "./Evidence.tsx";
 import { type Progress, useProgress } from "./progress.ts";
 import { Runs } from "./Runs.tsx";
@@ -86,13 +87,14 @@ export function Attempt({
         shown={progress.hintsShown}
         onShow={(hintsShown) => update({ hintsShown })}
       />
+      {isPhone.value && <div class="row">{actions}</div>}
     </>
   );
   return (
     <>
       <ViewHeader
         title={variant > 0 ? `${exercise.title}, variant ${variant}` : exercise.title}
-        actions={actions}
+        actions={!isPhone.value && actions}
       >
         {exercise.goal} {variant > 0 && "Your variant has loads of its own: go by those on the diagram."}
       </ViewHeader>
@@ -124,6 +126,11 @@ export function Attempt({
           onStudent={(student) => update({ student })}
         />
       </div>
+      {isPhone.value && (
+        <Dock study={study} plan={plan} onChange={setPlan} grade={grade.value}>
+          <VerdictBadge grade={grade} gaveUp={gaveUp} />
+        </Dock>
+      )}
     </>
   );
 }

@@ -52,18 +52,20 @@ interface CheckProps {
   gaveUp: boolean;
 }
 
+export function VerdictBadge({ grade, gaveUp }: Pick<CheckProps, "grade" | "gaveUp">): JSX.Element | null {
+  if (!grade.value) return null;
+  const [tone, verdict] = gaveUp && grade.value.verdict === "solved" ? SHOWN : VERDICTS[grade.value.verdict];
+  return <Badge tone={tone}>{verdict}</Badge>;
+}
+
 export function LiveCheck({ exercise, study, plan, grade, searching, gaveUp }: CheckProps): JSX.Element {
   const isShown = gaveUp && grade.value?.verdict === "solved";
-  const [tone, verdict] = isShown ? SHOWN : grade.value ? VERDICTS[grade.value.verdict] : [];
   const waiting = searching ? "Working out the cost to match…" : "Checking…";
   return (
     <section class="card" aria-label="Live check" aria-busy={grade.pending || searching}>
       <div class="card-head">
         <h2>Live check</h2>
-        {verdict && <Badge tone={tone}>{verdict}</Badge>}
-      </div>
-      <div class="verdict-pin" aria-hidden="true">
-        {verdict && <Badge tone={tone}>{verdict}</Badge>}
+        <VerdictBadge grade={grade} gaveUp={gaveUp} />
       </div>
       <p role="status">{grade.error ?? grade.value?.feedback ?? waiting}</p>
       {grade.value && !isShown && (

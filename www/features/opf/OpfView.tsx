@@ -117,7 +117,6 @@ export default function OpfView(): JSX.Element {
   const side = (
     <Card title="Settings">
       <div class="fields">
-        {subject.picker}
         <ChoiceField<Physics>
           label="Physics"
           term={physics === "ac" ? "ac" : "dc"}
@@ -139,6 +138,7 @@ export default function OpfView(): JSX.Element {
       <ViewHeader title={opf ? headlineOf(opf) : "Dispatch and prices"}>
         {pending ? "Solving…" : pair && effectOf(pair)}
       </ViewHeader>
+      {subject.picker}
       <Workspace side={side}>
         {error && <Callout tone="bad">{error}</Callout>}
         {opf?.status === "solved" && !hasCosts(opf) && (

@@ -109,7 +109,11 @@ export function Marking({ assignment }: { assignment: Assignment }): JSX.Element
   };
   const unit = exercise.study.network.cost_unit;
   const columns: Column<Row>[] = [
-    { label: "Student", value: (row) => row.listed_as ?? row.student },
+    {
+      label: "Student",
+      value: (row) => row.listed_as ?? row.student,
+      render: (row) => <span class="student">{row.listed_as ?? row.student ?? "–"}</span>,
+    },
     { label: "Variant", value: (row) => row.variant },
     { label: "Mark", unit: `of ${exercise.marking.out_of}`, value: (row) => row.points },
     {

@@ -42,7 +42,7 @@ export interface DiagramProps extends Drawing, Handlers {
   title: string;
   /** Shorter, for diagrams that stand side by side. */
   small?: boolean | undefined;
-  /** True by default. */
+  /** True by default. Without it, lines show their voltage by weight alone. */
   legend?: boolean | undefined;
   /** More SVG, below and above the network. The scene says where everything is, in pixels. */
   underlay?: ((scene: Scene) => ComponentChildren) | undefined;
@@ -168,6 +168,10 @@ export function Diagram({
     () => <Legend model={model} glyphs={glyphs} levelsDrawn={levelsDrawn} isOverview={isOverview} />,
     [model, [...glyphs].sort().join(), levelsDrawn, isOverview],
   );
+  const hidden = model.levels
+    .slice(levelsDrawn)
+    .map(({ name }) => name)
+    .join(", ");
   const finder = useMemo(() => !few && <Finder model={model} network={network} />, [few, model, network]);
   const tables = useMemo(() => once(() => tablesOf(model, network)), [model, network]);
   const moving = flowsMove.value;
@@ -216,7 +220,7 @@ export function Diagram({
           {/* biome-ignore lint/a11y/noSvgWithoutTitle: its parent names it, and a title would hide the tooltips */}
           <svg
             ref={layer}
-            class={`network ${moving ? "moving" : ""} ${model.shades.length > 0 ? "shaded" : ""}`}
+            class={`network ${moving ? "moving" : ""} ${model.shades.length > 0 || !legend ? "neutral" : ""}`}
             width={width}
             height={height}
             viewBox={`0 0 ${view.width} ${view.height}`}
@@ -235,7 +239,7 @@ export function Diagram({
         {found && <BeaconNote found={found} network={network} full={!few} onClose={forget} />}
       </div>
       <div class="diagram-foot">
-        {legend && key}
+        {legend ? key : hidden && <p class="note">Zoom in for {hidden}.</p>}
         <div class="diagram-tools">
           <IconButton
             icon={moving ? "pause" : "play"}

@@ -55,7 +55,7 @@ export function Legend({ model, glyphs, levelsDrawn, isOverview }: Props): JSX.E
   const { levels, lines, buses, shades } = model;
   const dotsAreShaded = isOverview && shades.length > 0;
   return (
-    <ul class={shades.length > 0 ? "legend shaded" : "legend"} aria-label="Legend">
+    <ul class={shades.length > 0 ? "legend neutral" : "legend"} aria-label="Legend">
       {shades.map(({ shade, name }) => (
         <Dot key={shade} look={`shade shade-${shade}`}>
           {name}

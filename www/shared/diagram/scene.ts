@@ -159,8 +159,8 @@ export function buildScene(model: Model, projection: Projection, view: Box, keep
   return scene;
 }
 
-/** The bus or else the line under a point, for an overview, which has no element for each. */
-export function nearest(scene: Scene, point: Point): BusModel | LineModel | null {
+/** The bus or else the line nearest to a point. A line must be within `reach` pixels. */
+export function nearest(scene: Scene, point: Point, reach = 5): BusModel | LineModel | null {
   const closest = <T>(items: T[], gap: (item: T) => number, within: number): T | undefined => {
     let [best, least]: [T | undefined, number] = [undefined, within];
     for (const item of items) if (gap(item) < least) [best, least] = [item, gap(item)];
@@ -168,12 +168,11 @@ export function nearest(scene: Scene, point: Point): BusModel | LineModel | null
   };
   const gapToLine = ({ arc }: PlacedLine): number => {
     const { along, aside } = beside(arc.from, arc.to, point);
-    return along < 0 || along > 1 ? Infinity : Math.abs(aside);
+    return along < 0 || along > 1 ? Infinity : Math.abs(aside - 4 * along * (1 - along) * arc.bend);
   };
-  const bus = closest(
-    scene.buses,
-    ({ at, drawn }) => (drawn ? distance(at, point) : Infinity),
-    scene.radius + 4,
+  const gapToBus = ({ at, drawn }: PlacedBus): number => (drawn ? distance(at, point) : Infinity);
+  return (
+    (closest(scene.buses, gapToBus, scene.radius + 4) ?? closest(scene.lines, gapToLine, reach))?.model ??
+    null
   );
-  return (bus ?? closest(scene.lines, gapToLine, 5))?.model ?? null;
 }

@@ -12,6 +12,7 @@ export const ZOOM_STEP = 1.6;
 const PAN_STEP = 60;
 const NUDGE = 12;
 const DRAG_THRESHOLD = 4;
+const FINGER = 20;
 const ARROWS: Record<string, Point> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -64,16 +65,20 @@ export function useGestures({ scene, projection, magnified, zoom, handlers, onDr
 } {
   const [pointed, setPointed] = useState<Pointed | null>(null);
   const grip = useRef<{ bus: number; start: Point; moved: boolean } | null>(null);
+  const byTouch = useRef(false);
 
   const pointOf = (event: On<MouseEvent>): Point => {
     const { left, top } = event.currentTarget.getBoundingClientRect();
     return [(event.clientX - left) / magnified, (event.clientY - top) / magnified];
   };
 
-  const under = (event: On<MouseEvent>): Part | null =>
-    scene.detail === "overview"
-      ? nearest(scene, pointOf(event))
-      : (partOf(scene, event.target)?.part ?? null);
+  const under = (event: On<MouseEvent>): Part | null => {
+    const hit = partOf(scene, event.target)?.part ?? null;
+    if (event.target instanceof Element && event.target.closest(".label[data-corridor]")) return hit;
+    // A finger covers several lines, and means the nearest, not the topmost.
+    if (byTouch.current) return nearest(scene, pointOf(event), FINGER);
+    return scene.detail === "overview" ? nearest(scene, pointOf(event)) : hit;
+  };
 
   const activate = (part: Part, removing: boolean): void => {
     if ("bus" in part) handlers.onBusClick?.(part.bus.id);
@@ -108,6 +113,9 @@ export function useGestures({ scene, projection, magnified, zoom, handlers, onDr
     onClick(event) {
       if (grip.current?.moved) return;
       const part = under(event);
+      // A finger cannot hover, so a tap that does nothing else gives the figures.
+      const acts = part && ("bus" in part ? handlers.onBusClick : handlers.onCorridorClick);
+      if (byTouch.current) setPointed(part && !acts ? { part, at: pointOf(event) } : null);
       if (part) activate(part, event.shiftKey);
       else handlers.onBackgroundClick?.(unproject(projection, pointOf(event)));
     },
@@ -118,17 +126,19 @@ export function useGestures({ scene, projection, magnified, zoom, handlers, onDr
       handlers.onCorridorRemove(part.index);
     },
     onPointerDown(event) {
+      byTouch.current = event.pointerType === "touch";
       const part = handlers.onBusMove && event.button === 0 ? partOf(scene, event.target)?.part : null;
       grip.current = part && "bus" in part ? { bus: part.bus.id, start: pointOf(event), moved: false } : null;
     },
     onPointerMove(event) {
+      byTouch.current = event.pointerType === "touch";
       const [held, at] = [event.buttons ? grip.current : null, pointOf(event)];
       if (held && (held.moved || distance(held.start, at) > DRAG_THRESHOLD)) {
         held.moved = true;
         event.currentTarget.setPointerCapture(event.pointerId);
         onDrag({ bus: held.bus, position: unproject(projection, at) });
       }
-      const part = event.buttons ? null : under(event);
+      const part = event.buttons || byTouch.current ? null : under(event);
       setPointed(part && { part, at });
     },
     onPointerUp(event) {

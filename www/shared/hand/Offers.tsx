@@ -14,7 +14,7 @@ export interface Editing {
 
 type Props = Editing & { stage: number };
 
-interface Site {
+export interface Site {
   name: string;
   bus: number;
   noun: string;
@@ -87,7 +87,7 @@ function Corridors({ study: { network, equipment }, plan, stage, onChange }: Pro
   );
 }
 
-function sitesOf({ study: { network, equipment }, plan, stage }: Props): Site[] {
+export function sitesOf({ study: { network, equipment }, plan, stage }: Props): Site[] {
   const total = (entries: { count: number }[]): number => sum(entries.map(({ count }) => count));
   const { storage } = equipment;
   const live = network.buses.filter(({ kind }) => kind !== "isolated").map(({ id }) => id);
