@@ -29,7 +29,10 @@ function cellsOf(line: string, separator: string): string[] {
   // A leading space keeps an empty first cell from being skipped.
   return [...` ${line}`.matchAll(cell)].map(([, quoted, bare = ""]) =>
     // The apostrophe is the one that `csv` puts before what looks like a formula.
-    (quoted?.replaceAll('""', '"') ?? bare).trim().replace(/^'(?=[=+\-@])/, ""),
+    (quoted?.replaceAll('""', '"') ?? bare)
+      .replace(/\p{Cc}/gu, " ")
+      .trim()
+      .replace(/^'(?=[=+\-@])/, ""),
   );
 }
 
@@ -41,22 +44,26 @@ function linesOf(text: string): string[] {
     .split(/\r\n?|\n/);
 }
 
-/** Null unless the first line heads a table with the columns Student and Variant. */
+/** Null unless a line heads a table with a column Variant. Titles above that line are skipped. */
 export function readClassTable(text: string): Student[] | null {
-  const [head = "", ...lines] = linesOf(text);
-  const separator = /[,;\t]/.exec(head)?.[0];
-  if (!separator) return null;
-  const headings = cellsOf(head, separator).map(plainName);
-  const [nameAt = -1, variantAt = -1, aliasAt = -1] = COLUMNS.map((name) =>
+  const lines = linesOf(text);
+  const separatorOf = (line: string): string => /[,;\t]/.exec(line)?.[0] ?? ",";
+  const headingsOf = (line: string): string[] => cellsOf(line, separatorOf(line)).map(plainName);
+  const head = lines.findIndex((line) => headingsOf(line).includes("variant"));
+  if (head < 0) return null;
+  const [separator, headings] = [separatorOf(lines[head] ?? ""), headingsOf(lines[head] ?? "")];
+  const [studentAt = -1, variantAt = -1, aliasAt = -1] = COLUMNS.map((name) =>
     headings.indexOf(plainName(name)),
   );
-  if (nameAt < 0 || variantAt < 0) return null;
+  const nameAt = studentAt < 0 ? headings.indexOf("name") : studentAt;
+  if (nameAt < 0)
+    throw new InputError(`Line ${head + 1} of the class list has a column Variant, but none headed Student.`);
   const students: Student[] = [];
   for (const [index, line] of lines.entries()) {
     const cells = cellsOf(line, separator);
     const [name, written] = [cells[nameAt], cells[variantAt] ?? ""];
-    if (!name) continue;
-    const [variant, place] = [Number(written), `Line ${index + 2} of the class list`];
+    if (index <= head || !name || /^(total$|```)/i.test(name)) continue;
+    const [variant, place] = [Number(written), `Line ${index + 1} of the class list`];
     if (!Number.isInteger(variant) || variant < 1 || variant > MOST_VARIANTS)
       throw new InputError(
         `${place}: the variant of ${name} must be from 1 to ${MOST_VARIANTS}, not "${written}".`,

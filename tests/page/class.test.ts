@@ -56,9 +56,13 @@ test("namesakes each have a variant, and a blank line in a first list skips one"
 test("a class survives its table, and a spreadsheet's form of it", () => {
   const students = withAlias(retyped([], 'One, Student\n\n=1+1\n"Å"'), "a; b", 3);
   expect(readClass(csv(classTable(students)))).toEqual(students);
-  expect(variants(readClass("id;variant;STUDENT\r\n;7;A\r\n2;3;B"))).toEqual(["A 7", "B 3"]);
+  expect(variants(readClass("Week 3, group 1\r\nid;variant;STUDENT\r\n;7;A\r\n2;3;B"))).toEqual([
+    "A 7",
+    "B 3",
+  ]);
   expect(() => readClass("Student,Variant\nA,1\nB,1")).toThrow(
     "Line 3 of the class list: B has variant 1, which is A's.",
   );
+  expect(() => readClass("Who,Variant\nA,1")).toThrow("none headed Student");
   expect(() => readClass("Student,Variant\nA,")).toThrow(/Line 2.*from 1 to 1000/);
 });

@@ -76,7 +76,8 @@ export function useGestures({ scene, projection, magnified, zoom, handlers, onDr
     const hit = partOf(scene, event.target)?.part ?? null;
     if (event.target instanceof Element && event.target.closest(".label[data-corridor]")) return hit;
     // A finger covers several lines, and means the nearest, not the topmost.
-    if (byTouch.current) return nearest(scene, pointOf(event), FINGER);
+    if (byTouch.current)
+      return nearest(scene, pointOf(event), handlers.onBackgroundClick ? FINGER / 2 : FINGER);
     return scene.detail === "overview" ? nearest(scene, pointOf(event)) : hit;
   };
 

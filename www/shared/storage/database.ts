@@ -139,14 +139,6 @@ export async function database(): Promise<IDBPDatabase<Schema>> {
   return connection;
 }
 
-export async function saveDraft(name: string, draft: unknown): Promise<void> {
-  const transaction = (await database()).transaction("drafts", "readwrite");
-  const written = transaction.store.put(draft, name);
-  // Committed at once, it survives a reload that follows straight after.
-  transaction.commit();
-  await Promise.all([written, transaction.done]);
-}
-
 /** Undefined if there is none, or if storage is blocked. */
 export async function loadDraft<Draft>(name: string): Promise<Draft | undefined> {
   try {
@@ -165,8 +157,4 @@ export async function loadDrafts<Draft>(prefix: string): Promise<Draft[]> {
   } catch {
     return [];
   }
-}
-
-export async function deleteDraft(name: string): Promise<void> {
-  await (await database()).delete("drafts", name);
 }
