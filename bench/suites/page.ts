@@ -9,8 +9,6 @@ import { MOST_ENGINE_KB } from "../../scripts/build.ts";
 import { CHROMIUM_FLAGS, needChromium } from "../../scripts/tools.ts";
 import { builtin, type Measurement, median, repeat, type Suite, withPool } from "../suite.ts";
 
-const LATTICE = { columns: 60, rows: 50 };
-
 interface Searched {
   seconds: number;
   summary: string;
@@ -125,46 +123,6 @@ async function* search(browser: Browser, site: string, name: string): AsyncGener
   };
 }
 
-/** A mesh in which every tenth bus feeds its neighbours. */
-function lattice(): Buffer {
-  const { columns, rows } = LATTICE;
-  const ids = Array.from({ length: columns * rows }, (_, index) => index + 1);
-  const line = (from: number, to: number): object => ({ from, to, x_pu: 0.02, rating_mva: 40 });
-  const network = {
-    buses: ids.map((id) => ({
-      id,
-      kind: id === 1 ? "slack" : "load",
-      pd_mw: 5,
-      position: [(id - 1) % columns, Math.floor((id - 1) / columns)],
-    })),
-    corridors: ids.flatMap((id) => [
-      ...(id % columns ? [line(id, id + 1)] : []),
-      ...(id > columns ? [line(id, id - columns)] : []),
-    ]),
-    units: ids.filter((id) => id % 10 === 1).map((bus) => ({ bus, p_mw: 50 })),
-  };
-  return Buffer.from(
-    JSON.stringify({ format: "gridwright-study", version: 1, name: "Lattice", physics: "dc", network }),
-  );
-}
-
-async function largeDiagram(browser: Browser, site: string): Promise<Measurement> {
-  const page = await open(browser, site);
-  await page.goto(`${site}#/open`);
-  await page
-    .locator("input[type=file]")
-    .first()
-    .setInputFiles({ name: "lattice.json", mimeType: "application/json", buffer: lattice() });
-  await page.locator(".open-study", { hasText: "Lattice" }).waitFor();
-  await page.goto(`${site}#/plan`);
-  await page.getByRole("heading", { name: "This grid of 3,000 buses" }).waitFor();
-  const samples = await repeat(10, (index) =>
-    timeClick(page, `[aria-label="Zoom ${index < 5 ? "in" : "out"}"]`),
-  );
-  await page.close();
-  return { what: "A step of zoom on 3,000 buses, laid out and redrawn", samples, unit: "ms" };
-}
-
 export default {
   title: "The page",
   async *run() {
@@ -178,7 +136,6 @@ export default {
       yield* downloads(browser, site);
       for (const name of ["ieee24", "ieee24-ac"]) yield await manualEdit(browser, site, name);
       for (const name of ["garver-ac", "ieee24-ac"]) yield* search(browser, site, name);
-      yield await largeDiagram(browser, site);
     } finally {
       await browser.close();
       await server.close();

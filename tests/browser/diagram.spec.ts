@@ -18,7 +18,9 @@ test("a large grid shows its backbone and its trouble, and flies to a search or 
 
   const finder = page.getByRole("combobox", { name: "Find a bus or corridor" });
   await finder.fill("town 20/7");
-  await expect(page.getByRole("option").first()).toHaveText("Bus 1577 Town 20/7, 115 kV");
+  await expect(page.getByRole("listbox").getByRole("option").first()).toHaveText(
+    "Bus 1577 Town 20/7, 115 kV",
+  );
   await expectAccessible(page);
   await finder.press("Enter");
   await expect(bus(page, 1577)).toBeInViewport();

@@ -55,7 +55,7 @@ function headlineOf(opf: OpfResult): string {
   const ends = [...new Set(priceRange(opf)?.map((price) => fixed(price, 2)))];
   const prices =
     ends.length > 1 ? `prices run from ${ends.join(" to ")} $/MWh` : `the price is ${ends[0]} $/MWh`;
-  return `The dispatch costs ${fixed(opf.cost ?? 0)} $ an hour${ends.length > 0 ? `, and ${prices}` : ""}.`;
+  return `The dispatch costs ${fixed(opf.cost ?? 0)}\u00a0$ an hour${ends.length > 0 ? `, and ${prices}` : ""}.`;
 }
 
 function effectOf({ planned, today }: Pair): string {
@@ -64,7 +64,7 @@ function effectOf({ planned, today }: Pair): string {
   if (!hasCosts(planned)) return "";
   const saving = Math.round((today.cost ?? 0) - (planned.cost ?? 0));
   if (saving === 0) return "The plan leaves the running cost of this hour as it is.";
-  return `The plan ${saving > 0 ? "saves" : "adds"} ${fixed(Math.abs(saving))} $ an hour in running cost.`;
+  return `The plan ${saving > 0 ? "saves" : "adds"} ${fixed(Math.abs(saving))}\u00a0$ an hour in running cost.`;
 }
 
 function Figures({ study, opf }: Solved): JSX.Element {
@@ -135,7 +135,11 @@ export default function OpfView(): JSX.Element {
   );
   return (
     <div class="stack" aria-busy={pending}>
-      <ViewHeader title={opf ? headlineOf(opf) : "Dispatch and prices"}>
+      <ViewHeader
+        title={
+          opf ? `${pair && !withPlan ? "Without the plan: " : ""}${headlineOf(opf)}` : "Dispatch and prices"
+        }
+      >
         {pending ? "Solving…" : pair && effectOf(pair)}
       </ViewHeader>
       {subject.picker}

@@ -136,7 +136,8 @@ function labelBus(bus: PlacedBus, scene: Scene, sheet: Sheet): Label | null {
     others.every((other) => !contains(grown(box, scene.radius + OWNERSHIP), other.at));
   for (const rows of busForms(model, scene.detail)) {
     const [width, height] = sizeOf(rows);
-    const reach = (size: number): number => scene.radius + 4 + size / 2;
+    const reach = (size: number): number =>
+      scene.radius + (model.mark.shade === undefined ? 4 : 8) + size / 2;
     const boxes = SIDES.map(([across, down]) =>
       boxAround([at[0] + across * reach(width), at[1] + down * reach(height)], width, height),
     );
