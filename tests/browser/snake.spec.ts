@@ -15,6 +15,10 @@ test("a pasted history is fitted and reaches the study, and a bad one is refused
   await box.blur();
   await expect(page.getByRole("alert")).toContainText("line 3, column 1: The year 2021 is missing.");
 
+  await button(page, "Use in the study").click();
+  await expect(box).toBeFocused();
+  await box.clear();
+
   await enter(page, "Target year", "2024");
   await expect(headline(page)).toContainText("120 MW");
   await button(page, "Use in the study").click();

@@ -42,7 +42,9 @@ export function Analysis({
   );
   return (
     <div class="stack" aria-busy={answer.pending || subject.pending}>
-      <ViewHeader title={headline ?? name}>{details.join(" ")}</ViewHeader>
+      <ViewHeader title={headline ?? (subject.pending ? "Working out the plan's dispatch…" : name)}>
+        {details.join(" ")}
+      </ViewHeader>
       {subject.picker}
       <Workspace side={side}>
         {answer.error && <Callout tone="bad">{answer.error}</Callout>}

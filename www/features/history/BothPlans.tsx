@@ -97,7 +97,6 @@ export function BothPlans({ pair: [a, b] }: { pair: Pair }): JSX.Element {
         title="What each plan builds"
         network={network}
         candidates={false}
-        legend={false}
         {...marks}
         underlay={(scene) =>
           works.map((own, side) => <Bands key={side} scene={scene} works={own} side={side} />)
