@@ -21,6 +21,11 @@ const LARGE = {
   criteria: { security: "circuit" },
   cascade: { triggers: "all-pairs" },
 };
+const LONG_DAY = {
+  name: "",
+  days_per_year: 365,
+  periods: Array.from({ length: 96 }, (_, index) => ({ hours: 0.25, load: 1 - index / 500 })),
+};
 
 /** `reached` is its progress once it has found something, and `kept` what it then has to show. */
 const LONG_RUNS = [
@@ -48,7 +53,13 @@ const LONG_RUNS = [
   { view: "sweep", start: "Run the sweep", study: ENDLESS, reached: "point 1 of 8", kept: "has a plan" },
   { view: "full", start: "Run the full study", study: ENDLESS, reached: "L1: best", kept: "L1: Build" },
   { view: "cascade", start: "Run every trigger", study: LARGE, reached: "cascades", kept: "cut short" },
-  { view: "check", start: "Check in full", study: LARGE, reached: "in another tab", kept: "cut short" },
+  {
+    view: "check",
+    start: "Check in full",
+    study: { ...LARGE, operation: { days: [LONG_DAY] } },
+    reached: "in another tab",
+    kept: "cut short",
+  },
 ];
 
 for (const { view, start, study, reached, kept } of LONG_RUNS) {
