@@ -127,6 +127,11 @@ test("any plan is the subject of an analysis, a report and an export", async ({ 
   expect(await circuitsOn15()).toBe(1);
 });
 
+test("today's grid is checked with nothing built, though reactive sources are on offer", async ({ page }) => {
+  await visit(page, "check?case=garver-ac");
+  await expect(headline(page)).toContainText("Build nothing.");
+});
+
 test("what other views set stays theirs, and a plan built by hand blocks no search", async ({ page }) => {
   await visit(page, "frontier?case=garver");
   await page.getByRole("combobox", { name: "Objectives" }).selectOption("investment,operating-cost");

@@ -26,7 +26,7 @@ import { asksTheSame } from "../../shared/runs/differences.ts";
 import { runningFor } from "../../shared/runs/shown.ts";
 import { jobOf, startRun } from "../../shared/runs/start.ts";
 import { Scope, useRequest, useScope } from "../../shared/state/request.ts";
-import { chooseSubject } from "../../shared/state/study.ts";
+import { chooseSubject, study } from "../../shared/state/study.ts";
 import { RiskSection } from "./RiskSection.tsx";
 
 const SUGGESTED_RATING = 1.5;
@@ -41,11 +41,11 @@ function headline([first, second]: Performance[]): string {
 
 /** What the engine says of the grid before any trigger, with the likeliest remedy. */
 function Warnings({ cascade, plan }: Performance): JSX.Element | null {
-  const { base, study, set } = useScope();
+  const { study: asked, set } = useScope();
   if (cascade.warnings.length === 0) return null;
-  const needsPlan = buildsNothing(plan) && study.network.corridors.some(({ max_new }) => max_new > 0);
+  const needsPlan = buildsNothing(plan) && asked.network.corridors.some(({ max_new }) => max_new > 0);
   const findAndShow = async (): Promise<void> => {
-    const run = await startRun("plan", base);
+    const run = await startRun("plan", study.peek());
     if (run.plans.length > 0 && route.peek().path === "cascade") chooseSubject(null);
   };
   return (
@@ -57,7 +57,7 @@ function Warnings({ cascade, plan }: Performance): JSX.Element | null {
         </Button>
       ) : (
         needsPlan && (
-          <RunButton onClick={findAndShow} running={jobOf(runningFor("plan", base))}>
+          <RunButton onClick={findAndShow} running={jobOf(runningFor("plan", study.value))}>
             Find a plan first
           </RunButton>
         )
@@ -150,7 +150,7 @@ export default function CascadeView(): JSX.Element {
       {subject.picker}
       {replay.error && <Callout tone="bad">{replay.error}</Callout>}
       {shown.current[0] && <Warnings {...shown.current[0]} />}
-      <JobProgress running={jobOf(runningFor("plan", subject.study))} />
+      <JobProgress running={jobOf(runningFor("plan", study.value))} />
       <div ref={top} aria-busy={replay.pending}>
         {shown.current.length > 0 && (
           <Theatre study={open} performances={shown.current} trip={trip} onTrip={setTrip} autoplay />

@@ -108,9 +108,12 @@ export function transplanted(plan: Plan, { corridors }: Network): Plan {
 /** So that an analysis is asked again only when its study has changed. */
 const built = new WeakMap<Study, WeakMap<Plan, Study[]>>();
 
-function builtOn(now: Study, { plan, from }: PlanChoice, onInputs: boolean): Study {
+function builtOn(now: Study, { ref, plan, from }: PlanChoice, onInputs: boolean): Study {
   const make = (): Study => {
-    if (!from) return plan === now.plan ? now : { ...now, plan };
+    // A check would otherwise add reactive sources and limiters to today's grid.
+    if (ref === TODAY.ref)
+      return { ...now, plan, equipment: { ...now.equipment, reactive: null, limiters: null } };
+    if (!from) return now;
     if (!onInputs) return { ...now, plan: transplanted(plan, now.network) };
     const inputs = dressed(inputsOf(from), now);
     // How cascades spread is part of a plan's problem only where it is capped.
