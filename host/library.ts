@@ -14,16 +14,22 @@ import type {
   Study,
 } from "#engine/types";
 import { searchOptions, studyOptions } from "./cli/flags.ts";
+import { solveFlow } from "./cli/flow.ts";
 import { type CaseFlags, changeStudy, openCase } from "./cli/open.ts";
+import { hasSecurityFlags } from "./cli/security-flags.ts";
 import { type JobOptions, runWorkflow } from "./driver.ts";
 import { InputError } from "./errors.ts";
+import { type ContingenciesResult, reportContingencies } from "./jobs/contingencies.ts";
 import { withoutPlan } from "./jobs/opf.ts";
 import { runPlan } from "./jobs/plan.ts";
+import { runTransfer, type Transfers } from "./jobs/transfer.ts";
 import { openPool } from "./node/pool.ts";
 import type { Pool } from "./pool.ts";
 
 export type * from "#engine/types";
 export { InputError, Stopped, WorkerError } from "./errors.ts";
+export type { ContingenciesResult, ContingencyPair } from "./jobs/contingencies.ts";
+export type { Transfers } from "./jobs/transfer.ts";
 
 /** Changes to a study, such as `{ security: "circuit", seed: 7 }`. */
 export interface Settings extends Partial<Omit<CaseFlags, "build">> {
@@ -95,21 +101,21 @@ export function load(source: string | Uint8Array, settings: Settings = {}): Prom
 /** Solves a power flow with the study's plan built. One that diverges is a `status`, not an error. */
 export function flow(
   study: Study,
-  { qLimits, ...settings }: Settings & { qLimits?: boolean } = {},
+  { qLimits, outages, ...settings }: Settings & { qLimits?: boolean; outages?: "circuit" | "corridor" } = {},
 ): Promise<WithAssumptions<FlowResult>> {
-  return answer(study, settings, (pool, study) => pool.call("flow", { study, q_limits: qLimits }));
+  return answer(study, settings, (pool, study) => solveFlow(pool, study, { ...settings, qLimits, outages }));
 }
 
 /** Finds the cheapest dispatch with the plan built, and its prices. `compare` adds the same without the plan. */
 export function opf(
   study: Study,
   { compare, ...settings }: Settings & { compare?: boolean } = {},
-): Promise<OpfResult & { without_plan?: OpfResult }> {
-  return withPool(async (pool) => {
-    const subject = await revised(pool, study, settings);
-    const result = await pool.call("opf", { study: subject });
+): Promise<WithAssumptions<OpfResult & { without_plan?: OpfResult }>> {
+  return answer(study, settings, async (pool, subject) => {
+    const secure = hasSecurityFlags(settings) || undefined;
+    const result = await pool.call("opf", { study: subject, secure });
     return compare
-      ? { ...result, without_plan: await pool.call("opf", { study: withoutPlan(subject) }) }
+      ? { ...result, without_plan: await pool.call("opf", { study: withoutPlan(subject), secure }) }
       : result;
   });
 }
@@ -129,7 +135,27 @@ export function check(study: Study, settings: Settings = {}): Promise<WithAssump
   return answer(study, settings, (pool, study) => runWorkflow(pool, "check", { study }));
 }
 
-/** Follows the cascade that opening some circuits starts, such as `9-12,12-13`. */
+/** Ranks the contingencies by severity, for today's grid beside the planned one. */
+export function contingencies(
+  study: Study,
+  settings: Settings = {},
+): Promise<WithAssumptions<ContingenciesResult>> {
+  return answer(study, settings, async (pool, study) => (await reportContingencies(pool, study)).result);
+}
+
+/** How much more power can go between two sides, each some bus numbers or text such as `1,2` or `area:3`. */
+export function transfer(
+  study: Study,
+  from: string | number[],
+  to: string | number[],
+  settings: Settings = {},
+): Promise<WithAssumptions<Transfers>> {
+  return answer(study, settings, (pool, study) =>
+    runTransfer(pool, study, { from: String(from), to: String(to) }),
+  );
+}
+
+/** Follows the cascade that losing some elements starts, such as `9-12,12-13` or `unit:3`. */
 export function cascade(
   study: Study,
   trip: string,

@@ -5,14 +5,14 @@ import type { Study } from "#engine/types";
 /** A bus's new number, or null if it is gone. */
 type NumberOf = (id: number) => number | null;
 
-/** A trigger is text, such as `9-12,15-21#2x2`. A line that has lost an end is left out. */
+/** Elements are text, such as `9-12,15-21#2x2` or `unit:3#2`. One whose bus is gone is left out. */
 function renumberedTrigger(trigger: string, numberOf: NumberOf): string {
   const words = trigger.split(/[\s,]+/).filter(Boolean);
   const changed = words.flatMap((word) => {
-    const ends = /(\d+)[-–](\d+)/.exec(word);
-    if (!ends) return [word];
-    const [from, to] = [numberOf(Number(ends[1])), numberOf(Number(ends[2]))];
-    return from === null || to === null ? [] : [word.replace(ends[0], `${from}-${to}`)];
+    const [place] = /\d+[-–]\d+/.exec(word) ?? /(?<=^[a-z]+:)\d+/i.exec(word) ?? [];
+    if (!place) return [word];
+    const buses = place.split(/[-–]/).map((id) => numberOf(Number(id)));
+    return buses.includes(null) ? [] : [word.replace(place, buses.join("-"))];
   });
   return changed.join() === words.join() ? trigger : changed.join(",");
 }
@@ -31,7 +31,7 @@ export function renumbered(study: Study, numberOf: NumberOf): Study {
       const [from, to] = [numberOf(item.from), numberOf(item.to)];
       return from === null || to === null ? [] : [{ ...item, from, to }];
     });
-  const { network, equipment, operation, cascade, plan } = study;
+  const { network, equipment, operation, criteria, cascade, plan } = study;
   const { uncertainty } = operation;
   return {
     ...study,
@@ -58,6 +58,13 @@ export function renumbered(study: Study, numberOf: NumberOf): Study {
     operation: {
       ...operation,
       uncertainty: uncertainty && { ...uncertainty, bus_deviations: atBuses(uncertainty.bus_deviations) },
+    },
+    criteria: {
+      ...criteria,
+      contingency_list: criteria.contingency_list.flatMap((own) => {
+        const elements = own.elements.map((element) => renumberedTrigger(element, numberOf)).filter(Boolean);
+        return elements.length === 0 && own.elements.length > 0 ? [] : [{ ...own, elements }];
+      }),
     },
     cascade: {
       ...cascade,

@@ -24,6 +24,7 @@ export const cascadeOptions: Option[] = [
     "corridor",
     "bus-pairs",
     "all-pairs",
+    "contingencies",
   ]),
   new Option("--trigger <lines>", "one trigger of your own list; give it again for each")
     .argParser(repeated)

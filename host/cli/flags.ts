@@ -94,6 +94,15 @@ export const searchOptions: Option[] = [
 
 export const buildOption: Option = new Option("--build <plan>", 'new equipment, such as "2-6x2 3-5"');
 
+/** Those that bear on a verdict or a search, and not on how the grid runs. */
+const CRITERIA_ONLY = /^--(max-|budget|limiters|fresh-paths)/;
+
+/** For an analysis of one plan at its peak, under the rules of security. */
+export const baseCaseOptions: Option[] = [
+  buildOption,
+  ...studyOptions.filter((option) => !cascadeOptions.includes(option) && !CRITERIA_ONLY.test(option.flags)),
+];
+
 /** For a single solve, under one of these physics. */
 export const solveOptions = (physics: Physics[]): Option[] => [
   new Option("--physics <physics>", "the equations that power obeys").choices(physics),

@@ -10,6 +10,7 @@ import type {
   Security,
 } from "#engine/types";
 import type { Pool } from "../pool.ts";
+import { LEFT_TO_PRESET } from "../security.ts";
 import { number, pair } from "./values.ts";
 
 export interface SecurityFlags {
@@ -73,9 +74,31 @@ export const securityOptions: Option[] = [
   ...ruleOptions,
 ];
 
-export function hasSecurityFlags(flags: object): boolean {
+function givenAmong(options: Option[], flags: object): string[] {
   const given = Object.entries(flags).flatMap(([name, value]) => (value === undefined ? [] : name));
-  return securityOptions.some((option) => given.includes(option.attributeName()));
+  return options.flatMap((option) => (given.includes(option.attributeName()) ? (option.long ?? []) : []));
+}
+
+export function hasSecurityFlags(flags: object): boolean {
+  return givenAmong(securityOptions, flags).length > 0;
+}
+
+/** As they are typed, such as `--redispatch`. */
+export function ruleFlagsGiven(flags: object): string[] {
+  return givenAmong(ruleOptions, flags);
+}
+
+/** These bear only on a verdict, and on the dispatch that is sought for one. */
+const FOR_VERDICTS = ["--redispatch", "--accept-existing", "--radial-loss", "--emergency-voltage"];
+
+/** A warning, if `analysis` was given flags that it cannot apply because it gives no verdict. */
+export function unusedRules(flags: Partial<SecurityFlags>, analysis: string): string[] {
+  const unused = ruleFlagsGiven(flags).filter((flag) => FOR_VERDICTS.includes(flag));
+  if (flags.rules === "utility") unused.push("the preset's redispatch, voltages and radial loss");
+  if (unused.length === 0) return [];
+  return [
+    `${analysis} gives no verdict, so it does not apply ${unused.join(", ")}. The commands check and contingencies do.`,
+  ];
 }
 
 /** A preset replaces the study's own rules, and every other flag overrides both. */
@@ -83,11 +106,7 @@ export async function securedBy(pool: Pool, own: Criteria, flags: Partial<Securi
   const preset = flags.rules && {
     rules: flags.rules,
     security: flags.rules === "utility" ? ("circuit" as const) : own.security,
-    contingencies: null,
-    emergency_rating: null,
-    emergency_voltage: null,
-    redispatch: null,
-    radial_loss: null,
+    ...LEFT_TO_PRESET,
   };
   let criteria: Criteria = { ...own, ...preset };
   // Under its preset, a security of none would mean circuit.

@@ -4,6 +4,7 @@ import type { FullResult, FullStep, Security, Study } from "#engine/types";
 import { type JobOptions, type Resumable, runWorkflow } from "../driver.ts";
 import { figure } from "../format.ts";
 import type { Pool } from "../pool.ts";
+import { withoutContingencies } from "../security.ts";
 import { describeCompareProgress } from "./compare.ts";
 
 export interface FullProgress {
@@ -12,7 +13,11 @@ export interface FullProgress {
 }
 
 export function withSecurity(study: Study, security: Security): Study {
-  return { ...study, criteria: { ...study.criteria, security } };
+  const { criteria } = study;
+  return {
+    ...study,
+    criteria: security === "none" ? withoutContingencies(criteria) : { ...criteria, security },
+  };
 }
 
 function describe(now: Exclude<FullStep, { step: "reached" }>): string {

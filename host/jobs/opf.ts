@@ -30,8 +30,7 @@ const price = (name: string, end: 0 | 1): OpfFigure => ({
   of: (opf) => priceRange(opf)?.[end] ?? null,
 });
 
-/** The headline figures, as the page and the command line both list them. */
-export const OPF_FIGURES: OpfFigure[] = [
+const OPF_FIGURES: OpfFigure[] = [
   money("Running cost", (opf) => opf.cost),
   money("Demand pays", (opf) => opf.settlement?.demand_pays ?? null),
   money("Units earn", (opf) => opf.settlement?.units_earn ?? null),
@@ -40,3 +39,9 @@ export const OPF_FIGURES: OpfFigure[] = [
   price("Highest price", 1),
   { name: "Binding limits", unit: "", decimals: 0, of: (opf) => opf.settlement && opf.binding.length },
 ];
+
+/** The headline figures of these results, as the page and the command line both list them. */
+export function opfFigures(results: OpfResult[]): OpfFigure[] {
+  const security = money("Price of security", (opf) => opf.security?.price ?? null);
+  return results.some((opf) => opf.security) ? [...OPF_FIGURES, security] : OPF_FIGURES;
+}

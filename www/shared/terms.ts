@@ -43,6 +43,10 @@ export const TERMS = {
     "Congestion rent",
     "What demand pays less what the units earn, at the nodal prices. A branch earns it by carrying power from a cheap bus to a dear one.",
   ),
+  contingency: term(
+    "Contingency",
+    "Elements that are lost at once, such as a circuit, a unit, a bus, or two circuits on one tower.",
+  ),
   convergence: term(
     "Convergence curve",
     "The cost of the best plan found so far, against the work done. A flat curve shows that the search has stalled, not that the plan is cheapest.",
@@ -67,6 +71,10 @@ export const TERMS = {
     "Dispatch",
     "How much each generator produces. A free dispatch may be reset in every state; a fixed one may not, and usually needs more circuits.",
   ),
+  "emergency-rating": term(
+    "Emergency rating",
+    "What a circuit may carry for a short time after a contingency. Files often give two, as ratings B and C.",
+  ),
   "epsilon-constraint": term(
     "Epsilon-constraint method",
     "A way to trace a frontier: minimise one objective again and again, under a grid of caps on the others.",
@@ -74,6 +82,10 @@ export const TERMS = {
   evaluation: term(
     "Evaluation",
     "One plan put to the test. Counting them compares methods without regard to the speed of the computer.",
+  ),
+  "existing-violation": term(
+    "Existing violation",
+    "A limit that today's grid already breaks at today's demand. If it is accepted, a plan need not cure it, and may not make it worse.",
   ),
   "expected-loss": term(
     "Expected loss",
@@ -126,7 +138,7 @@ export const TERMS = {
     "Optimal power flow",
     "The dispatch and voltages that serve demand at least cost within every limit.",
   ),
-  outage: term("Outage", "The loss of a circuit, or of all the circuits of a corridor."),
+  outage: term("Outage", "The loss of a circuit, a whole corridor, a unit or any other element."),
   "per-unit": term(
     "Per unit (p.u.)",
     "A quantity as a multiple of its base value. A voltage of 0.95 p.u. is 5% below nominal.",
@@ -139,12 +151,28 @@ export const TERMS = {
     "Power flow",
     "The voltages and flows that follow from given generation and demand. Power divides by impedance; nobody steers it.",
   ),
+  "price-of-security": term(
+    "Price of security",
+    "What the cheapest dispatch that survives every contingency costs, beyond the cheapest one of the intact grid. With no limit on redispatch it is nothing.",
+  ),
+  "radial-loss": term(
+    "Radial load",
+    "Load with a single feed in today's grid, so that one outage cuts it off. Utilities commonly accept its loss.",
+  ),
   rating: term("Rating", "The most power that one circuit may carry: MVA under AC physics, MW under DC."),
   reactive: term(
     "Reactive source",
     "A capacitor bank or the like. It supplies reactive power (MVAr) on the spot, which holds the voltage up and frees the circuits for active power.",
   ),
+  redispatch: term(
+    "Redispatch",
+    "Moving the units' outputs after a contingency. Corrective security relies on it. Preventive security allows none, so the intact dispatch must already be safe, which costs more.",
+  ),
   scenario: term("Scenario", "One way in which future demand may turn out, with its probability."),
+  "security-rules": term(
+    "Rules of security",
+    "By the textbook only circuits fail, normal ratings hold, units may jump to any output, and no load may be lost. Utilities also lose units, allow emergency ratings, limit redispatch and let radial load go.",
+  ),
   seed: term(
     "Seed",
     "The number that fixes a search's random choices. The same study and seed give the same plan on any computer, unless time runs out.",
@@ -161,6 +189,10 @@ export const TERMS = {
   storage: term(
     "Storage",
     "A battery or the like. It charges when the grid has room and discharges at the peak, and ends each day as full as it began.",
+  ),
+  "transfer-capability": term(
+    "Transfer capability",
+    "How much power can go from one set of buses to another before a rating, an angle or a voltage reaches its limit, intact or after a contingency.",
   ),
   trial: term(
     "Trial",

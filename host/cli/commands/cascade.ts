@@ -6,15 +6,20 @@ import { duration, figure } from "../../format.ts";
 import { repeated } from "../cascade-flags.ts";
 import type { CaseCommand } from "../command.ts";
 import { buildOption, studyOptions } from "../flags.ts";
+import { ruleFlagsGiven, type SecurityFlags, unusedRules } from "../security-flags.ts";
 import { paragraphs, table } from "../text.ts";
 import { number } from "../values.ts";
 
 const MOST_ROWS = 10;
 const BAR_WIDTH = 40;
 
-interface Flags {
+interface Flags extends SecurityFlags {
   trip: string[];
   threshold: number;
+}
+
+function namesContingencies(flags: Partial<Flags>): boolean {
+  return flags.rules === "utility" || ruleFlagsGiven(flags).some((flag) => flag.startsWith("--contingenc"));
 }
 
 function describeCascade({ summary, warnings, steps }: CascadeResult): string {
@@ -53,7 +58,9 @@ export default {
   name: "cascade",
   summary: "follow the cascade that --trip starts, or without it measure the risk over a set of triggers",
   options: [
-    new Option("--trip <lines>", "circuits to open, such as 9-12,12-13").argParser(repeated),
+    new Option("--trip <elements>", "what to lose, such as 9-12,12-13 or unit:3 or bus:7").argParser(
+      repeated,
+    ),
     new Option("--threshold <mw>", "count the blackouts above this (default: a tenth of demand)").argParser(
       number,
     ),
@@ -61,12 +68,16 @@ export default {
     ...studyOptions,
   ],
   async answer(opened, { pool, flags, signal, progress }) {
-    const asksForSet = "triggers" in flags || "trigger" in flags;
+    const namesSet = "triggers" in flags || "trigger" in flags;
+    const triggers = !namesSet && namesContingencies(flags) ? "contingencies" : opened.cascade.triggers;
+    const asksForSet = namesSet || namesContingencies(flags);
     const trip = flags.trip?.join(",") ?? (asksForSet ? "" : opened.cascade.trip);
     const threshold_mw = flags.threshold ?? opened.cascade.threshold_mw;
-    const study = { ...opened, cascade: { ...opened.cascade, trip, threshold_mw } };
+    const study = { ...opened, cascade: { ...opened.cascade, trip, triggers, threshold_mw } };
+    const unused = unusedRules(flags, "A cascade");
     if (/[^\s,]/.test(trip)) {
       const result = await pool.call("cascade", { study }, { signal });
+      result.warnings.push(...unused);
       return { json: result, text: describeCascade(result), solved: true };
     }
     if (flags.trip) throw new InputError("--trip names no line. Write one as its two buses, such as 9-12.");
@@ -79,6 +90,7 @@ export default {
         onProgress: ({ done, cascades }) => progress(`${figure(done)} of ${figure(cascades)} cascades`),
       },
     );
+    risk.warnings.push(...unused);
     return { json: risk, text: describeRisk(risk), solved: true };
   },
 } satisfies CaseCommand<Flags>;

@@ -1,13 +1,19 @@
 import { Option } from "commander";
-import type { FlowResult, Security, Study } from "#engine/types";
+import type { ContingencyFlow, FlowResult, Study } from "#engine/types";
 import { corridorName, duration } from "../../format.ts";
 import type { CaseCommand } from "../command.ts";
 import { dispatchOption, qLimitsOption, solveOptions } from "../flags.ts";
+import { type FlowFlags, solveFlow } from "../flow.ts";
+import { ruleOptions } from "../security-flags.ts";
 import { paragraphs, table } from "../text.ts";
 
 const percent = (share: number | null): string => (share === null ? "" : `${(share * 100).toFixed(1)}%`);
 
 function describe({ network }: Study, flow: FlowResult): string {
+  const outages: ContingencyFlow[] = [
+    ...flow.outages.map((outage) => ({ ...outage, name: corridorName(network, outage.corridor) })),
+    ...flow.contingencies,
+  ];
   return paragraphs(
     flow.summary,
     flow.warnings.join("\n"),
@@ -26,8 +32,8 @@ function describe({ network }: Study, flow: FlowResult): string {
     ),
     table(
       ["Outage", "Status", "Highest loading", "Lowest voltage (p.u.)", "Unserved (MW)"],
-      flow.outages.map((outage) => [
-        corridorName(network, outage.corridor),
+      outages.map((outage) => [
+        outage.name,
         outage.status,
         percent(outage.max_loading),
         outage.min_vm_pu?.toFixed(4) ?? "",
@@ -46,13 +52,14 @@ export default {
     qLimitsOption,
     dispatchOption,
     new Option("--outages <outages>", "solve each outage as well").choices(["circuit", "corridor"]),
+    ...ruleOptions,
   ],
-  async answer(study, { pool, flags: { qLimits, repeat, outages }, signal }) {
-    const flow = await pool.call("flow", { study, q_limits: qLimits, repeat, outages }, { signal });
+  async answer(study, { pool, flags, signal }) {
+    const flow = await solveFlow(pool, study, flags, signal);
     return {
       json: { ...flow, snapshot: undefined },
       text: describe(study, flow),
       solved: flow.status === "solved",
     };
   },
-} satisfies CaseCommand<{ qLimits: boolean; repeat: number; outages: Security }>;
+} satisfies CaseCommand<FlowFlags>;

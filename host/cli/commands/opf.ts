@@ -2,7 +2,7 @@ import { Option } from "commander";
 import type { OpfResult } from "#engine/types";
 import { InputError } from "../../errors.ts";
 import { buildsNothing, duration } from "../../format.ts";
-import { OPF_FIGURES, withoutPlan } from "../../jobs/opf.ts";
+import { opfFigures, withoutPlan } from "../../jobs/opf.ts";
 import type { CaseCommand } from "../command.ts";
 import { solveOptions } from "../flags.ts";
 import { hasSecurityFlags, securityOptions } from "../security-flags.ts";
@@ -15,7 +15,7 @@ function fixed(value: number | null, decimals: number): string {
 
 function figures(opf: OpfResult, before: OpfResult | undefined): string | false {
   const both = before ? [opf, before] : [opf];
-  const rows = OPF_FIGURES.map(({ name, unit, decimals, of }) => [
+  const rows = opfFigures(both).map(({ name, unit, decimals, of }) => [
     unit ? `${name} (${unit})` : name,
     ...both.map((own) => fixed(of(own), decimals)),
   ]);

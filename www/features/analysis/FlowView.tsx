@@ -1,10 +1,12 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { FlowBranch, FlowBus, Network, OutageFlow, Physics } from "#engine/types";
+import type { ContingencyFlow, FlowBranch, FlowBus, FlowResult, Network, Physics } from "#engine/types";
 import { corridorName } from "../../../host/format.ts";
 import { CheckField, ChoiceField, type Column, Table, Term } from "../../shared/components/index.ts";
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
+import { capitalised } from "../../shared/format.ts";
 import { useSubject } from "../../shared/plan/useSubject.tsx";
+import { type Places, placesIn } from "../../shared/state/places.ts";
 import { useEngine } from "../../shared/state/useEngine.ts";
 import { Analysis } from "./Analysis.tsx";
 
@@ -23,8 +25,21 @@ const BRANCH_COLUMNS: Column<FlowBranch>[] = [
   { label: "Loading", unit: "%", decimals: 0, value: (branch) => hundredths(branch.loading) },
 ];
 
-const outageColumns = (network: Network): Column<OutageFlow>[] => [
-  { label: "Circuit out", value: (outage) => corridorName(network, outage.corridor) },
+type OutageRow = ContingencyFlow & { places: Places };
+
+function outageRows({ outages, contingencies }: FlowResult, network: Network): OutageRow[] {
+  return [
+    ...outages.map((own) => ({
+      ...own,
+      name: corridorName(network, own.corridor),
+      places: { corridor: own.corridor },
+    })),
+    ...contingencies.map((own) => ({ ...own, name: capitalised(own.name), places: placesIn(own.name) })),
+  ];
+}
+
+const OUTAGE_COLUMNS: Column<OutageRow>[] = [
+  { label: "What is out", value: ({ name }) => name },
   { label: "Power flow", value: (outage) => outage.status },
   { label: "Highest loading", unit: "%", decimals: 0, value: (outage) => hundredths(outage.max_loading) },
   { label: "Lowest voltage", unit: "p.u.", decimals: 3, value: (outage) => outage.min_vm_pu },
@@ -45,9 +60,16 @@ export default function FlowView(): JSX.Element {
     "flow",
     subject.pending
       ? null
-      : { study, q_limits: qLimits, outages: withOutages ? "circuit" : "none", set_points: setPoints },
+      : {
+          study,
+          q_limits: qLimits,
+          outages: withOutages ? "circuit" : "none",
+          contingencies: withOutages,
+          set_points: setPoints,
+        },
   );
   const flow = answer.value;
+  const outages = flow ? outageRows(flow, study.network) : [];
 
   const settings = (
     <>
@@ -96,7 +118,8 @@ export default function FlowView(): JSX.Element {
         value={withOutages}
         onChange={setWithOutages}
         hint={
-          withOutages && "No unit is redispatched after an outage here, as it may be in a plan's full check."
+          withOutages &&
+          "Each circuit, and the study's other contingencies, against its emergency ratings. No unit is redispatched here, as it may be in a plan's full check."
         }
       />
     </>
@@ -123,14 +146,9 @@ export default function FlowView(): JSX.Element {
         snapshot={flow?.snapshot}
         candidates={false}
       />
-      {flow && flow.outages.length > 0 && (
+      {outages.length > 0 && (
         <div class="card">
-          <Table
-            title="Outages"
-            rows={flow.outages}
-            columns={outageColumns(study.network)}
-            placeOf={({ corridor }) => ({ corridor })}
-          />
+          <Table title="Outages" rows={outages} columns={OUTAGE_COLUMNS} placeOf={({ places }) => places} />
         </div>
       )}
       {flow?.status === "solved" && (

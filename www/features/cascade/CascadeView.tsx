@@ -103,7 +103,12 @@ export default function CascadeView(): JSX.Element {
   const side = (
     <Card title="The cascade">
       <div class="fields">
-        <TextField label="Lines to trip" placeholder="Such as 9-12,12-13" value={trip} onChange={setTrip} />
+        <TextField
+          label="Lines to trip"
+          placeholder="Such as 9-12,12-13 or unit:3"
+          value={trip}
+          onChange={setTrip}
+        />
         <PlanField
           label="Side by side with"
           none="No other plan"

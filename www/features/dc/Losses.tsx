@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useCallback, useMemo } from "preact/hooks";
 import type { Network, StateReport } from "#engine/types";
 import { corridorName } from "../../../host/format.ts";
+import { isIntact } from "../../../host/security.ts";
 import { Figure, type Plot, seriesColour, tableOf } from "../../shared/components/index.ts";
 import { fixed, percent, sum } from "../../shared/format.ts";
 import { placesIn } from "../../shared/state/places.ts";
@@ -27,7 +28,7 @@ function lossesOf(network: Network, state: StateReport | undefined) {
 
 /** What each corridor consumes, at the highest demand. */
 export default function Losses({ study: { network }, result: { check } }: Planned): JSX.Element | null {
-  const intact = check?.states.filter(({ outage }) => outage === null) ?? [];
+  const intact = check?.states.filter(isIntact) ?? [];
   const peak = intact.toSorted((a, b) => demandOf(b) - demandOf(a))[0];
   const losses = useMemo(() => lossesOf(network, peak), [network, peak]);
   const plot = useCallback(

@@ -4,6 +4,7 @@ import type { Blanks, Bus, Corridor, Network, Plan, Study, Unit } from "#engine/
 import { renumbered } from "../../../host/renumber.ts";
 import { boundsOf, centreOf } from "../../shared/diagram/geometry.ts";
 import type { Point } from "../../shared/diagram/types.ts";
+import { listAfterRemoval } from "./listed.ts";
 
 /** A short line, for a network that has none to copy. */
 const FIRST_LINE: Partial<Corridor> = { r_pu: 0.01, x_pu: 0.1, rating_mva: 100, cost: 20, max_new: 2 };
@@ -85,7 +86,7 @@ export function addUnit(study: Study, blanks: Blanks, bus: number): Study {
 export function removeUnits(study: Study, goes: (unit: Unit, index: number) => boolean): Study {
   const stays = study.network.units.map((unit, index) => !goes(unit, index));
   const kept = <Item>(items: Item[]): Item[] => items.filter((_, index) => stays[index]);
-  return withNetwork(study, {
+  return withNetwork(listAfterRemoval(study, "units", stays), {
     units: kept(study.network.units),
     dispatches: study.network.dispatches.map((dispatch) => ({
       ...dispatch,
@@ -126,8 +127,9 @@ export function removeCorridors(study: Study, goes: (corridor: Corridor, index: 
   const plan = mapOnCorridors(kept, ({ corridor }) => ({
     corridor: corridor === null ? null : corridor - gone.filter(([index]) => index < corridor).length,
   }));
-  const corridors = study.network.corridors.filter((corridor, index) => !goes(corridor, index));
-  return withNetwork({ ...study, plan }, { corridors });
+  const stays = study.network.corridors.map((corridor, index) => !goes(corridor, index));
+  const corridors = study.network.corridors.filter((_, index) => stays[index]);
+  return withNetwork({ ...listAfterRemoval(study, "corridors", stays), plan }, { corridors });
 }
 
 export function renumberBus(study: Study, id: number, newId: number): Study {

@@ -4,6 +4,7 @@ import CascadeSettings from "../../shared/cascade/CascadeSettings.tsx";
 import { Card, Fold, ListField, NumberField, SelectField } from "../../shared/components/index.ts";
 import { OwnSettings } from "../../shared/components/OwnSettings.tsx";
 import { costUnit } from "../../shared/format.ts";
+import { useSecurityLevel } from "../../shared/security/SecurityFields.tsx";
 import type { Changes } from "../../shared/state/path.ts";
 import { useScope } from "../../shared/state/request.ts";
 import { labelOf } from "./objectives.ts";
@@ -38,6 +39,7 @@ function forObjectives({ economics, frontier }: Study, objectives: Objective[]):
 
 export function FrontierSettings(): JSX.Element {
   const { base, study: open, set } = useScope();
+  const level = useSecurityLevel();
   const { objectives } = open.frontier;
   const possible = TRADE_OFFS.filter((list) => open.physics === "ac" || !list.includes("loading-factor"));
   const offered = new Map([...possible, objectives].map((list) => [list.join(), list]));
@@ -58,7 +60,7 @@ export function FrontierSettings(): JSX.Element {
         <SelectField
           label="Every plan survives"
           term="n-1"
-          path="criteria.security"
+          {...level}
           options={[
             { value: "none", label: "No outage" },
             { value: "circuit", label: "The loss of any circuit" },

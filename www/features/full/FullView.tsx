@@ -8,6 +8,7 @@ import { withSecurity } from "../../../host/jobs/full.ts";
 import { levelsSentence, levelTables } from "../../../host/levels.ts";
 import { METHODS } from "../../../host/methods.ts";
 import { daysSentence } from "../../../host/periods.ts";
+import { securityLevel } from "../../../host/security.ts";
 import { ComparisonFigures } from "../../shared/charts/ComparisonFigures.tsx";
 import { DaysFigure } from "../../shared/charts/DaysFigure.tsx";
 import { ForecastFigures } from "../../shared/charts/ForecastFigures.tsx";
@@ -82,7 +83,7 @@ function PlanStep({
   levels: LevelResult[];
   run: string | undefined;
 }): JSX.Element {
-  const [wanted, choose] = useState(study.criteria.security);
+  const [wanted, choose] = useState(securityLevel(study.criteria));
   const level = levelFor(levels, wanted);
   const security = level?.security ?? "none";
   const secure = useMemo(() => withSecurity(study, security), [study, security]);

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import type { CheckResult, Plan, Study } from "#engine/types";
 import { buildsNothing } from "../../../host/format.ts";
+import { isIntact } from "../../../host/security.ts";
 import {
   Badge,
   Button,
@@ -14,7 +15,6 @@ import {
 } from "../../shared/components/index.ts";
 import { OwnSettings } from "../../shared/components/OwnSettings.tsx";
 import { PhysicsField } from "../../shared/form/NetworkStep.tsx";
-import { SecurityField } from "../../shared/form/SurviveStep.tsx";
 import { costUnit, significant } from "../../shared/format.ts";
 import { HandBoard } from "../../shared/hand/HandPlanner.tsx";
 import { type LiveCheck, useCheck } from "../../shared/hand/useCheck.ts";
@@ -24,6 +24,7 @@ import { PlanMenu } from "../../shared/plan/PlanMenu.tsx";
 import { answerTo, runningFor } from "../../shared/runs/shown.ts";
 import { jobOf, keepAnswer, startRun } from "../../shared/runs/start.ts";
 import { outcomeOf } from "../../shared/runs/store.ts";
+import { SecurityField } from "../../shared/security/SecurityFields.tsx";
 import { Scope, useRequest } from "../../shared/state/request.ts";
 import { chooseSubject, setField, subjectChoice } from "../../shared/state/study.ts";
 import { Comparison } from "./Comparison.tsx";
@@ -44,9 +45,7 @@ function headlineOf({ steady: verdict, error }: LiveCheck, { plan }: Study): str
   const failed = verdict.states.filter(({ feasible }) => !feasible);
   if (buildsNothing(plan)) return "This grid needs your help.";
   if (failed.length === 0) return "Your plan breaks a limit.";
-  return failed.some(({ outage }) => outage === null)
-    ? "Your plan is not enough yet."
-    : "Your plan fails an outage.";
+  return failed.some(isIntact) ? "Your plan is not enough yet." : "Your plan fails an outage.";
 }
 
 function Score({

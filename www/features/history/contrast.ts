@@ -2,6 +2,7 @@
 
 import type { CheckResult, Cost, Plan, Study } from "#engine/types";
 import { costRows, type PlanRow, planRows } from "../../../host/format.ts";
+import { contingenciesText } from "../../../host/security.ts";
 import type { TableData } from "../../shared/components/tableData.ts";
 import { costUnit, fixed, percent, significant, wholeCost } from "../../shared/format.ts";
 import { costBasis, costLabel, isDiscounted } from "../../shared/plan/costs.ts";
@@ -119,12 +120,6 @@ function measured(value: number | null | undefined, unit = ""): string | undefin
   return value == null ? undefined : `${significant(value)} ${unit}`.trim();
 }
 
-const OUTAGES: Record<string, string> = {
-  none: "None",
-  circuit: "Any one circuit",
-  corridor: "Any whole corridor",
-};
-
 const MEASURES: [label: string, of: (check: CheckResult) => string | undefined][] = [
   ["Verdict", ({ status }) => (status === "feasible" ? "Passes" : "Fails")],
   [
@@ -134,6 +129,8 @@ const MEASURES: [label: string, of: (check: CheckResult) => string | undefined][
         ? `${fixed(outages.length - failed_outages.length)} of ${fixed(outages.length)}`
         : undefined,
   ],
+  ["Most load at risk", ({ load_at_risk }) => measured(load_at_risk[0]?.load_mw ?? null, "MW")],
+  ["Accepted violations", ({ accepted }) => (accepted.length > 0 ? fixed(accepted.length) : undefined)],
   ["States checked", ({ tally, states }) => fixed(tally.states || states.length)],
   ["Violations", ({ tally, violations }) => fixed(tally.violations || violations.length)],
   ["Largest L-index", ({ l_index }) => measured(l_index)],
@@ -151,7 +148,7 @@ export function securityTable(pair: Pair): TableData {
     title: "Security",
     columns: [{ label: "Measure" }, ...HEADINGS],
     rows: [
-      ["Outages tested", ...pair.map(({ study }) => OUTAGES[study.criteria.security] ?? null)],
+      ["Outages tested", ...pair.map(({ study }) => contingenciesText(study.criteria))],
       ...measures.filter(([, a, b]) => a ?? b),
     ],
   };

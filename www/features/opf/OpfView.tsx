@@ -1,11 +1,13 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { OpfResult, Physics, Study } from "#engine/types";
+import type { OpfResult, PriceOfSecurity, Study } from "#engine/types";
 import { buildsNothing } from "../../../host/format.ts";
 import { priceRange, withoutPlan } from "../../../host/jobs/opf.ts";
+import { hasOwnRules } from "../../../host/security.ts";
 import {
   Callout,
   Card,
+  CheckField,
   ChoiceField,
   Stats,
   Table,
@@ -13,20 +15,18 @@ import {
   ViewHeader,
   Workspace,
 } from "../../shared/components/index.ts";
+import { OwnSettings } from "../../shared/components/OwnSettings.tsx";
+import { PhysicsField } from "../../shared/components/PhysicsField.tsx";
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
 import { counted, fixed } from "../../shared/format.ts";
 import { useSubject } from "../../shared/plan/useSubject.tsx";
+import { SecurityFields } from "../../shared/security/SecurityFields.tsx";
 import { pool } from "../../shared/state/engine.ts";
 import { placesIn } from "../../shared/state/places.ts";
+import { Scope, useRequest } from "../../shared/state/request.ts";
 import { useAnswer } from "../../shared/state/useEngine.ts";
 import { marksOf, priceBands } from "./marks.ts";
 import { Comparison, Details, type Pair } from "./Tables.tsx";
-
-const PHYSICS: { value: Physics; label: string }[] = [
-  { value: "ac", label: "AC" },
-  { value: "dc", label: "DC" },
-  { value: "dc-losses", label: "DC with losses" },
-];
 
 /** A result with the study that it is for, so that nothing on the view mixes two. */
 interface Solved {
@@ -34,10 +34,14 @@ interface Solved {
   opf: OpfResult;
 }
 
-async function solve(study: Study, signal: AbortSignal): Promise<{ own: Solved; today: Solved | null }> {
+async function solve(
+  study: Study,
+  secure: boolean,
+  signal: AbortSignal,
+): Promise<{ own: Solved; today: Solved | null }> {
   const one = async (study: Study): Promise<Solved> => ({
     study,
-    opf: await pool.call("opf", { study }, { signal, urgent: true }),
+    opf: await pool.call("opf", { study, secure }, { signal, urgent: true }),
   });
   const [own, today] = await Promise.all([
     one(study),
@@ -67,8 +71,15 @@ function effectOf({ planned, today }: Pair): string {
   return `The plan ${saving > 0 ? "saves" : "adds"} ${fixed(Math.abs(saving))}\u00a0$ an hour in running cost.`;
 }
 
+function securitySentence({ contingencies, unsecured_cost }: PriceOfSecurity): string {
+  if (contingencies === 0) return " The study has no contingencies to survive.";
+  const alone =
+    unsecured_cost === null ? "" : ` The intact grid alone would cost ${fixed(unsecured_cost)} $ an hour.`;
+  return ` The dispatch survives ${counted(contingencies, "contingency", "contingencies")}, whose limits may also part the prices.${alone}`;
+}
+
 function Figures({ study, opf }: Solved): JSX.Element {
-  const isLossy = study.physics !== "dc";
+  const [isLossy, { security }] = [study.physics !== "dc", opf];
   return (
     <div class="card">
       <Stats
@@ -81,10 +92,17 @@ function Figures({ study, opf }: Solved): JSX.Element {
             value: fixed(opf.settlement?.congestion_rent ?? 0),
             unit: "$/h",
           },
+          security?.price != null && {
+            label: <Term name="price-of-security">Price of security</Term>,
+            value: fixed(security.price),
+            unit: "$/h",
+          },
         ]}
       />
       <p class="note">
-        For one hour at the peak, with {counted(opf.binding.length, "limit")} of the network binding.
+        For one hour at the peak, with {counted(opf.binding.length, "limit")} of the{" "}
+        {security ? "intact " : ""}network binding.
+        {security && securitySentence(security)}
         {isLossy && " With losses, prices differ and rent is left over even where no limit binds."}
       </p>
     </div>
@@ -93,15 +111,17 @@ function Figures({ study, opf }: Solved): JSX.Element {
 
 export default function OpfView(): JSX.Element {
   const subject = useSubject();
-  const [chosenPhysics, setPhysics] = useState<Physics>();
-  const physics = chosenPhysics ?? subject.study.physics;
+  const request = useRequest("opf", subject.study);
+  const asked = request.study;
+  const { physics } = asked;
+  const [chosenSecure, setSecure] = useState<boolean>();
+  const secure = chosenSecure ?? hasOwnRules(asked.criteria);
   const [withPlan, setWithPlan] = useState(true);
-  const asked = useMemo(() => ({ ...subject.study, physics }), [subject.study, physics]);
   const {
     value,
     error,
     pending: solving,
-  } = useAnswer(subject.pending ? null : (signal) => solve(asked, signal), [asked]);
+  } = useAnswer(subject.pending ? null : (signal) => solve(asked, secure, signal), [asked, secure]);
   const pending = solving || subject.pending;
   // An answer to an earlier question would pass for this one's.
   const answer = pending ? undefined : value;
@@ -117,19 +137,21 @@ export default function OpfView(): JSX.Element {
   const side = (
     <Card title="Settings">
       <div class="fields">
-        <ChoiceField<Physics>
-          label="Physics"
-          term={physics === "ac" ? "ac" : "dc"}
-          options={PHYSICS}
-          value={physics}
-          onChange={setPhysics}
+        <PhysicsField />
+        <CheckField
+          label="Survive the contingencies"
+          term="price-of-security"
+          value={secure}
+          onChange={setSecure}
         />
+        {secure && <SecurityFields />}
         <p class="note">
           An <Term name="opf">optimal power flow</Term> chooses the cheapest outputs that keep every limit, at
           the peak{study.operation.stages.length > 1 && " of the last stage"}. A{" "}
           <Term name="nodal-price">nodal price</Term> is what one more MWh at a bus would cost.
           {physics === "ac" && " Under AC physics the optimum is a local one."}
         </p>
+        <OwnSettings />
       </div>
     </Card>
   );
@@ -143,7 +165,7 @@ export default function OpfView(): JSX.Element {
         {pending ? "Solving…" : pair && effectOf(pair)}
       </ViewHeader>
       {subject.picker}
-      <Workspace side={side}>
+      <Workspace side={<Scope value={request}>{side}</Scope>}>
         {error && <Callout tone="bad">{error}</Callout>}
         {opf?.status === "solved" && !hasCosts(opf) && (
           <Callout>

@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import type { BindingLimit, Network, OpfBranch, OpfBus, OpfGenerator, OpfResult, Study } from "#engine/types";
 import { corridorName } from "../../../host/format.ts";
-import { OPF_FIGURES, type OpfFigure } from "../../../host/jobs/opf.ts";
+import { type OpfFigure, opfFigures } from "../../../host/jobs/opf.ts";
 import { Card, type Column, Table } from "../../shared/components/index.ts";
 import { EQUIPMENT_NAMES } from "../../shared/diagram/describe.ts";
 import { fixed, significant } from "../../shared/format.ts";
@@ -35,7 +35,7 @@ export function Comparison({ planned, today }: Pair): JSX.Element {
   ];
   return (
     <div class="card">
-      <Table title="With and without the plan" rows={OPF_FIGURES} columns={columns} />
+      <Table title="With and without the plan" rows={opfFigures([planned, today])} columns={columns} />
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Study } from "#engine/types";
+import { hasContingencies, hasOwnRules } from "../../../host/security.ts";
 import { loadPlot } from "../../shared/components/Figure.tsx";
 import {
   Callout,
@@ -30,6 +31,8 @@ import { useToday } from "./today.ts";
 const PLOT_PREFETCH_MS = 1500;
 
 function aimOf({ criteria }: Study): string {
+  if (hasOwnRules(criteria) && hasContingencies(criteria))
+    return "Find the cheapest plan that survives every contingency, under the study's rules.";
   return {
     none: "Find the cheapest way to serve all demand.",
     circuit: "Find the cheapest way to serve all demand, even with any one circuit out.",
@@ -71,7 +74,7 @@ export default function PlannerView(): JSX.Element {
   const outlook = [today.value?.detail, aimOf(subject), timeWarning(subject)];
   const run = (
     <RunButton onClick={findPlan} running={shown.job}>
-      {subject.criteria.security === "none" ? "Find a plan" : "Find a secure plan"}
+      {hasContingencies(subject.criteria) ? "Find a secure plan" : "Find a plan"}
     </RunButton>
   );
   const side = (

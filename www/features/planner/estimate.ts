@@ -1,6 +1,7 @@
 /** A rough guess at how long a search takes, from the study's size. */
 
 import type { Study } from "#engine/types";
+import { roughContingencyCount } from "../../../host/security.ts";
 import { counted, fixed, sum } from "../../shared/format.ts";
 
 const DEFAULT_LIMIT_S = 60;
@@ -14,8 +15,7 @@ function stateCount({ network, operation, criteria }: Study): number {
   const scenarios = operation.uncertainty
     ? operation.uncertainty.given.length || operation.uncertainty.scenarios
     : 1;
-  const outages =
-    criteria.security === "none" ? 0 : network.corridors.filter(({ existing }) => existing > 0).length;
+  const outages = roughContingencyCount(criteria, network);
   return Math.max(operation.stages.length, 1) * scenarios * periods * (1 + outages);
 }
 

@@ -26,7 +26,7 @@ function asItStands(study: Study): Study {
     plan: NO_PLAN,
     equipment: { reactive: null, compensation: [], storage: null, units: [], limiters: null },
     operation: { ...study.operation, days: [], stages: study.operation.stages.slice(-1), uncertainty: null },
-    criteria: { ...intact.criteria, max_l_index: null, budget: null },
+    criteria: { ...intact.criteria, max_l_index: null, budget: null, accept_existing: false },
   };
 }
 

@@ -8,6 +8,11 @@ const SETS: Option<TriggerSet>[] = [
   { value: "circuit", label: "Each circuit" },
   { value: "corridor", label: "Each whole corridor" },
   { value: "all-pairs", label: "All pairs of circuits" },
+  {
+    value: "contingencies",
+    label: "The study's contingencies",
+    hint: "All that a plan must survive, units, buses and named ones too.",
+  },
   { value: "list", label: "My own list" },
 ];
 

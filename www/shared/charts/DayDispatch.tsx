@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useCallback, useMemo, useState } from "preact/hooks";
 import type { CheckResult, Study } from "#engine/types";
-import { corridorName } from "../../../host/format.ts";
+import { isIntact, isSameLoss, type Loss, lossName } from "../../../host/security.ts";
 import { Figure, type Plot, SelectField, seriesColour, tableOf } from "../components/index.ts";
 import { capitalised, fixed } from "../format.ts";
-import { daysOf, outageForStorage, type Stretch, statesOf, stretchesOf } from "./hours.ts";
+import { daysOf, outageForStorage, outagesOf, type Stretch, statesOf, stretchesOf } from "./hours.ts";
 import { StateOfCharge } from "./StateOfCharge.tsx";
 
 const TITLE = "The day's dispatch";
@@ -72,22 +72,20 @@ function chartOf(Plot: Plot, width: number, stretches: Stretch[]) {
 export function DayDispatch({ study, check }: { study: Study; check: CheckResult }): JSX.Element | null {
   const days = useMemo(() => daysOf(study, check), [study, check]);
   const [wantedDay, setDay] = useState<number>();
-  const [wantedOutage, setOutage] = useState<number | null>();
+  const [wantedOutage, setOutage] = useState<Loss>();
   const firstOfLastStage = days.findIndex(({ stage }) => stage === days.at(-1)?.stage);
   const shown = wantedDay !== undefined && wantedDay < days.length ? wantedDay : firstOfLastStage;
   const states = useMemo(() => (days[shown] ? statesOf(check, days[shown]) : []), [check, days, shown]);
-  const outages = [...new Set(states.map((state) => state.outage))];
+  const outages = useMemo(() => outagesOf(states), [states]);
   const telling = useMemo(() => outageForStorage(study, states), [study, states]);
-  const outage = wantedOutage !== undefined && outages.includes(wantedOutage) ? wantedOutage : telling;
+  const outage = outages.find((own) => wantedOutage && isSameLoss(own, wantedOutage)) ?? telling;
   const stretches = useMemo(() => stretchesOf(study, states, outage), [study, states, outage]);
   const plot = useCallback((Plot: Plot, width: number) => chartOf(Plot, width, stretches), [stretches]);
   if (stretches.length === 0) return null;
 
-  const outageOption = (value: number | null) => {
-    return {
-      value,
-      label: value !== null ? `Outage on ${corridorName(study.network, value)}` : "Grid intact",
-    };
+  const outageOption = (own: Loss, value: number) => {
+    const name = lossName(own, study.network);
+    return { value, label: name ? `Outage ${/^\d+-\d/.test(name) ? "on" : "of"} ${name}` : "Grid intact" };
   };
   const dayOptions = days.map(({ label }, value) => ({ value, label: capitalised(label) }));
   const controls = (
@@ -96,12 +94,12 @@ export function DayDispatch({ study, check }: { study: Study; check: CheckResult
         <SelectField<number> bare label="Day" options={dayOptions} value={shown} onChange={setDay} />
       )}
       {outages.length > 1 && (
-        <SelectField<number | null>
+        <SelectField<number>
           bare
           label="State of the grid"
           options={outages.map(outageOption)}
-          value={outage}
-          onChange={setOutage}
+          value={outages.findIndex((own) => isSameLoss(own, outage))}
+          onChange={(index) => setOutage(outages[index])}
         />
       )}
     </>
@@ -117,7 +115,7 @@ export function DayDispatch({ study, check }: { study: Study; check: CheckResult
         controls={controls}
       >
         Whatever stands above the line of demand is lost in the lines, or stored.
-        {outage !== null && " Each period shows the outage striking at its start."}
+        {!isIntact(outage) && " Each period shows the outage striking at its start."}
         {!study.economics.operating_cost &&
           " This is one dispatch that works; the study puts no price on it."}
       </Figure>

@@ -1,6 +1,7 @@
 /** One day of a check, period by period, as the charts draw it. */
 
 import type { CheckResult, StateReport, Study } from "#engine/types";
+import { isIntact, isSameLoss, type Loss, NO_LOSS } from "../../../host/security.ts";
 import { sum } from "../format.ts";
 
 /** One period of a day. Powers are in MW. */
@@ -37,7 +38,7 @@ export function daysOf(study: Study, { states }: CheckResult): DayChoice[] {
   const isLast = ({ day, period }: StateReport): boolean =>
     period > 0 && period === periodsOf(study, day).length - 1;
   return states
-    .filter((state) => state.outage === null && state.snapshot && isLast(state))
+    .filter((state) => isIntact(state) && state.snapshot && isLast(state))
     .map(({ stage, day }) => {
       const { days, stages, uncertainty } = study.operation;
       const parts = [
@@ -53,10 +54,10 @@ export function statesOf({ states }: CheckResult, { stage, day }: DayChoice): St
   return states.filter((state) => state.stage === stage && state.day === day && state.snapshot);
 }
 
-/** The day with the grid intact, or with one corridor's outage striking in each period in turn. */
-export function stretchesOf(study: Study, states: StateReport[], outage: number | null): Stretch[] {
+/** The day with the grid intact, or with one outage striking in each period in turn. */
+export function stretchesOf(study: Study, states: StateReport[], outage: Loss): Stretch[] {
   return states.flatMap(({ snapshot, stored_mwh, day, period, ...state }) => {
-    if (!snapshot || state.outage !== outage) return [];
+    if (!snapshot || !isSameLoss(state, outage)) return [];
     const hours = periodsOf(study, day).map((own) => own.hours);
     const of = (kind: string) => (_: number, generator: number) =>
       snapshot.generator_kind[generator] === kind;
@@ -79,11 +80,18 @@ export function stretchesOf(study: Study, states: StateReport[], outage: number 
   });
 }
 
+/** The intact grid, and each outage that these states have. */
+export function outagesOf(states: StateReport[]): Loss[] {
+  const keyed = states.map(
+    ({ outage, contingency }) => [`${outage} ${contingency}`, { outage, contingency }] as const,
+  );
+  return [...new Map(keyed).values()];
+}
+
 /** The outage in which storage gives most, if it stands idle while the grid is intact. */
-export function outageForStorage(study: Study, states: StateReport[]): number | null {
-  const given = (outage: number | null): number =>
+export function outageForStorage(study: Study, states: StateReport[]): Loss {
+  const given = (outage: Loss): number =>
     sum(stretchesOf(study, states, outage).map(({ discharge }) => discharge));
-  if (given(null) > 0) return null;
-  const outages = [...new Set(states.map(({ outage }) => outage))];
-  return outages.reduce((most, outage) => (given(outage) > given(most) ? outage : most), null);
+  if (given(NO_LOSS) > 0) return NO_LOSS;
+  return outagesOf(states).reduce((most, outage) => (given(outage) > given(most) ? outage : most), NO_LOSS);
 }

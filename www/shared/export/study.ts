@@ -1,8 +1,10 @@
 /** The open study as a file, and any of its plans as a report or a network. */
 
 import type { Exported, ExportFormat, Study } from "#engine/types";
+import { hasContingencies } from "../../../host/security.ts";
 import { checkIn, fetchEvidence, needEvidence } from "../plan/evidence.ts";
 import { type Subject, subject, TODAY } from "../plan/subject.ts";
+import { needContingencies } from "../security/useContingencies.ts";
 import { pool } from "../state/engine.ts";
 import { notify } from "../state/notices.ts";
 import { NO_PLAN, study } from "../state/study.ts";
@@ -49,10 +51,14 @@ export async function saveReport(about: Subject = subject.peek()): Promise<void>
   const plan = checkIn(outcome)?.plan ?? NO_PLAN;
   const bill = await pool.call("bill", { study: { ...about.study, plan } }, { urgent: true });
   const assumptions = await pool.call("assumptions", { study: about.study }, { urgent: true });
+  const { criteria } = about.study;
+  const inForce = await pool.call("rules_in_force", { criteria }, { urgent: true });
+  const contingencies =
+    outcome.plan && hasContingencies(criteria) ? await needContingencies(about.study, about.name) : undefined;
   const { reportHtml } = await import("../report/report.tsx");
   download(
     `${about.study.name} report`,
     "html",
-    reportHtml({ ...about.study, assumptions }, outcome, { bill, about: about.name }),
+    reportHtml({ ...about.study, assumptions }, outcome, { bill, inForce, contingencies, about: about.name }),
   );
 }

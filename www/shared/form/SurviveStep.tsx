@@ -1,27 +1,17 @@
 import type { JSX } from "preact";
-import type { Security } from "#engine/types";
-import { ChoiceField, Fold, NumberField, type Option } from "../components/index.ts";
+import { Fold, NumberField } from "../components/index.ts";
+import { SECURITY_KEYS, SecurityFields } from "../security/SecurityFields.tsx";
 import { study } from "../state/study.ts";
 import { Optional, Step } from "./parts.tsx";
 
-const SECURITY: Option<Security>[] = [
-  { value: "none", label: "No outage", hint: "Only the intact grid must work." },
-  { value: "circuit", label: "N-1", hint: "Any one circuit may be lost, new ones included." },
-  { value: "corridor", label: "Corridor", hint: "All circuits between any two buses may be lost at once." },
-];
-
-export function SecurityField(): JSX.Element {
-  return <ChoiceField label="Outages" term="n-1" path="criteria.security" options={SECURITY} />;
-}
-
 export function SurviveStep(): JSX.Element {
   const { criteria, network } = study.value;
-  const limits = Object.entries(criteria).filter(([name]) => name !== "security");
+  const limits = Object.entries(criteria).filter(([name]) => !SECURITY_KEYS.includes(name));
   const set = limits.filter(([, limit]) => limit !== null).length;
   const uncapped = { optional: true, placeholder: "No limit" };
   return (
     <Step step="survive">
-      <SecurityField />
+      <SecurityFields />
       <Fold
         title="Other limits"
         note={set > 0 ? `${set} set` : "none"}

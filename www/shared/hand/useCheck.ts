@@ -1,5 +1,6 @@
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { CheckResult, Plan, Study } from "#engine/types";
+import { hasContingencies } from "../../../host/security.ts";
 import { intactOnly } from "../plan/states.ts";
 import { pool } from "../state/engine.ts";
 import { useAnswer, useEngine } from "../state/useEngine.ts";
@@ -37,9 +38,7 @@ export function useCheck(study: Study, plan: Plan): LiveCheck {
   const whole = useMemo(() => ({ ...study, plan }), [study, plan]);
   const { network, criteria } = study;
   const slow =
-    criteria.security !== "none" ||
-    criteria.max_blackout_mw !== null ||
-    criteria.max_mean_blackout_mw !== null;
+    hasContingencies(criteria) || criteria.max_blackout_mw !== null || criteria.max_mean_blackout_mw !== null;
   const inTwo = slow && network.corridors.length * network.buses.length > CHECKED_AT_ONCE;
   const first = useEngine("check", {
     study: useMemo(() => (inTwo ? intactOnly(whole) : whole), [whole, inTwo]),

@@ -2,11 +2,13 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { CheckResult, Network, Plan, Snapshot, StateReport, Study } from "#engine/types";
 import type { Reason } from "../../../host/jobs/explain.ts";
+import { isIntact, NO_LOSS } from "../../../host/security.ts";
 import { Button, Callout, SelectField } from "../components/index.ts";
 import { Diagram, type DiagramProps } from "../diagram/Diagram.tsx";
 import { corridorOf, newCircuits } from "../diagram/model.ts";
 import type { Handlers } from "../diagram/types.ts";
 import { capitalised, counted } from "../format.ts";
+import { Concessions } from "../security/Concessions.tsx";
 import { Outages } from "./Outages.tsx";
 import { isSameTime, marksOf, nearestState, timeOf } from "./states.ts";
 import "./plan.css";
@@ -65,7 +67,7 @@ function TimeChoice({
   state: StateReport;
   onChange(state: StateReport): void;
 }) {
-  const times = check.states.filter(({ outage }) => outage === null);
+  const times = check.states.filter(isIntact);
   if (times.length < 2) return null;
   const failing = check.states.filter(({ feasible }) => !feasible);
   const options = times.map((time, value) => ({
@@ -78,7 +80,9 @@ function TimeChoice({
       label="Stage and period"
       options={options}
       value={times.findIndex((time) => isSameTime(time, state))}
-      onChange={(index) => onChange({ ...(times[index] ?? state), outage: state.outage })}
+      onChange={(index) =>
+        onChange({ ...(times[index] ?? state), outage: state.outage, contingency: state.contingency })
+      }
     />
   );
 }
@@ -95,7 +99,7 @@ export function CheckedPlan({
 }: Props): JSX.Element {
   const [wanted, setWanted] = useState<StateReport | null>(null);
   const top = useRef<HTMLDivElement>(null);
-  const state = check && nearestState(check, draft && wanted ? { ...wanted, outage: null } : wanted);
+  const state = check && nearestState(check, draft && wanted ? { ...wanted, ...NO_LOSS } : wanted);
   const violations = useMemo(() => {
     if (reason) return reason.violation ? [reason.violation] : [];
     return draft
@@ -153,6 +157,7 @@ export function CheckedPlan({
           {hidden > 0 && <p>And {counted(hidden, "more violation")}.</p>}
         </Callout>
       )}
+      {check && <Concessions check={check} />}
     </>
   );
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { CheckResult, StateReport, Study } from "#engine/types";
-import { corridorName } from "../../../host/format.ts";
+import { isIntact, lossName } from "../../../host/security.ts";
 import { FigureFrame, Icon, type TableData, tableOf } from "../components/index.ts";
 import { capitalised, fixed, percent, sum } from "../format.ts";
 import { placesIn } from "../state/places.ts";
@@ -8,6 +8,8 @@ import { isSameTime } from "./states.ts";
 
 /** Of more outages than this, the hardest are shown and the table has the rest. */
 const MOST_SHOWN = 80;
+/** A longer name gets a button of twice the width. */
+const SHORT_NAME = 7;
 
 interface Props {
   study: Study;
@@ -40,30 +42,33 @@ function tableOfStates({ states, violations }: CheckResult): TableData {
 }
 
 function hardestFirst(a: StateReport, b: StateReport): number {
-  const intactFirst = Number(b.outage === null) - Number(a.outage === null);
+  const intactFirst = Number(isIntact(b)) - Number(isIntact(a));
   return intactFirst || Number(a.feasible) - Number(b.feasible) || b.max_loading - a.max_loading;
 }
 
 /** One button for each outage, which puts the diagram in that state. */
 export function Outages({ study, check, time, shown, onPick }: Props): JSX.Element | null {
   const states = check.states.filter((state) => isSameTime(state, time));
-  const outages = states.filter(({ outage }) => outage !== null);
+  const outages = states.filter((state) => !isIntact(state));
   if (outages.length === 0) return null;
   const listed = states.length > MOST_SHOWN ? states.toSorted(hardestFirst).slice(0, MOST_SHOWN) : states;
+  const { emergency_rating, rules } = study.criteria;
+  const hasEmergencyRating = emergency_rating === null ? rules === "utility" : emergency_rating !== 100;
   const passed = outages.filter(({ feasible }) => feasible).length;
 
-  const chip = (state: StateReport): JSX.Element => {
+  const chip = (state: StateReport, key: number): JSX.Element => {
+    const name = capitalised(lossName(state, study.network)) || "Intact";
     return (
       <button
-        key={state.outage}
+        key={key}
         type="button"
-        class={state.feasible ? "outage" : "outage failed"}
+        class={`outage${state.feasible ? "" : " failed"}${name.length > SHORT_NAME ? " wide" : ""}`}
+        title={name.length > SHORT_NAME ? name : undefined}
         aria-pressed={state === shown}
         onClick={() => onPick(state)}
       >
         <Icon name={state.feasible ? "check" : "warning"} />
-        <strong>{state.outage === null ? "Intact" : corridorName(study.network, state.outage)}</strong>{" "}
-        <small>{state.feasible ? percent(state.max_loading) : "fails"}</small>
+        <strong>{name}</strong> <small>{state.feasible ? percent(state.max_loading) : "fails"}</small>
       </button>
     );
   };
@@ -74,7 +79,8 @@ export function Outages({ study, check, time, shown, onPick }: Props): JSX.Eleme
     >
       <div class="outages">{listed.map(chip)}</div>
       <p class="note">
-        Choose one to see the grid in that state. The figure is the highest loading.
+        Choose one to see the grid in that state. The figure is the highest loading
+        {hasEmergencyRating && ", over the emergency rating after an outage"}.
         {listed.length < states.length && " These are the hardest; the table has them all."}
       </p>
     </FigureFrame>

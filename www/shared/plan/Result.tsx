@@ -9,6 +9,7 @@ import { Lazy } from "../components/Lazy.tsx";
 import { costUnit, counted, percent, significant, wholeCost } from "../format.ts";
 import { registered } from "../registry.ts";
 import { navigate } from "../router.ts";
+import { RadialCost } from "../security/Concessions.tsx";
 import type { PanelProps } from "../slots.ts";
 import type { Planned } from "../state/study.ts";
 import { CheckedPlan } from "./CheckedPlan.tsx";
@@ -116,7 +117,9 @@ export function ResultCards({
   ...planned
 }: PanelProps & { trials?: TrialResult[] | undefined }): JSX.Element {
   const { study, result, planRef } = planned;
-  const { check, plan } = result;
+  const { check, plan, radial_supply } = result;
+  // The engine's own note on radial supply is for the command line.
+  const notes = result.notes.filter((note) => !radial_supply || !note.includes("--radial-loss"));
   const [reason, setReason] = useState<Reason | null>(null);
   // Bounds have a panel of their own.
   const trials = (all ?? [{ trial: 0, curve: result.curve }]).filter(({ curve }) =>
@@ -124,7 +127,8 @@ export function ResultCards({
   );
   return (
     <>
-      {result.notes.map((note) => (
+      {radial_supply && <RadialCost study={study} supply={radial_supply} />}
+      {notes.map((note) => (
         <Callout key={note}>{note}</Callout>
       ))}
       {result.unchecked && (

@@ -1,6 +1,7 @@
 /** The search or the full check behind a plan: from the history if it is there, and otherwise made afresh. */
 
 import type { CheckResult, PlanResult, Study } from "#engine/types";
+import { roughContingencyCount } from "../../../host/security.ts";
 import { asksTheSame } from "../runs/differences.ts";
 import { evidenceIn, keepsEvidence } from "../runs/findings.ts";
 import type { Outcome, Run } from "../runs/record.ts";
@@ -18,7 +19,7 @@ export type Evidence = PlanResult | CheckResult;
 const QUICK = { ac: 5e3, dc: 3e5, "dc-losses": 5e4 };
 
 export function isQuickToCheck({ network, criteria, operation, physics }: Study): boolean {
-  const outages = criteria.security === "none" ? 1 : network.corridors.length;
+  const outages = 1 + roughContingencyCount(criteria, network);
   const times =
     Math.max(operation.days.flatMap((day) => day.periods).length, 1) * Math.max(operation.stages.length, 1);
   return network.buses.length * outages * times <= QUICK[physics];

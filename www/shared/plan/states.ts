@@ -1,12 +1,13 @@
 /** Finding one's way among the states of a check. */
 
 import type { CheckResult, StateReport, Study, Violation } from "#engine/types";
+import { isIntact, isSameLoss, withoutContingencies } from "../../../host/security.ts";
 import type { BusMark, CorridorMark, Drawing } from "../diagram/types.ts";
 
 /** The study without the criteria that take many solves. */
 export function intactOnly(study: Study): Study {
   const slow = { max_blackout_mw: null, max_mean_blackout_mw: null, max_fault_current_pu: null };
-  return { ...study, criteria: { ...study.criteria, ...slow, security: "none" } };
+  return { ...study, criteria: { ...withoutContingencies(study.criteria), ...slow } };
 }
 
 export function isSameTime(a: StateReport, b: StateReport): boolean {
@@ -17,9 +18,10 @@ export function isSameTime(a: StateReport, b: StateReport): boolean {
 export function nearestState({ states }: CheckResult, wanted: StateReport | null): StateReport | undefined {
   const then = wanted ? states.filter((state) => isSameTime(state, wanted)) : [];
   const lastStage = states.at(-1)?.stage;
-  const intact = states.filter((state) => state.outage === null && state.stage === lastStage);
+  const intact = states.filter((state) => isIntact(state) && state.stage === lastStage);
   return (
-    then.find((state) => state.outage === wanted?.outage) ??
+    then.find((state) => state === wanted) ??
+    then.find((state) => wanted && isSameLoss(state, wanted)) ??
     then[0] ??
     intact.find((state) => !state.feasible) ??
     intact.toSorted((a, b) => b.max_loading - a.max_loading)[0]

@@ -3,6 +3,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo } from "preact/hooks";
 import type { CheckResult, Snapshot, Study } from "#engine/types";
+import { isIntact } from "../../../host/security.ts";
 import { NOTICEABLE_MW } from "../diagram/model.ts";
 import { sum } from "../format.ts";
 import { route, setParams } from "../router.ts";
@@ -16,7 +17,7 @@ import { choiceOf, type Subject, subject, subjectOf, TODAY } from "./subject.ts"
 
 /** A stage's intact state of most demand. */
 export function peakOf(check: CheckResult | null | undefined, stage: number): Snapshot | undefined {
-  const intact = check?.states.filter((state) => state.stage === stage && state.outage === null) ?? [];
+  const intact = check?.states.filter((state) => state.stage === stage && isIntact(state)) ?? [];
   const snapshots = intact.flatMap((state) => state.snapshot ?? []);
   return snapshots.toSorted((a, b) => sum(b.demand_mw) - sum(a.demand_mw))[0];
 }
@@ -69,13 +70,19 @@ function leavesSizes({ physics, equipment, criteria, plan }: Study): boolean {
   return reactive || (capped && equipment.limiters !== null && plan.limiters.length === 0);
 }
 
+/** Whether the intact dispatch must be ready for the outages, as it must where redispatch is limited. */
+function bindsDispatch({ criteria }: Study): boolean {
+  return criteria.redispatch !== null || criteria.rules === "utility";
+}
+
 /** The chosen plan as it is operated: with the sizes and the dispatch of its check. */
 export function useSubject(): OperatedSubject {
   const chosen = useChosenPlan();
   const isToday = chosen.ref === TODAY.ref;
   const kept = isToday ? { pending: false } : keptEvidence(chosen);
   const asked = useMemo(
-    () => (leavesSizes(chosen.study) ? chosen.study : intactOnly(chosen.study)),
+    () =>
+      leavesSizes(chosen.study) || bindsDispatch(chosen.study) ? chosen.study : intactOnly(chosen.study),
     [chosen.study],
   );
   const fresh = useEngine("check", isToday || kept.pending || kept.value ? null : { study: asked });

@@ -2,7 +2,10 @@
 
 import type { JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
-import type { CheckResult, ItemCost, PlanResult, Study } from "#engine/types";
+import type { CheckResult, Criteria, ItemCost, PlanResult, Study } from "#engine/types";
+import { type ContingenciesResult, notesOf } from "../../../host/jobs/contingencies.ts";
+import { briefTable, READING } from "../../../host/jobs/contingencyTable.ts";
+import { isIntact } from "../../../host/security.ts";
 import { version } from "../../../package.json";
 import { type TableData, tableOf, written } from "../components/tableData.ts";
 import diagramStyles from "../diagram/diagram.css?raw";
@@ -10,6 +13,7 @@ import { buildModel } from "../diagram/model.ts";
 import { tablesOf } from "../diagram/tables.ts";
 import { capitalised, counted } from "../format.ts";
 import { costBasis, costsByItem, costsByKind, costsByStage } from "../plan/costs.ts";
+import { ACCEPTED, AT_RISK } from "../security/tables.ts";
 import tokens from "../styles/tokens.css?raw";
 import reportStyles from "./report.css?raw";
 import { StillDiagram } from "./StillDiagram.tsx";
@@ -21,15 +25,23 @@ const MOST_ROWS = 300;
 /** A search's result, or the check of a plan that was given. */
 export type Outcome = PlanResult | CheckResult;
 
-function Section({ data: { title, columns, rows } }: { data: TableData }): JSX.Element | null {
-  if (rows.length === 0) return null;
+/** A table, under any sentences that introduce it. */
+interface Part extends TableData {
+  text?: string[];
+}
+
+function Section({ data: { title, columns, rows, text = [] } }: { data: Part }): JSX.Element | null {
+  if (rows.length === 0 && text.length === 0) return null;
   const aligns = columns.map((_, at) =>
     rows.some((row) => typeof row[at] === "number") ? "number" : undefined,
   );
   return (
     <section>
       <h2>{title}</h2>
-      <table>
+      {text.map((sentence) => (
+        <p key={sentence}>{sentence}</p>
+      ))}
+      <table hidden={rows.length === 0}>
         <thead>
           <tr>
             {columns.map(({ label, unit }, at) => (
@@ -61,6 +73,10 @@ interface Extras {
   bill?: ItemCost[] | undefined;
   /** What the plan is called. */
   about?: string;
+  /** The study's criteria with their preset written out. */
+  inForce?: Criteria;
+  /** The contingency report, or why there is none. */
+  contingencies?: ContingenciesResult | string | undefined;
 }
 
 function planTables(study: Study, check: CheckResult, bill: Extras["bill"]): TableData[] {
@@ -69,7 +85,20 @@ function planTables(study: Study, check: CheckResult, bill: Extras["bill"]): Tab
     { ...costsByKind(study, check.cost), title: "What it costs" },
     costsByStage(study, check),
     tableOf("Where it fails", check.violations, [{ label: "Violation", value: (row) => row.message }]),
+    tableOf(AT_RISK.title, check.load_at_risk, AT_RISK.columns),
+    tableOf(ACCEPTED.title, check.accepted, ACCEPTED.columns),
   ];
+}
+
+function contingencyPart(result: ContingenciesResult | string, { network }: Study): Part {
+  const title = "Contingencies at the peak, the most severe first";
+  if (typeof result === "string") return { title, columns: [], rows: [], text: [`Left out. ${result}`] };
+  const today = result.without_plan ? [`Without the plan: ${result.without_plan.summary}`] : [];
+  return {
+    title,
+    ...briefTable(result, network),
+    text: [result.summary, ...today, ...notesOf(result), READING],
+  };
 }
 
 function statesTable({ states }: CheckResult): TableData {
@@ -84,11 +113,12 @@ function settingsTable(title: string, rows: [string, string][]): TableData {
   return { title, columns: [{ label: "Setting" }, { label: "Value" }], rows };
 }
 
-function Report({ study, outcome, bill, about }: { study: Study; outcome: Outcome } & Extras): JSX.Element {
+function Report({ study, outcome, ...extras }: { study: Study; outcome: Outcome } & Extras): JSX.Element {
+  const { bill, about, inForce, contingencies } = extras;
   const [result, nearest] = "check" in outcome ? [outcome, outcome.check] : [null, outcome];
   // A search that found nothing still holds the plan that came nearest, which is no recommendation.
   const check = result?.plan === null ? null : nearest;
-  const intact = check?.states.filter((state) => state.outage === null) ?? [];
+  const intact = check?.states.filter(isIntact) ?? [];
   const last = intact.filter((state) => state.stage === intact.at(-1)?.stage);
   const [hardest] = last.toSorted((a, b) => b.max_loading - a.max_loading);
   const model = buildModel({
@@ -103,8 +133,9 @@ function Report({ study, outcome, bill, about }: { study: Study; outcome: Outcom
   ]);
   const tables = [
     ...(check ? planTables(study, check, bill) : []),
+    ...(check && contingencies ? [contingencyPart(contingencies, study)] : []),
     assumptions,
-    settingsTable("The study", studySettings(study)),
+    settingsTable("The study", studySettings(study, inForce)),
     settingsTable("The search", result ? searchSettings(result, study) : []),
     ...(check ? [statesTable(check), ...tablesOf(model, study.network)] : []),
   ];

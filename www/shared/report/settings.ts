@@ -1,8 +1,9 @@
 /** A study's settings in words. */
 
-import type { Ending, Physics, PlanResult, PlanStatus, Security, Study } from "#engine/types";
+import type { Criteria, Ending, Physics, PlanResult, PlanStatus, Study } from "#engine/types";
 import { duration } from "../../../host/format.ts";
 import { methodName } from "../../../host/methods.ts";
+import { ruleRows } from "../../../host/security.ts";
 import { counted, fixed, money, percent, significant, sum, wholeCost } from "../format.ts";
 import { mootSettings } from "../state/applicability.ts";
 
@@ -13,12 +14,6 @@ const PHYSICS: Record<Physics, string> = {
   dc: "DC power flow: active power, without losses",
   "dc-losses": "DC power flow with piecewise-linear losses",
   ac: "AC power flow, with voltages and reactive power",
-};
-
-const SECURITY: Record<Security, string> = {
-  none: "None: the intact grid only",
-  circuit: "Any one circuit (N-1)",
-  corridor: "All circuits between any two buses",
 };
 
 const STATUSES: Record<PlanStatus, string> = {
@@ -35,7 +30,7 @@ const ENDINGS: Record<Ending, string> = {
   stopped: "It was stopped, so another run may differ",
 };
 
-function networkSettings({ network, operation, physics }: Study): Setting[] {
+function networkSettings({ network, operation, physics }: Study, { redispatch }: Criteria): Setting[] {
   const { buses, corridors, units } = network;
   const parts = [
     counted(buses.length, "bus", "buses"),
@@ -51,7 +46,11 @@ function networkSettings({ network, operation, physics }: Study): Setting[] {
     ["Physics", PHYSICS[physics]],
     [
       "Dispatch",
-      dispatch === "free" ? "Free: reset in every state" : `The same in every state (${dispatch})`,
+      redispatch !== null
+        ? `${dispatch === "free" ? "Free" : `Fixed (${dispatch})`} while the grid is intact`
+        : dispatch === "free"
+          ? "Free: reset in every state"
+          : `The same in every state (${dispatch})`,
     ],
     ["Demand", demand_scale !== 1 && `${percent(demand_scale)} of the network's own`],
     ["Generating capacity", capacity_scale !== 1 && `${percent(capacity_scale)} of the network's own`],
@@ -93,7 +92,6 @@ function demands({ criteria, economics, network }: Study): Setting[] {
   const { annualise, operating_cost, shedding_dollars_per_mwh: shedding } = economics;
   const investment = annualise ? `Investment, annualised at ${percent(annualise.rate, 1)}` : "Investment";
   return [
-    ["Outages to survive", SECURITY[criteria.security]],
     ["Voltage", criteria.voltage_pu && `${criteria.voltage_pu.join(" to ")} p.u.`],
     ["L-index", atMost(criteria.max_l_index, "")],
     ["Fault current", atMost(criteria.max_fault_current_pu, "p.u.")],
@@ -109,10 +107,11 @@ function given(settings: Setting[]): [string, string][] {
   return settings.flatMap(([name, text]): [string, string][] => (text ? [[name, text]] : []));
 }
 
-export function studySettings(study: Study): [string, string][] {
+export function studySettings(study: Study, inForce: Criteria = study.criteria): [string, string][] {
   return given([
-    ...networkSettings(study),
+    ...networkSettings(study, inForce),
     ...offers(study),
+    ...ruleRows(study.criteria, inForce),
     ...demands(study),
     ["Set to no effect", mootSettings(study).join(" ")],
   ]);

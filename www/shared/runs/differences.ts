@@ -29,6 +29,7 @@ const READS: Record<Concern, string[]> = {
   full: ["search", "compare", "cascade"],
   risk: ["plan", "cascade"],
   fresh_paths: ["plan", "search"],
+  contingencies: ["plan"],
   analysis: [],
   settings: OPTIONAL.filter((section) => section !== "plan"),
 };

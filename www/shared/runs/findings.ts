@@ -1,6 +1,7 @@
 /** What each kind of result says in brief, and the plans in it. */
 
 import type { CheckResult, Comparison, FrontierPoint, PlanResult, Study, SweepPoint } from "#engine/types";
+import { withSecurity } from "../../../host/jobs/full.ts";
 import { levelsSentence } from "../../../host/levels.ts";
 import { methodName } from "../../../host/methods.ts";
 import { percent, significant } from "../format.ts";
@@ -76,16 +77,17 @@ const READERS: { [Own in Kind]: Reader<Results[Own]> } = {
   },
   full: {
     summary: ({ levels }) => levelsSentence(levels) || "No plan was reached.",
-    plans: ({ levels }) =>
+    plans: ({ levels }, inputs) =>
       levels.flatMap(({ name, security, result }) =>
         planOfSearch(result, name, name).map((plan) => ({
           ...plan,
-          changes: { "criteria.security": security },
+          changes: { criteria: withSecurity(inputs, security).criteria },
         })),
       ),
     evidence: ({ levels }, key) => levels.find(({ name }) => name === key)?.result,
   },
   risk: {},
+  contingencies: {},
   fresh_paths: {},
 };
 

@@ -14,9 +14,10 @@ import type {
   SweepResult,
   TrialResult,
 } from "#engine/types";
+import type { ContingenciesResult } from "../../../host/jobs/contingencies.ts";
 import type { Changes } from "../state/path.ts";
 
-/** By the name of the engine's workflow. */
+/** By the name of the engine's workflow, or of the host's job. */
 export interface Results {
   plan: PlanResult;
   check: CheckResult;
@@ -26,6 +27,7 @@ export interface Results {
   full: FullResult;
   risk: RiskResult;
   fresh_paths: Robustness;
+  contingencies: ContingenciesResult;
 }
 
 export type Kind = keyof Results;
@@ -100,10 +102,11 @@ export const KINDS: Record<Kind, KindEntry> = {
   full: { label: "Full study", doing: "Running the full study", view: "full" },
   risk: { label: "Cascade risk", doing: "Running every trigger", view: "cascade" },
   fresh_paths: { label: "Fresh paths", doing: "Testing on fresh paths", view: "plan" },
+  contingencies: { label: "Contingency report", doing: "Solving every contingency", view: "contingencies" },
 };
 
 /** The kinds that work on a given plan. The rest search for their own. */
-export const ON_A_PLAN: Kind[] = ["check", "risk", "fresh_paths"];
+export const ON_A_PLAN: Kind[] = ["check", "risk", "fresh_paths", "contingencies"];
 
 export function titleOf({ name, kind, number }: Pick<Run, "name" | "kind" | "number">): string {
   return name || `${KINDS[kind].label} ${number}`;

@@ -13,6 +13,14 @@ const FIELDS: Record<string, [label: string, unit?: string]> = {
   physics: ["Physics"],
   plan: ["Plan"],
   "criteria.security": ["Outages"],
+  "criteria.rules": ["Rules"],
+  "criteria.contingencies": ["Also lost"],
+  "criteria.contingency_list": ["Named contingencies"],
+  "criteria.emergency_rating": ["Emergency rating", "percent"],
+  "criteria.emergency_voltage": ["Emergency voltages", "p.u."],
+  "criteria.redispatch": ["Redispatch", "percent"],
+  "criteria.radial_loss": ["Loss of radial load"],
+  "criteria.accept_existing": ["Accept existing violations"],
   "criteria.budget": ["Budget", "$"],
   "criteria.max_l_index": ["Largest L-index"],
   "criteria.max_fault_current_pu": ["Largest fault current"],
@@ -113,6 +121,7 @@ function wordsOf(key: string): string {
 }
 
 function rowName(table: string, index: number, row: Record<string, unknown> | undefined): string {
+  if (table === "contingency_list") return `contingency ${index + 1}`;
   if (table === "buses") return `bus ${row?.id}`;
   const noun = wordsOf(table).replace(/s$/, "");
   if (row && "from" in row) return `${noun} ${row.from}-${row.to}`;

@@ -3,6 +3,7 @@
 import type { FrontierProgress, PlanProgress, Study, Workflows } from "#engine/types";
 import { type JobOptions, type Resumable, runWorkflow } from "../../../host/driver.ts";
 import { describeCompareProgress } from "../../../host/jobs/compare.ts";
+import { runContingencies } from "../../../host/jobs/contingencies.ts";
 import { describeFrontierProgress } from "../../../host/jobs/frontier.ts";
 import { type FullProgress, runFull } from "../../../host/jobs/full.ts";
 import { checkedShare, runPlan } from "../../../host/jobs/plan.ts";
@@ -13,7 +14,13 @@ import type { JobStatus } from "../state/job.ts";
 import { findingsOf, plansOfPoints } from "./findings.ts";
 import type { KeptPlan, Kind, Results } from "./record.ts";
 
-export type Progresses = { [Own in Kind]: Own extends "full" ? FullProgress : Workflows[Own]["progress"] };
+export type Progresses = {
+  [Own in Kind]: Own extends "full"
+    ? FullProgress
+    : Own extends keyof Workflows
+      ? Workflows[Own]["progress"]
+      : never;
+};
 
 interface Workflow<Own extends Kind> {
   run(pool: Pool, study: Study, options: JobOptions<Progresses[Own]> & Resumable): Promise<Results[Own]>;
@@ -79,6 +86,7 @@ export const WORKFLOWS: { [Own in Kind]: Workflow<Own> } = {
     }),
     isAllOrNothing: true,
   },
+  contingencies: { run: runContingencies, describe: () => ({}), isAllOrNothing: true },
   fresh_paths: {
     run: (pool, study, options) => runWorkflow(pool, "fresh_paths", { study }, options),
     describe: ({ done }, { operation }) => ({ fraction: done / (operation.uncertainty?.fresh_paths || 1) }),

@@ -2,6 +2,7 @@
 
 import type { Study } from "#engine/types";
 import { METHODS } from "../../../host/methods.ts";
+import { hasContingencies } from "../../../host/security.ts";
 import { valueAt } from "./path.ts";
 
 interface Rule {
@@ -15,7 +16,18 @@ function needsAc({ physics }: Study): string | false {
   return physics !== "ac" && "needs AC physics. Under DC it has no effect.";
 }
 
+function needsOutages({ criteria }: Study): string | false {
+  return !hasContingencies(criteria) && "applies after an outage, and the study has none.";
+}
+
 const RULES: Record<string, Rule> = {
+  "criteria.emergency_rating": { name: "An emergency rating", why: needsOutages },
+  "criteria.emergency_voltage": {
+    name: "An emergency voltage range",
+    why: (study) => needsAc(study) || needsOutages(study),
+  },
+  "criteria.redispatch": { name: "A limit on redispatch", why: needsOutages },
+  "criteria.radial_loss": { name: "The rule on radial load", why: needsOutages },
   "criteria.max_l_index": { name: "An L-index limit", why: needsAc },
   "criteria.voltage_pu": { name: "A voltage range", why: needsAc },
   "equipment.reactive": { name: "An offer of reactive sources", why: needsAc },
