@@ -188,10 +188,27 @@ export function Diagram({
     return () => cancelAnimationFrame(frame);
   }, [picture, moving, layer]);
 
+  const latest = useRef(zoom);
+  latest.current = zoom;
   const refit = (): void => {
-    setRefits(refits + 1);
-    zoom.reset();
+    setRefits((count) => count + 1);
+    latest.current.reset();
   };
+  const tools = useMemo(
+    () => (
+      <div class="diagram-tools">
+        <IconButton
+          icon={moving ? "pause" : "play"}
+          label={moving ? "Hold the flows still" : "Let the flows move"}
+          onClick={() => (flowsMove.value = !moving)}
+        />
+        <IconButton icon="minus" label="Zoom out" onClick={() => latest.current.scaleBy(1 / ZOOM_STEP)} />
+        <IconButton icon="plus" label="Zoom in" onClick={() => latest.current.scaleBy(ZOOM_STEP)} />
+        <IconButton icon="fit" label="Fit the network" onClick={refit} />
+      </div>
+    ),
+    [moving],
+  );
   return (
     <FigureFrame
       title={title}
@@ -240,16 +257,7 @@ export function Diagram({
       </div>
       <div class="diagram-foot">
         {legend ? key : hidden && <p class="note">Zoom in for {hidden}.</p>}
-        <div class="diagram-tools">
-          <IconButton
-            icon={moving ? "pause" : "play"}
-            label={moving ? "Hold the flows still" : "Let the flows move"}
-            onClick={() => (flowsMove.value = !moving)}
-          />
-          <IconButton icon="minus" label="Zoom out" onClick={() => zoom.scaleBy(1 / ZOOM_STEP)} />
-          <IconButton icon="plus" label="Zoom in" onClick={() => zoom.scaleBy(ZOOM_STEP)} />
-          <IconButton icon="fit" label="Fit the network" onClick={refit} />
-        </div>
+        {tools}
       </div>
     </FigureFrame>
   );

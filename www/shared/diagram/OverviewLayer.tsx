@@ -6,7 +6,10 @@ import type { BusModel } from "./model.ts";
 import type { PlacedLine, Scene } from "./scene.ts";
 import type { Point } from "./types.ts";
 
-const CELL = 260;
+const CELL = 320;
+/** Each path costs the page some work, so a few strokes stay one path, as do those that are quick to paint. */
+const FEWEST_TO_CUT = 60;
+const HAIRLINES = ["candidate", "idle", "normal level-3", "normal level-2"];
 /** A plain dot smaller than this is lost under its own lines. */
 const LEAST_RADIUS = 2.2;
 
@@ -52,22 +55,28 @@ function whole(point: Point): string {
   return `${Math.round(point[0])} ${Math.round(point[1])}`;
 }
 
-/** By look and by cell. The browser paints in tiles, and would work through a path that spans them all once for each. */
+/** By look, and within that by cell: the browser paints in tiles, and works through a wide path once for each. */
 function merged<T>(
   items: T[],
   look: (item: T) => string,
-  ends: (item: T) => [Point, Point?],
+  path: (item: T) => string,
+  at: (item: T) => Point,
 ): Map<string, string[]> {
-  const looks = new Map<string, Map<number, string>>();
+  const looks = new Map<string, T[]>();
   for (const item of items) {
-    const [key, points] = [look(item), ends(item)];
-    const from = points[0];
-    const cell = Math.floor(from[0] / CELL) + 1000 * Math.floor(from[1] / CELL);
-    const cells = looks.get(key) ?? new Map<number, string>();
-    cells.set(cell, `${cells.get(cell) ?? ""}M${whole(from)}${points[1] ? `L${whole(points[1])}` : "h0"}`);
-    looks.set(key, cells);
+    const key = look(item);
+    if (!looks.get(key)?.push(item)) looks.set(key, [item]);
   }
-  return new Map([...looks].map(([key, cells]) => [key, [...cells.values()]]));
+  const cut = (key: string, own: T[]): string[] => {
+    if (own.length < FEWEST_TO_CUT || HAIRLINES.includes(key)) return [own.map(path).join("")];
+    const cells = new Map<number, string>();
+    for (const item of own) {
+      const cell = Math.floor(at(item)[0] / CELL) + 1000 * Math.floor(at(item)[1] / CELL);
+      cells.set(cell, (cells.get(cell) ?? "") + path(item));
+    }
+    return [...cells.values()];
+  };
+  return new Map([...looks].map(([key, own]) => [key, cut(key, own)]));
 }
 
 function Paths({ paths = [] }: { paths: string[] | undefined }): JSX.Element[] {
@@ -80,11 +89,17 @@ function dotSize(look: string): number {
 }
 
 export function OverviewLayer({ scene }: { scene: Scene }): JSX.Element {
-  const lines = merged(scene.lines, lookOf, ({ arc }) => [arc.from, arc.to]);
+  const lines = merged(
+    scene.lines,
+    lookOf,
+    ({ arc }) => `M${whole(arc.from)}L${whole(arc.to)}`,
+    ({ arc }) => arc.from,
+  );
   const buses = merged(
     scene.buses.filter(({ drawn, model }) => drawn && (scene.radius >= LEAST_RADIUS || !isPlain(model))),
     ({ model }) => busLookOf(model),
-    ({ at }) => [at],
+    ({ at }) => `M${whole(at)}h0`,
+    ({ at }) => at,
   );
   const dots = [...buses].map(([look, path]) => ({ look, path, size: dotSize(look) }));
   return (

@@ -49,7 +49,7 @@ class Sheet {
   private readonly taken: Box[];
   private readonly ink: Float32Array;
   private readonly columns: number;
-  private readonly view: Box;
+  readonly view: Box;
 
   constructor(scene: Scene, view: Box) {
     this.view = view;
@@ -70,8 +70,8 @@ class Sheet {
   /** Takes the free box that hides least of the lines; `reluctance` is charged for each step down the list. */
   take(boxes: Box[], reluctance: number): Box | null {
     let [best, least]: [Box | null, number] = [null, Infinity];
-    for (const [rank, box] of boxes.entries()) {
-      if (rank * reluctance >= least) break;
+    for (let rank = 0; rank < boxes.length && rank * reluctance < least; rank++) {
+      const box = boxes[rank] as Box;
       const cost = this.isFree(box) ? rank * reluctance + this.inkUnder(grown(box, 2)) : Infinity;
       if (cost < least) [best, least] = [box, cost];
     }
@@ -120,9 +120,11 @@ const SIDES: Point[] = [
 const OWNERSHIP = 11;
 
 function labelLine({ model, arc }: PlacedLine, scene: Scene, sheet: Sheet): Label | null {
+  const spots = SHARES_ALONG.map((share) => pointOn(arc, share));
+  if (!spots.some((spot) => contains(sheet.view, spot))) return null;
   for (const rows of lineForms(model, scene.detail)) {
     const width = sizeOf(rows)[0] + 2 * PILL_PADDING;
-    const boxes = SHARES_ALONG.map((share) => boxAround(pointOn(arc, share), width, ROW_HEIGHT + 3));
+    const boxes = spots.map((spot) => boxAround(spot, width, ROW_HEIGHT + 3));
     const box = sheet.take(boxes, 0.8);
     if (box) return { key: `corridor ${model.index}`, corridor: model, rows, box, align: 0.5 };
   }

@@ -2,7 +2,7 @@
 
 import { type Box, boxAround, contains, grown, overlaps, pointOn } from "./geometry.ts";
 import { type Label, PILL_PADDING, ROW_HEIGHT, sizeOf } from "./labels.ts";
-import type { BusModel, LineModel } from "./model.ts";
+import { type BusModel, type LineModel, NOTICEABLE_MW } from "./model.ts";
 import type { Scene } from "./scene.ts";
 import { lineForms, nameOf, type Run, urgentRows } from "./wording.ts";
 
@@ -18,7 +18,7 @@ function lineUrgency({ band, added, lost, mark, loading }: LineModel): number {
 }
 
 function busUrgency({ shed, additions, mark }: BusModel): number {
-  return Number(urgentRows({ shed, additions, mark: mark.look ? mark : {} }).length > 0);
+  return Number(shed > NOTICEABLE_MW || additions.length > 0 || Boolean(mark.look && mark.label));
 }
 
 export function overviewLabels(scene: Scene, view: Box): Label[] {
@@ -44,18 +44,20 @@ export function overviewLabels(scene: Scene, view: Box): Label[] {
 
   const buses = scene.buses
     .filter(({ at, drawn }) => drawn && contains(view, at))
-    .map((bus) => ({ bus, weight: (bus.model.notable ? 1e6 * busUrgency(bus.model) : 0) + bus.model.weight }))
-    .sort((a, b) => b.weight - a.weight);
+    .sort((a, b) => busUrgency(b.model) - busUrgency(a.model) || b.model.weight - a.model.weight);
   const limit = labels.length + most;
-  for (const { model, at } of buses.slice(0, TRIES * most).map(({ bus }) => bus)) {
+  for (const { model, at } of buses.slice(0, TRIES * most)) {
     if (labels.length >= limit) break;
+    const margin = busUrgency(model) > 0 ? 2 : NAME_MARGIN;
+    // Most have no room, which shows before their words are measured.
+    if (!isFree(boxAround([at[0], at[1] - ROW_HEIGHT], 1), margin)) continue;
     const rows: Run[][] = [
       [{ text: nameOf(model) || `Bus ${model.bus.id}`, tone: "plain" }],
       ...urgentRows(model),
     ];
     const [width, height] = sizeOf(rows);
     const box = boxAround([at[0], at[1] - scene.radius - 3 - height / 2], width, height);
-    if (isFree(box, busUrgency(model) > 0 ? 2 : NAME_MARGIN))
+    if (isFree(box, margin))
       labels.push({ key: `bus ${model.bus.id}`, corridor: null, rows, box, align: 0.5 });
   }
   return labels;

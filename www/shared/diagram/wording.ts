@@ -19,11 +19,7 @@ function megawatts(mw: number): string {
 }
 
 /** What must be said of a bus, if anything can be. */
-export function urgentRows({
-  mark,
-  shed,
-  additions,
-}: Pick<BusModel, "mark" | "shed" | "additions">): Run[][] {
+export function urgentRows({ mark, shed, additions }: BusModel): Run[][] {
   const rows: Run[] = additions.map(({ kind, size, unit }) => ({
     glyph: kind,
     text: size > 0 ? `+${significant(size, size < 100 ? 2 : 3)} ${unit}` : "new",
