@@ -110,7 +110,12 @@ export function outlookOn(
   });
   const roomy =
     leaving.sort((a, b) => b - a)[Math.max(Math.round((view.width * view.height) / ROOM), 4)] ?? 1;
-  const zoom = Math.min(roomy, (FILL * view.width) / bounds.width, (FILL * view.height) / bounds.height);
+  // A little closer, since in a regular grid a whole row of buses leaves at once.
+  const zoom = Math.min(
+    1.02 * roomy,
+    (FILL * view.width) / bounds.width,
+    (FILL * view.height) / bounds.height,
+  );
   // A network that is legible as a whole stays whole.
   return zoom < 1.5 ? { centre: centreOf(view), zoom: 1 } : { centre, zoom };
 }
