@@ -6,6 +6,9 @@
 import type {
   CascadeResult,
   CheckResult,
+  ChosenDays,
+  Exported,
+  ExportFormat,
   FlowResult,
   OpfResult,
   Plan,
@@ -15,7 +18,7 @@ import type {
 } from "#engine/types";
 import { searchOptions, studyOptions } from "./cli/flags.ts";
 import { solveFlow } from "./cli/flow.ts";
-import { type CaseFlags, changeStudy, openCase } from "./cli/open.ts";
+import { type CaseFlags, changeStudy, openCase, readBytes } from "./cli/open.ts";
 import { hasSecurityFlags } from "./cli/security-flags.ts";
 import { type JobOptions, runWorkflow } from "./driver.ts";
 import { InputError } from "./errors.ts";
@@ -164,4 +167,35 @@ export function cascade(
   return answer(study, settings, (pool, study) =>
     pool.call("cascade", { study: { ...study, cascade: { ...study.cascade, trip } } }),
   );
+}
+
+/** The files of a format, with the study's growth applied and its plan built. Nothing is written to disk. */
+export function convert(study: Study, format: ExportFormat, settings: Settings = {}): Promise<Exported> {
+  return withPool(async (pool) =>
+    pool.call("export", { study: await revised(pool, study, settings), format, name: "network" }),
+  );
+}
+
+/** How to read a table of hours: the flags of `periods`. */
+export interface HourlySettings {
+  days?: number;
+  loadColumn?: string | string[];
+  windColumn?: string | string[];
+  fillGaps?: boolean;
+}
+
+/** Chooses representative days, for `study.operation.days`, from a file of hours or its bytes. */
+export function periods(
+  source: string | Uint8Array,
+  { days = 4, loadColumn = [], windColumn = [], fillGaps = false }: HourlySettings = {},
+): Promise<ChosenDays> {
+  const choice = {
+    load_columns: [loadColumn].flat(),
+    wind_columns: [windColumn].flat(),
+    fill_gaps: fillGaps,
+  };
+  return withPool(async (pool) => {
+    const [name, file] = typeof source === "string" ? [source, await readBytes(source)] : ["input", source];
+    return pool.call("periods", { name, days, shape: "winter-weekday", wind: {}, choice }, { files: [file] });
+  });
 }

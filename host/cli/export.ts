@@ -1,5 +1,6 @@
 /** Chooses a format from a file's name, and writes an export under that name. */
 
+import { readdir } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { Option } from "commander";
 import type { Exported, ExportFormat } from "#engine/types";
@@ -19,7 +20,7 @@ const BY_EXTENSION: Record<string, OutputFormat> = {
 export const formatOption: Option = new Option(
   "--to <format>",
   "the format (default: by the output's extension)",
-).choices(["study", "matpower", "csv", "xlsx", "link"]);
+).choices(["study", "matpower", "csv", "xlsx", "pypsa", "pandapower", "link"]);
 
 export function formatOf(path: string): OutputFormat {
   const format = BY_EXTENSION[extname(path).toLowerCase()];
@@ -27,6 +28,28 @@ export function formatOf(path: string): OutputFormat {
   throw new InputError(
     `Cannot tell the format of ${path}. End it in .json, .m, .xlsx or .csv, or give --to.`,
   );
+}
+
+/** The format that `--to` and the output's name ask for together. */
+export function chosenFormat(
+  to: OutputFormat | undefined,
+  path: string | undefined,
+): OutputFormat | undefined {
+  const extension = extname(path ?? "").toLowerCase();
+  if (to === "pandapower" && extension === ".xlsx")
+    throw new InputError("pandapower's format is written as .json.");
+  if (to !== "pypsa") return to ?? (path === undefined ? undefined : formatOf(path));
+  if (path === undefined || extension === ".csv")
+    throw new InputError("PyPSA's format needs a folder or a .zip as its output.");
+  return extension === ".zip" ? "pypsa-zip" : to;
+}
+
+/** PyPSA reads every table of a folder, so one left from another network would change this one. */
+export async function refuseLeftovers({ files }: Exported, folder: string): Promise<void> {
+  const names = await readdir(folder).catch(() => []);
+  const left = names.find((name) => name.endsWith(".csv") && !files.some((file) => file.name === name));
+  if (left)
+    throw new InputError(`${join(folder, left)} is no part of this network. Write to an empty folder.`);
 }
 
 /** The files' text, one under another. The table reader takes tables stacked like this. */

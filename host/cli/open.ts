@@ -5,13 +5,13 @@ import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import type { Opened, Study } from "#engine/types";
 import { InputError, messageOf } from "../errors.ts";
+import { tablesIn } from "../folder.ts";
 import type { Pool } from "../pool.ts";
 import { applyExpansion, type ExpansionFlags } from "./expansion.ts";
 import { applyFlags, type StudyFlags } from "./flags.ts";
 
 /** Just past the engine's limit on size, so that it refuses a huge file that was never read whole. */
 const MOST_BYTES = 50_000_001;
-const TABLE_FILE = /^[^.~].*\.(csv|tsv|xlsx)$/i;
 
 /** A file's bytes, or standard input's for `-`. */
 export async function readBytes(path: string): Promise<Uint8Array> {
@@ -33,11 +33,8 @@ export async function readBytes(path: string): Promise<Uint8Array> {
 async function pathsOf(name: string): Promise<string[]> {
   const found = await stat(name).catch(() => undefined);
   if (!found?.isDirectory()) return found || name === "-" ? [name] : [];
-  const entries = await readdir(name).catch(() => []);
-  return entries
-    .filter((entry) => TABLE_FILE.test(entry))
-    .sort()
-    .map((entry) => join(name, entry));
+  const tables = await tablesIn((path) => readdir(join(name, ...path)).catch(() => []));
+  return tables.map((path) => join(name, ...path));
 }
 
 /** Opens a file, a folder of tables, a built-in name or a share link. */

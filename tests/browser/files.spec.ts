@@ -97,3 +97,18 @@ test("a link gives the same plan on the page and on the command line", async ({ 
   const { result } = JSON.parse((await downloadFrom(button(page, "Study and result"))).text);
   expect([result.plan, result.evaluations]).toEqual([answer.plan, answer.evaluations]);
 });
+
+test("PyPSA's tables open together, and go back out as PyPSA and pandapower", async ({ page }) => {
+  await visit(page);
+  await dropOn(page.locator("main"), {
+    "buses.csv": "name,v_nom\nwest,220\ncity,220\n",
+    "lines.csv": "name,bus0,bus1,x,s_nom\nw,west,city,48.4,150\n",
+    "generators.csv": "name,bus,p_nom,ramp_limit_up\ng,west,500,0.1\n",
+    "loads.csv": "name,bus,p_set\nl,city,80\n",
+  });
+  await expect(headline(page)).toHaveText("A set of 4 tables was read as a network of PyPSA.");
+  await expect(page.locator("main")).toContainText("not used: ramp_limit_up");
+  await visit(page, "save");
+  expect((await downloadFrom(button(page, "PyPSA"))).name).toMatch(/\.zip$/);
+  expect((await downloadFrom(button(page, "pandapower"))).text).toContain('"_class":"pandapowerNet"');
+});

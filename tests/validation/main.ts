@@ -2,6 +2,7 @@
 
 import { messageOf } from "../../host/errors.ts";
 import { openPool } from "../../host/node/pool.ts";
+import { pandapowerChecks, pypsaChecks, toolExportChecks } from "./dialects.ts";
 import { judgeChecks } from "./judge.ts";
 import { matpowerChecks } from "./matpower.ts";
 import type { Group } from "./outside.ts";
@@ -16,6 +17,9 @@ const GROUPS: Record<string, Group> = {
   opf: opfChecks,
   raw: rawChecks,
   export: exportChecks,
+  pandapower: pandapowerChecks,
+  pypsa: pypsaChecks,
+  "tool-export": toolExportChecks,
   states: stateChecks,
   judge: judgeChecks,
   ...(process.env.GRIDWRIGHT_POWERMODELS && { powermodels: powerModelsChecks }),

@@ -184,12 +184,16 @@ enum ExportFormat {
     /// A file for each table.
     Csv,
     Xlsx,
+    /// The files of PyPSA's folder.
+    Pypsa,
+    PypsaZip,
+    Pandapower,
 }
 
 #[derive(Serialize, TS)]
 struct Exported {
     files: Vec<ExportedFile>,
-    /// How the plan was built into the network, in sentences.
+    /// How the plan was built into the network, and what the format does not hold, in sentences.
     notes: Vec<String>,
 }
 
@@ -202,20 +206,43 @@ struct ExportedFile {
 }
 
 impl ExportFormat {
-    fn write(self, network: &Network, stem: &str) -> Reply<Vec<ExportedFile>> {
+    fn holds_profiles(self) -> bool {
+        !matches!(self, Self::Matpower | Self::Pandapower)
+    }
+
+    /// Its notes follow those given.
+    fn write(self, mut network: Network, stem: &str, mut notes: Vec<String>) -> Reply<Exported> {
         let text = |name, content| ExportedFile { name, content, base64: false };
-        Ok(match self {
-            Self::Matpower => vec![text(format!("{stem}.m"), formats::write_matpower(network, stem))],
+        let bytes = |extension: &str, content: Vec<u8>| ExportedFile {
+            name: format!("{stem}.{extension}"),
+            content: base64::engine::general_purpose::STANDARD.encode(content),
+            base64: true,
+        };
+        let files = match self {
+            Self::Matpower => {
+                notes.extend(formats::fit_to_matpower(&mut network));
+                vec![text(format!("{stem}.m"), formats::write_matpower(&network, stem))]
+            }
             Self::Csv => {
-                let tables = formats::write_tables(network)?.into_iter();
+                let tables = formats::write_tables(&network)?.into_iter();
                 tables.map(|(table, content)| text(format!("{table}.csv"), content)).collect()
             }
-            Self::Xlsx => {
-                let content =
-                    base64::engine::general_purpose::STANDARD.encode(formats::write_workbook(network)?);
-                vec![ExportedFile { name: format!("{stem}.xlsx"), content, base64: true }]
+            Self::Xlsx => vec![bytes("xlsx", formats::write_workbook(&network)?)],
+            Self::Pypsa | Self::PypsaZip => {
+                let (files, own) = formats::write_pypsa(&network)?;
+                notes.extend(own);
+                match self {
+                    Self::Pypsa => files.into_iter().map(|(name, content)| text(name, content)).collect(),
+                    _ => vec![bytes("zip", formats::pack_files(files.into_iter())?)],
+                }
             }
-        })
+            Self::Pandapower => {
+                let (content, own) = formats::write_pandapower(&network);
+                notes.extend(own);
+                vec![text(format!("{stem}.json"), content)]
+            }
+        };
+        Ok(Exported { files, notes })
     }
 }
 
@@ -244,9 +271,12 @@ impl Request for ExportRequest {
             given => given,
         };
         let plan = check.as_ref().map_or(&self.study.plan, |check| &check.plan);
-        let (mut network, notes) = model.built_network(plan, check.as_ref())?;
+        let (mut network, notes) = match self.format.holds_profiles() {
+            true => model.built_network_with_profiles(plan, check.as_ref())?,
+            false => model.built_network(plan, check.as_ref())?,
+        };
         notes.iter().for_each(|note| network.provenance.extend([" ", note]));
-        Ok(Exported { files: self.format.write(&network, &self.name)?, notes })
+        self.format.write(network, &self.name, notes)
     }
 }
 
@@ -261,6 +291,6 @@ impl Request for TemplateRequest {
     type Progress = ();
 
     fn run(self, _: &mut Context) -> Reply<Exported> {
-        Ok(Exported { files: self.format.write(&formats::template()?, "template")?, notes: Vec::new() })
+        self.format.write(formats::template()?, "template", Vec::new())
     }
 }

@@ -1,7 +1,7 @@
 //! Forecasts, periods and comparisons.
 
 use super::{Command, Context, Reply, Request};
-use crate::formats::{Source, builtin_histories, read_histories, read_hourly};
+use crate::formats::{HourlyChoice, Source, builtin_histories, hourly_columns, read_histories};
 use crate::planning::statistics::{self, Comparison, Lineup, TrialRecord};
 use crate::planning::{Model, TrialResult};
 use crate::scenarios::forecast::{Forecast, forecast};
@@ -15,6 +15,7 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::new::<BuiltinHistoriesRequest>("builtin_histories"),
     Command::new::<ReadHistoriesRequest>("read_histories"),
     Command::new::<PeriodsRequest>("periods"),
+    Command::new::<HourlyColumnsRequest>("hourly_columns"),
     Command::new::<LineupRequest>("compare_lineup"),
     Command::new::<RecordRequest>("compare_record"),
     Command::new::<CompareRequest>("compare"),
@@ -76,6 +77,8 @@ struct PeriodsRequest {
     shape: LoadShape,
     #[ts(type = "Partial<WindModel>")]
     wind: WindModel,
+    #[ts(optional, type = "Partial<HourlyChoice>")]
+    choice: Option<HourlyChoice>,
 }
 
 impl Request for PeriodsRequest {
@@ -86,7 +89,34 @@ impl Request for PeriodsRequest {
         let Some(bytes) = context.files.first() else {
             return Ok(ChosenDays::standard(self.shape, self.wind)?);
         };
-        Ok(ChosenDays::from_record(read_hourly(Source { name: &self.name, bytes })?, self.days, self.wind)?)
+        let record = self.choice.unwrap_or_default().read(Source { name: &self.name, bytes })?;
+        Ok(ChosenDays::from_record(record, self.days, self.wind)?)
+    }
+}
+
+/// Lists the columns of a file of hourly data.
+#[derive(Deserialize, TS)]
+struct HourlyColumnsRequest {
+    /// What to call the file in messages.
+    name: String,
+}
+
+#[derive(serde::Serialize, TS)]
+struct HourlyColumns {
+    /// The title of each column of numbers.
+    titles: Vec<String>,
+    /// What their names alone choose.
+    choice: HourlyChoice,
+}
+
+impl Request for HourlyColumnsRequest {
+    type Response = HourlyColumns;
+    type Progress = ();
+
+    fn run(self, context: &mut Context) -> Reply<HourlyColumns> {
+        let bytes = context.files.first().ok_or("There is no file to read.")?;
+        let (titles, choice) = hourly_columns(Source { name: &self.name, bytes })?;
+        Ok(HourlyColumns { titles, choice })
     }
 }
 

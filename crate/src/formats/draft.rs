@@ -10,6 +10,9 @@ use std::rc::Rc;
 /// The voltage range of a bus whose file gives none.
 pub const USUAL_VOLTAGES: [f64; 2] = [0.9, 1.1];
 
+/// New circuits allowed on a priced corridor whose file does not say how many.
+pub const USUAL_MAX_NEW: u32 = 4;
+
 /// What every reader of a foreign format fills in.
 pub struct Draft {
     pub network: Network,
@@ -17,6 +20,8 @@ pub struct Draft {
     pub report: ImportReport,
     /// What was left out and can change no result. Only the import's own report lists it.
     pub harmless: Vec<String>,
+    /// The hours of running that the file weighs against the price of its candidates, if it does.
+    pub running_hours: Option<f64>,
     /// The file or sheet now being read. Empty if there is only one.
     pub file: Rc<str>,
     origins: FxHashMap<&'static str, Vec<(Rc<str>, Place)>>,
@@ -30,9 +35,24 @@ impl Draft {
             network: Network::default(),
             report: ImportReport::new(format),
             harmless: Vec::new(),
+            running_hours: None,
             file: "".into(),
             origins: FxHashMap::default(),
             between: FxHashMap::default(),
+        }
+    }
+
+    /// For the tables of another tool.
+    pub fn of_tool(tool: &str) -> Self {
+        let mut draft = Self::new(SourceFormat::Tables);
+        draft.report.tool = Some(tool.into());
+        draft
+    }
+
+    /// For rows that were read from a text made of other files: gives each the place where it was written.
+    pub fn relocate(&mut self, source_of: &dyn Fn(Place) -> Option<(Rc<str>, Place)>) {
+        for origin in self.origins.values_mut().flatten() {
+            *origin = source_of(origin.1).unwrap_or_default();
         }
     }
 
@@ -72,7 +92,10 @@ impl Draft {
             let same_price = corridor.max_new == 0 || corridor.cost == candidate.cost;
             is_alike(corridor, &candidate) && same_price && has_room(corridor, &candidate)
         });
-        let Some(&index) = home else { return self.add_corridor(candidate, place) };
+        // A price that will be refused keeps its own row, so that the refusal names it.
+        let Some(&index) = home.filter(|_| candidate.cost >= 0.0) else {
+            return self.add_corridor(candidate, place);
+        };
         let corridor = &mut self.network.corridors[index];
         corridor.cost = candidate.cost;
         absorb(corridor, candidate);
@@ -184,6 +207,17 @@ fn has_room(a: &Corridor, b: &Corridor) -> bool {
 /// A count or an identifier.
 pub fn whole(number: f64) -> Option<u32> {
     (number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number)).then_some(number as u32)
+}
+
+/// A bus whose name is a number keeps it. The others are numbered on from the highest.
+pub fn bus_numbers(names: &[String]) -> Vec<BusId> {
+    let own = |name: &String| name.parse::<u32>().ok().filter(|number| number.to_string() == *name);
+    let mut last = names.iter().filter_map(own).max().unwrap_or(0);
+    let mut next = || {
+        last = last.wrapping_add(1);
+        last
+    };
+    names.iter().map(|name| BusId(own(name).unwrap_or_else(&mut next))).collect()
 }
 
 /// The bus type codes that MATPOWER and PSS/E share, from 1.

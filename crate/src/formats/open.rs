@@ -1,10 +1,10 @@
 //! Opens whatever the user has, finding its format from its content.
 
 use super::draft::Draft;
-use super::error::{FormatError, Parsed};
+use super::error::{FormatError, Parsed, Place, quoted};
 use super::text::{self, Decoded};
-use super::{ImportReport, SourceFormat, builtin, limits, link, matpower, raw, sheets, study_file, table};
-use crate::study::Study;
+use super::{ImportReport, SourceFormat, builtin, dialect, limits, link, matpower, raw, study_file, table};
+use crate::study::{Day, Period, Study};
 use serde::Serialize;
 use serde_json::Value;
 use ts_rs::TS;
@@ -16,6 +16,10 @@ const OTHER_FORMATS: &[(&[u8], &str)] = &[
     (b"MATLAB ", "This is a binary MAT file. In MATPOWER, write it as a .m file with savecase."),
     (b"\xd0\xcf\x11\xe0", "This is an old or password-protected Excel file. Save it as plain XLSX or CSV."),
     (b"FuP_pHyS", "This is a binary PSS/E case. Save it from PSS/E as a RAW file."),
+    (b"\x89HDF", "This is a netCDF or HDF5 file. In PyPSA, save the network with export_to_csv_folder."),
+    (b"CDF\x01", "This is a netCDF file. In PyPSA, save the network with export_to_csv_folder."),
+    (b"CDF\x02", "This is a netCDF file. In PyPSA, save the network with export_to_csv_folder."),
+    (b"\x80\x02", "This is a Python pickle. In pandapower, save the network with to_json."),
     (b"\x1f\x8b", "This file is compressed. Unpack it first."),
 ];
 
@@ -49,7 +53,7 @@ pub fn open_files(sources: &[Source]) -> Result<Opened, FormatError> {
     limits::check_size(sources.iter().map(|source| source.bytes.len()).sum())?;
     match sources {
         [source] => open_file(*source).map_err(|error| error.in_file(source.name)),
-        _ => import(sheets::read(sources)?, "Imported tables"),
+        _ => import(dialect::read(sources)?, "Imported tables"),
     }
 }
 
@@ -72,11 +76,14 @@ fn open_file(source: Source) -> Parsed<Opened> {
     let file_name = source.name.rsplit(['/', '\\']).next().unwrap_or_default();
     let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem);
     if table::is_archive(source.bytes) {
-        return import(sheets::read(&[source])?, stem);
+        return import(dialect::read(&[source])?, stem);
     }
     let Decoded { text, assumption } = text::decode(source.bytes)?;
     let mut opened = match text.trim_start().chars().next() {
         None => return Err(FormatError::new("The file is empty.")),
+        Some('{') if dialect::pandapower::is_json(&text) => {
+            import(dialect::pandapower::read_json(&text, source.name)?, stem)?
+        }
         Some('{') => {
             let (study, result) = study_file::read(&text)?;
             finish(study, ImportReport::new(SourceFormat::Study), result)?
@@ -85,11 +92,14 @@ fn open_file(source: Source) -> Parsed<Opened> {
         _ if raw::recognises(&text) => import(raw::read(&text)?, stem)?,
         _ if matpower::recognises(&text) => import(matpower::read(&text)?, stem)?,
         _ if study_file::is_named_in(&text) => {
-            return Err(FormatError::new(
-                "A study file must begin with \"{\". Remove the text around the JSON.",
-            ));
+            let line = 1 + text.lines().take_while(|line| line.trim().is_empty()).count();
+            let cause = format!(
+                "A study file must begin with \"{{\", and JSON has no comments. Remove {}.",
+                quoted(text.trim_start().lines().next().unwrap_or_default())
+            );
+            return Err(Place::new(line, 0).error(cause));
         }
-        _ => return import(sheets::read(&[source])?, stem),
+        _ => return import(dialect::read(&[source])?, stem),
     };
     opened.report.assumed.extend(assumption);
     Ok(opened)
@@ -97,12 +107,20 @@ fn open_file(source: Source) -> Parsed<Opened> {
 
 fn import(mut draft: Draft, fallback_name: &str) -> Parsed<Opened> {
     let assumptions = draft.assumptions();
+    let running_hours = draft.running_hours;
     let (mut network, mut report) = draft.finish()?;
     if network.name.is_empty() {
         network.name = fallback_name.into();
     }
     report.survey(&network);
-    Ok(Opened { study: Study { assumptions, ..Study::of(network) }, report, result: None })
+    let mut study = Study { assumptions, ..Study::of(network) };
+    if let Some(hours) = running_hours {
+        study.economics.operating_cost = true;
+        let periods = vec![Period { hours, ..Period::default() }];
+        let day = Day { name: String::new(), days_per_year: 1.0, periods };
+        study.operation.days.extend(study.network.profiles.is_empty().then_some(day));
+    }
+    Ok(Opened { study, report, result: None })
 }
 
 /// A saved study opens even if it cannot run yet, so that no work is lost, unless it cannot be drawn.

@@ -28,6 +28,10 @@ pub enum SourceFormat {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
 pub struct ImportReport {
     pub format: SourceFormat,
+    /// The tool whose own tables these are, such as `PyPSA`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub tool: Option<String>,
     pub read: Vec<String>,
     pub assumed: Vec<String>,
     pub left_out: Vec<String>,
@@ -37,9 +41,17 @@ pub struct ImportReport {
 
 /// The first few items, and how many more there are.
 pub(super) fn listed<T: Display>(items: &[T]) -> String {
-    const SHOWN: usize = 8;
-    let shown = items.iter().take(SHOWN).map(T::to_string).collect::<Vec<_>>().join(", ");
-    if items.len() > SHOWN { format!("{shown} and {} more", items.len() - SHOWN) } else { shown }
+    first_of(items, 8)
+}
+
+/// As many as any real table has columns.
+pub(super) fn all_listed<T: Display>(items: &[T]) -> String {
+    first_of(items, 80)
+}
+
+fn first_of<T: Display>(items: &[T], most: usize) -> String {
+    let shown = items.iter().take(most).map(T::to_string).collect::<Vec<_>>().join(", ");
+    if items.len() > most { format!("{shown} and {} more", items.len() - most) } else { shown }
 }
 
 /// All that was assumed or left out and can change a study's results: what the study has kept, and what its

@@ -20,7 +20,7 @@ pub(super) fn read(text: &str) -> Parsed<(Study, Option<Value>)> {
 
 /// Whether the text has the format's name as a JSON string, as a study under a comment does.
 pub(super) fn is_named_in(text: &str) -> bool {
-    text.contains(&format!(": \"{FORMAT}\""))
+    [": ", ":"].iter().any(|colon| text.contains(&format!("{colon}\"{FORMAT}\"")))
 }
 
 /// The study in a study file's JSON, with `extends` resolved.

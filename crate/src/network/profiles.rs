@@ -1,6 +1,6 @@
 //! Profiles: a share for each hour, which multiplies a bus's demand or a unit's Pmax.
 
-use super::{Network, Review};
+use super::{BusKind, Network, Review};
 use std::fmt::Display;
 
 impl Network {
@@ -12,11 +12,21 @@ impl Network {
     /// The first hour with the most demand, counted from 0.
     pub(crate) fn peak_hour(&self) -> usize {
         let mut demand = vec![0.0; self.hour_count()];
-        for bus in self.buses.iter().filter(|bus| bus.kind != super::BusKind::Isolated) {
+        for bus in self.buses.iter().filter(|bus| bus.kind != BusKind::Isolated) {
             let shares = self.shares_of(&bus.profile).unwrap_or_default();
             demand.iter_mut().zip(shares).for_each(|(total, share)| *total += bus.pd_mw * share);
         }
         (0..demand.len()).rev().max_by(|&a, &b| demand[a].total_cmp(&demand[b])).unwrap_or(0)
+    }
+
+    /// Total demand in an hour, as a share of the sum of the buses' own. Each unit's output follows this.
+    pub(crate) fn following(&self, hour: usize) -> f64 {
+        let (mut full, mut now) = (0.0, 0.0);
+        for bus in self.buses.iter().filter(|bus| bus.kind != BusKind::Isolated) {
+            full += bus.pd_mw;
+            now += bus.pd_mw * self.shares_of(&bus.profile).map_or(1.0, |shares| shares[hour]);
+        }
+        if full == 0.0 || now == 0.0 { 1.0 } else { now / full }
     }
 
     pub(crate) fn shares_of(&self, profile: &Option<String>) -> Option<&[f64]> {

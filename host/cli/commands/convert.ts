@@ -5,7 +5,14 @@ import { InputError } from "../../errors.ts";
 import { withPositions } from "../../jobs/layout.ts";
 import type { Pool } from "../../pool.ts";
 import type { PlainCommand } from "../command.ts";
-import { formatOf, formatOption, type OutputFormat, stacked, writeExport } from "../export.ts";
+import {
+  chosenFormat,
+  formatOption,
+  type OutputFormat,
+  refuseLeftovers,
+  stacked,
+  writeExport,
+} from "../export.ts";
 import { buildOption, searchOptions, studyOptions } from "../flags.ts";
 import { type CaseFlags, changeStudy, openCase } from "../open.ts";
 import { findPlan } from "../planning.ts";
@@ -53,7 +60,7 @@ async function render(
 
 export default {
   name: "convert",
-  summary: "report on a file; write it as a study, MATPOWER, tables or a link, with any plan built",
+  summary: "report on a file; write it as a study, tables, a link or for another tool, with any plan built",
   usage: "<case> [output]",
   options: [
     formatOption,
@@ -65,7 +72,7 @@ export default {
   ],
   async run([name = "", output], context) {
     const { pool, flags } = context;
-    const format = flags.to ?? (output === undefined ? undefined : formatOf(output));
+    const format = chosenFormat(flags.to, output);
     if (format === "xlsx" && output === undefined) throw new InputError("A workbook needs an output file.");
     const { study: opened, report, result: saved } = await openCase(pool, name);
     let study = await changeStudy(pool, opened, flags);
@@ -105,6 +112,7 @@ export default {
         assumed: assumptions,
       };
     }
+    if (format === "pypsa") await refuseLeftovers(exported, output);
     const written = await writeExport(exported, output);
     return {
       json: { report, assumptions, notes: exported.notes, written },

@@ -1,5 +1,6 @@
 import { Option } from "commander";
 import type { Day, LoadShape, Representation, WindModel } from "#engine/types";
+import { InputError } from "../../errors.ts";
 import { figure } from "../../format.ts";
 import { daysSentence, LOAD_SHAPES, meanPercent } from "../../periods.ts";
 import type { PlainCommand } from "../command.ts";
@@ -10,6 +11,9 @@ import { number, pair, wholeNumber } from "../values.ts";
 
 interface Flags extends SaveFlags {
   days: number;
+  loadColumn: string[];
+  windColumn: string[];
+  fillGaps: boolean;
   shape: LoadShape;
   weibull: [number, number];
   cutIn: number;
@@ -17,6 +21,8 @@ interface Flags extends SaveFlags {
   cutOut: number;
   seed: number;
 }
+
+const collect = (name: string, earlier: string[] = []): string[] => [...earlier, name];
 
 function windOf({ weibull, cutIn, rated, cutOut, seed }: Partial<Flags>): Partial<WindModel> {
   const wind = {
@@ -60,6 +66,11 @@ export default {
   usage: "[file]",
   options: [
     new Option("--days <n>", "how many days to choose from the file (default: 4)").argParser(wholeNumber(1)),
+    new Option("--load-column <title>", "the file's column of load; repeat it to add several").argParser(
+      collect,
+    ),
+    new Option("--wind-column <title>", "the same, for wind").argParser(collect),
+    new Option("--fill-gaps", "fill in the hours that the file lacks"),
     new Option("--shape <shape>", "the standard day's load (default: winter-weekday)").choices(
       Object.keys(LOAD_SHAPES),
     ),
@@ -76,7 +87,14 @@ export default {
       days: flags.days ?? 4,
       shape: flags.shape ?? "winter-weekday",
       wind: windOf(flags),
+      choice: {
+        load_columns: flags.loadColumn ?? [],
+        wind_columns: flags.windColumn ?? [],
+        fill_gaps: flags.fillGaps ?? false,
+      },
     };
+    if (!name && (flags.loadColumn || flags.windColumn || flags.fillGaps))
+      throw new InputError("The flags --load-column, --wind-column and --fill-gaps need a file of hours.");
     const result = await pool.call("periods", request, { files: name ? [await readBytes(name)] : [] });
     const { days, fit, notes } = result;
     const saved = await saveChanged(pool, flags, (study) => ({

@@ -41,6 +41,7 @@ function Imported({ name, report }: { name: string; report: ImportReport }): JSX
   const current = study.value;
   const flow = useEngine("flow", { study: useMemo(() => ({ ...current, plan: NO_PLAN }), [current]) });
   const canPlan = current.network.corridors.some((corridor) => corridor.max_new > 0);
+  const format = report.tool ? `a network of ${report.tool}` : FORMATS[report.format];
   const onwards = (
     <Button kind={canPlan ? "primary" : "plain"} onClick={() => navigate(canPlan ? "plan" : "flow")}>
       {canPlan ? "Go to the planner" : "See the power flow"}
@@ -48,7 +49,7 @@ function Imported({ name, report }: { name: string; report: ImportReport }): JSX
   );
   return (
     <>
-      <ViewHeader title={`${name} was read as ${FORMATS[report.format]}.`} actions={onwards}>
+      <ViewHeader title={`${name} was read as ${format}.`} actions={onwards}>
         {flow.value?.summary}
       </ViewHeader>
       <Problems />
@@ -99,7 +100,7 @@ function Sources({ title }: { title: string }): JSX.Element {
         <DropZone action="Choose files" onFiles={openFiles}>
           {isImporting.value
             ? "Reading…"
-            : "Drop a MATPOWER or PSS/E RAW case, a workbook, CSV tables or a saved study."}
+            : "Drop a case of MATPOWER, PSS/E, PyPSA or pandapower, a workbook, a folder of tables or a saved study."}
         </DropZone>
       </div>
       <div class="control">

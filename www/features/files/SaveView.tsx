@@ -48,6 +48,12 @@ const EXPORTS: Offer[] = [
     () => saveNetwork("xlsx"),
   ],
   ["CSV tables", "The same tables, one file each.", () => saveNetwork("csv")],
+  [
+    "PyPSA",
+    "A ZIP of its folder of CSV files, with any profiles as time series.",
+    () => saveNetwork("pypsa-zip"),
+  ],
+  ["pandapower", "Its JSON, at the same operating point.", () => saveNetwork("pandapower")],
 ];
 
 export default function SaveView(): JSX.Element {

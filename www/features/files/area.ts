@@ -1,5 +1,7 @@
+import { droppedFiles } from "../../shared/droppedFiles.ts";
 import { followRuns } from "../../shared/runs/recover.ts";
 import type { Area } from "../../shared/slots.ts";
+import { notifyFailure } from "../../shared/state/notices.ts";
 import { isOpen } from "../../shared/state/study.ts";
 import { startAutosave } from "../../shared/storage/autosave.ts";
 import { restore } from "../../shared/storage/restore.ts";
@@ -15,10 +17,9 @@ function acceptDrops(): void {
     if (carriesFiles(event)) event.preventDefault();
   });
   addEventListener("drop", (event) => {
-    const files = [...(event.dataTransfer?.files ?? [])];
-    if (files.length === 0) return;
+    if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    void openFiles(files);
+    droppedFiles(event.dataTransfer).then(openFiles, notifyFailure);
   });
 }
 

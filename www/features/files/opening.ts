@@ -15,6 +15,9 @@ import { opening, openStudy } from "../../shared/state/study.ts";
 import { keepOpenStudy } from "../../shared/storage/autosave.ts";
 import { readAsLeft } from "../../shared/storage/upgrade.ts";
 
+/** More files than this are counted instead of named. */
+const MOST_NAMED = 3;
+
 /** How the study of one opening was read. */
 export const imported = signal<{ opening: number; name: string; report: ImportReport } | null>(null);
 export const isImporting = signal(false);
@@ -59,11 +62,15 @@ async function openAsExercise(name: string, files: Uint8Array[], failure: unknow
   return null;
 }
 
+function nameOf(files: string[]): string {
+  return files.length > MOST_NAMED ? `A set of ${files.length} tables` : files.join(", ");
+}
+
 /** Several files are the tables of one network. */
 export function openFiles(given: File[]): Promise<void> {
   return reporting(async () => {
     const file_names = given.map((file) => file.name);
-    const [name, files] = [file_names.join(", "), await Promise.all(given.map(readFile))];
+    const [name, files] = [nameOf(file_names), await Promise.all(given.map(readFile))];
     const opened = await pool
       .call("open", { name, file_names }, { files, urgent: true })
       .catch((failure) => openAsLeft(files, failure))

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { LoadShape, WindModel } from "#engine/types";
+import type { HourlyChoice, LoadShape, WindModel } from "#engine/types";
 import { daysSentence, LOAD_SHAPES } from "../../../host/periods.ts";
 import { DaysFigure } from "../../shared/charts/DaysFigure.tsx";
 import { FileButton } from "../../shared/components/FileButton.tsx";
@@ -19,6 +19,7 @@ import { useWhenSettled } from "../../shared/components/useWhenSettled.ts";
 import { pool } from "../../shared/state/engine.ts";
 import { setField, study } from "../../shared/state/study.ts";
 import { useAnswer } from "../../shared/state/useEngine.ts";
+import { ColumnFields } from "./ColumnFields.tsx";
 import { FitFigure } from "./FitFigure.tsx";
 
 const SOURCES = [
@@ -42,6 +43,7 @@ interface Recipe {
   /** The engine fills in what is left out. */
   wind: Partial<WindModel>;
   file: File | null;
+  choice: Partial<HourlyChoice>;
   count: number;
 }
 
@@ -74,10 +76,13 @@ function RecipeFields({ recipe, wind, change }: FieldsProps): JSX.Element {
         {source === "record" && (
           <>
             <div class="row">
-              <FileButton onFiles={([file]) => change({ file })}>
+              <FileButton onFiles={([file]) => change({ file, choice: {} })}>
                 {file ? "Load another table" : "Load hourly data"}
               </FileButton>
             </div>
+            {file && (
+              <ColumnFields file={file} choice={recipe.choice} onChange={(choice) => change({ choice })} />
+            )}
             <NumberField
               label="Representative days"
               integer
@@ -117,17 +122,18 @@ export default function PeriodsView(): JSX.Element {
     shape: "winter-weekday",
     wind: {},
     file: null,
+    choice: {},
     count: 4,
   });
-  const { shape, wind, file, count } = recipe;
+  const { shape, wind, file, count, choice } = recipe;
   const record = recipe.source === "record" ? file : null;
   const { value, error, pending } = useAnswer(
     async (signal) => {
       const files = record ? [new Uint8Array(await record.arrayBuffer())] : [];
-      const request = { shape, wind, days: count, name: record?.name ?? "" };
+      const request = { shape, wind, choice, days: count, name: record?.name ?? "" };
       return pool.call("periods", request, { files, signal, urgent: true });
     },
-    [shape, wind, count, record],
+    [shape, wind, count, record, choice],
   );
   const waiting = recipe.source === "record" && !file;
   const made = recipe.source === "study" || waiting ? undefined : value;
@@ -155,8 +161,8 @@ export default function PeriodsView(): JSX.Element {
         {error && <Callout tone="bad">{error}</Callout>}
         {waiting && (
           <Callout>
-            Load a table with a row for each hour, up to three years. It needs a column named load. It may
-            also have a time, which is checked for gaps, and wind, as power or as speed.
+            Load a table with a row for each hour or quarter-hour, up to three years. It needs a column of
+            load. It may also have a time, which is checked for gaps, and wind, as power or as speed.
           </Callout>
         )}
         {made?.notes.map((note) => (

@@ -1,5 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
+import { droppedFiles } from "../droppedFiles.ts";
+import { notifyFailure } from "../state/notices.ts";
 import { FileButton } from "./FileButton.tsx";
 
 interface Props {
@@ -16,8 +18,7 @@ export function DropZone({ action, onFiles, children }: Props): JSX.Element {
     event.preventDefault();
     event.stopPropagation();
     setOver(false);
-    const files = [...(event.dataTransfer?.files ?? [])];
-    if (files.length > 0) onFiles(files);
+    droppedFiles(event.dataTransfer).then((files) => files.length > 0 && onFiles(files), notifyFailure);
   };
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: the button inside does the same from the keyboard

@@ -4,9 +4,12 @@ mod clock;
 mod hourly;
 #[cfg(test)]
 mod tests;
+mod timeline;
 mod yearly;
 
+pub(crate) use hourly::{HourlyChoice, hourly_columns};
 pub use hourly::{HourlyRecord, WindRecord, read_hourly};
+pub(super) use timeline::Timeline;
 pub use yearly::{builtin_histories, read_histories};
 
 use super::Table;

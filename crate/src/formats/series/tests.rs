@@ -115,3 +115,101 @@ fn a_blank_or_negative_hour_is_refused_at_its_row() {
         assert!(error.starts_with(&format!("hours.csv, line 3, column 2: {cause}")), "{error}");
     }
 }
+
+fn chosen(text: &str, load: &[&str], fill_gaps: bool) -> Result<HourlyRecord, FormatError> {
+    let load_columns = load.iter().map(|&name| name.into()).collect();
+    HourlyChoice { load_columns, fill_gaps, ..HourlyChoice::default() }
+        .read(Source { name: "hours.csv", bytes: text.as_bytes() })
+}
+
+fn counting(hours: u32) -> Vec<f64> {
+    (0..hours).map(f64::from).collect()
+}
+
+/// Each hour of 2023 on a clock that is an hour ahead through the given hours. Its load is its number.
+fn local_year(summer: std::ops::Range<i64>) -> Vec<String> {
+    let start = jiff::civil::datetime(2023, 1, 1, 0, 0, 0, 0);
+    let row = |hour: i64| {
+        let shown = start + jiff::SignedDuration::from_hours(hour + i64::from(summer.contains(&hour)));
+        format!("{shown},{hour}\n")
+    };
+    (0..8760).map(row).collect()
+}
+
+#[test]
+fn a_local_clock_gives_every_hour_once_in_either_order() {
+    // 12 March to 5 November, and 26 March to 29 October.
+    for summer in [70 * 24 + 2..308 * 24 + 1, 84 * 24 + 2..301 * 24 + 2] {
+        let mut rows = local_year(summer);
+        for _ in 0..2 {
+            assert_eq!(hourly(&format!("time,load\n{}", rows.concat())).unwrap().load, counting(8760));
+            rows.reverse();
+        }
+    }
+}
+
+#[test]
+fn an_hour_lost_on_the_night_of_a_change_is_still_a_gap() {
+    let mut rows = local_year(0..0);
+    rows.remove(84 * 24 + 2);
+    let error = hourly(&format!("time,load\n{}", rows.concat())).unwrap_err().to_string();
+    assert!(error.contains("one hour is missing between \"2023-03-26T01:00:00\""), "{error}");
+}
+
+#[test]
+fn numbered_periods_may_be_short_and_a_day_may_have_25_hours() {
+    for (each, lengths, days) in
+        [(1, [24, 25, 24], [28, 29, 30]), (2, [24, 25, 24], [28, 29, 30]), (4, [24; 3], [3, 4, 5])]
+    {
+        let periods = days
+            .into_iter()
+            .zip(lengths)
+            .flat_map(|(day, hours)| (1..=hours * each).map(move |at| (day, at)));
+        let rows =
+            periods.zip(0..).map(|((day, at), count)| format!("2023,10,{day},{at},{}\n", count / each));
+        let mut rows: Vec<String> = rows.collect();
+        rows.rotate_left(30);
+        let record = hourly(&format!("Year,Month,Day,Period,load\n{}", rows.concat())).unwrap();
+        assert_eq!(record.load, counting(lengths.iter().sum()), "{each} an hour");
+    }
+}
+
+#[test]
+fn quarter_hours_are_averaged_whichever_end_they_are_stamped_at() {
+    for first in [0, 15] {
+        let row = |at: u32| {
+            format!("2023-05-01 {:02}:{:02},{at}\n", (first + 15 * at) / 60, (first + 15 * at) % 60)
+        };
+        let mut rows: Vec<String> = (0..8).map(row).collect();
+        assert_eq!(hourly(&format!("time,load\n{}", rows.concat())).unwrap().load, [1.5, 5.5]);
+        rows.remove(2);
+        assert!(
+            hourly(&format!("time,load\n{}", rows.concat())).unwrap_err().message.contains("3 of its 4 rows")
+        );
+    }
+}
+
+#[test]
+fn a_gap_is_filled_only_when_asked_and_is_named() {
+    let text = "hour,load\n101,10\n102,20\n104,40\n105,N/A\n106,80\n";
+    assert!(chosen(text, &[], false).unwrap_err().message.contains("--fill-gaps"));
+    let record = chosen(text, &[], true).unwrap();
+    assert_eq!(record.load, [10.0, 20.0, 30.0, 40.0, 60.0, 80.0]);
+    assert!(record.notes.concat().contains("1 hour after \"102\""), "{:?}", record.notes);
+    let days: String = (1..=72)
+        .filter(|hour| !(30..40).contains(hour))
+        .map(|hour| format!("{hour},{}\n", hour % 24))
+        .collect();
+    let shape: Vec<f64> = (1..=72).map(|hour| f64::from(hour % 24)).collect();
+    assert_eq!(chosen(&format!("hour,load\n{days}"), &[], true).unwrap().load, shape);
+}
+
+#[test]
+fn columns_are_chosen_and_added_and_the_rest_are_named() {
+    let text = "hour,North (MW),South (MW),solar,hydro\n1,5,1,0,3\n2,6,2,1,3\n";
+    assert!(hourly(text).unwrap_err().message.contains("\"North (MW)\", \"South (MW)\", \"solar\""));
+    let record = chosen(text, &["north", "3"], false).unwrap();
+    assert_eq!(record.load, [6.0, 8.0]);
+    assert!(record.notes.concat().contains("not used: \"solar\", \"hydro\""));
+    assert!(chosen(text, &["MW"], false).unwrap_err().message.contains("More than one column"));
+}

@@ -55,6 +55,8 @@ pub const BASE_KV: Field =
     field("base_kv", Kilovolts, "basekv kv vnom vn vbase basevoltage nominalvoltage voltage:kv v:kv");
 pub const VMIN: Field = field("vmin_pu", PerUnit, "minvm minv minvoltage");
 pub const VMAX: Field = field("vmax_pu", PerUnit, "maxvm maxv maxvoltage");
+pub const EMERGENCY_VMIN: Field = field("emergency_vmin_pu", PerUnit, "");
+pub const EMERGENCY_VMAX: Field = field("emergency_vmax_pu", PerUnit, "");
 pub const AREA: Field = field("area", Plain, "busarea");
 pub const ZONE: Field = field("zone", Plain, "");
 pub const EAST: Field = field("x", Plain, "xcoord posx");
@@ -79,6 +81,18 @@ pub const RATING: Field = field(
     Rating,
     "limit ratea rate capacity contrating thermallimit flowlimit smax fmax snom pmax maxflow maxi imax",
 );
+pub const RATING_B: Field = field("rating_b_mva", Rating, "rateb lterating");
+pub const RATING_C: Field = field("rating_c_mva", Rating, "ratec sterating");
+/// What a circuit's own shunts draw and inject: at its `from` end, then its `to` end.
+pub const END_SHUNTS: [[Field; 2]; 2] = [
+    [field("gs_from_mw", Active, ""), field("bs_from_mvar", Reactive, "")],
+    [field("gs_to_mw", Active, ""), field("bs_to_mvar", Reactive, "")],
+];
+pub const BREAKER: Field = field("is_breaker", Plain, "");
+pub const TRANSFORMER: Field = field("transformer_group", Plain, "");
+pub const CIRCUIT_IDS: Field = field("circuit_ids", Plain, "circuitid ckt uid");
+/// Parts the ids of a corridor's circuits.
+pub const ID_MARK: &str = "//";
 pub const LENGTH: Field = field("length_km", Length, "");
 pub const TAP: Field = field("tap", Plain, "ratio tapratio trratio turnsratio");
 pub const SHIFT: Field = field("shift_deg", Angle, "angle phaseshift");
@@ -87,6 +101,9 @@ pub const ANGLE_MAX: Field = field("angle_max_deg", Angle, "angmax");
 pub const OUTAGE_RATE: Field = field("outages_per_year", Plain, "outages outagerate permoutrate failurerate");
 pub const OUTAGE_HOURS: Field = field("outage_hours", Plain, "outageduration duration repairtime mttr");
 
+/// A unit's or a link's.
+pub const OWN_NAME: Field = field("name", Plain, "unitname genname genuid uid");
+pub const UNIT_ID: Field = field("unit_id", Plain, "genid machineid");
 pub const UNIT_KIND: Field = field("kind", Plain, "");
 pub const P: Field = field("p_mw", Active, "pg pgen pfixed pset mwinj output generation gen");
 pub const Q: Field = field("q_mvar", Reactive, "qg qgen qset mvarinj");
@@ -96,6 +113,9 @@ pub const PMAX: Field =
 pub const QMIN: Field = field("qmin_mvar", Reactive, "minq qgmin min:mvar");
 pub const QMAX: Field = field("qmax_mvar", Reactive, "maxq qgmax max:mvar");
 pub const V_SET: Field = field("v_set_pu", PerUnit, "vg vsetpoint setpoint vm voltage");
+pub const REGULATED_BUS: Field = field("regulated_bus", Plain, "");
+pub const REACTIVE_SHARE: Field = field("reactive_share", Plain, "");
+pub const POWER_FACTOR: Field = field("q_to_p_ratio", Plain, "");
 pub const MACHINE_BASE: Field = field("base_mva", Plain, "mbase");
 pub const SUBTRANSIENT: Field = field("subtransient_pu", PerUnit, "xd xdpp");
 /// The terms of a running cost, highest power first.
@@ -109,6 +129,16 @@ pub const REACTIVE_COST_CURVE: Field = field("reactive_cost_curve", Plain, "");
 /// Starts the header of a named dispatch's column, as in `dispatch G1`.
 pub const DISPATCH: &str = "dispatch ";
 
+pub const PROFILE: Field = field("profile", Plain, "");
+pub const HOUR: Field = field("hour", Plain, "");
+pub const WEIGHT: Field = field("weight", Plain, "");
+/// Starts the header of a profile's column, as in `profile wind`.
+pub const PROFILE_OF: &str = "profile ";
+
+pub const LINK_RATING: Field = field("link_rating_mw", Rating, "rating limit rate mwload");
+/// The MVAr that a converter injects for each MW: at the `from` end, then the `to` end.
+pub const LINK_POWER_FACTORS: [Field; 2] =
+    [field("q_to_p_ratio_from", Plain, ""), field("q_to_p_ratio_to", Plain, "")];
 pub const LOSS: Field = field("loss_mw", Active, "loss0");
 pub const LOSS_SHARE: Field = field("loss_share", Plain, "loss1");
 /// Reactive output, its two limits and the voltage set point: at a link's `from` end, then its `to` end.

@@ -3,53 +3,82 @@
 use super::fields::*;
 use super::kind::{Kind, tables_of};
 use super::record::{Record, Records};
-use crate::formats::draft::{Draft, bus_kind};
+use super::{remarks, rows};
+use crate::formats::SourceFormat;
+use crate::formats::draft::{Draft, bus_numbers};
 use crate::formats::error::{FormatError, Parsed, quoted};
-use crate::formats::report::listed;
-use crate::formats::table::{read_sheets, split_title};
-use crate::formats::{Source, SourceFormat};
-use crate::network::{Bus, BusId, BusKind, Corridor, CostCurve, Link, NamedDispatch, Unit, UnitKind};
+use crate::formats::report::{all_listed, listed};
+use crate::formats::series::Timeline;
+use crate::formats::table::{Sheet, split_title};
+use crate::network::{Bus, BusId, NamedDispatch};
 use crate::wording::counted;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// New circuits allowed on a priced corridor whose table does not say how many.
-const USUAL_MAX_NEW: u32 = 4;
 
 struct Reader {
     draft: Draft,
     /// Each bus's index, by its number and by its name in lower case.
     numbered: FxHashMap<BusId, usize>,
     named: FxHashMap<String, usize>,
-    has_bus_table: bool,
+    /// The named buses of a table that numbers others. A number never means one, since the name may be a garbled number.
+    among_numbers: FxHashSet<usize>,
+    /// The kinds of table that there are.
+    kinds: Vec<Kind>,
+    has_base: bool,
     has_bus_types: bool,
     has_outputs: bool,
 }
 
-pub fn read(sources: &[Source]) -> Parsed<Draft> {
+pub fn read(sheets: Vec<Sheet>) -> Parsed<Draft> {
     let mut draft = Draft::new(SourceFormat::Tables);
-    let mut tables = Vec::new();
-    for source in sources {
-        for (kind, table) in read_sheets(*source)?.into_iter().flat_map(tables_of) {
-            match kind {
-                Some(kind) => tables.push((kind, Records::new(table))),
-                None => {
-                    draft.report.left_out.push(format!("{}, which is no table of a network.", table.name))
-                }
+    let mut tables = classified(sheets, &mut draft);
+    settle_kinds(&mut tables)?;
+    let mut reader = Reader::new(draft, tables.iter().map(|table| table.0).collect());
+    for (kind, records) in &tables {
+        reader.read_table(*kind, records)?;
+    }
+    let mut branches = tables.iter().filter(|table| matches!(table.0, Kind::Branches | Kind::Candidates));
+    let is_per_unit =
+        |records: &Records| records.column(X).is_some_and(|at| !records.table.unit(at).contains("ohm"));
+    if !reader.has_base && branches.any(|table| is_per_unit(&table.1)) {
+        reader
+            .draft
+            .report
+            .assumed
+            .push("With no \"base_mva\" setting, impedances are in per unit on 100 MVA.".into());
+    }
+    reader.draft.fill_gaps(reader.has_bus_types, reader.has_outputs);
+    Ok(reader.draft)
+}
+
+/// Adds to another tool's network the candidates among the tables that its reader left, and names the rest.
+pub fn read_candidates(mut draft: Draft, sheets: Vec<Sheet>) -> Parsed<Draft> {
+    let tables = classified(sheets, &mut draft);
+    let mut reader = Reader::new(draft, vec![Kind::Buses]);
+    for (kind, records) in tables {
+        let Draft { network, report, running_hours, .. } = &mut reader.draft;
+        if kind == Kind::Candidates || kind == Kind::Branches && records.has(COST) && !records.has(EXISTING) {
+            if running_hours.is_some() {
+                network.cost_unit = "$".into();
             }
+            reader.read_table(Kind::Candidates, &records)?;
+        } else {
+            report
+                .warnings
+                .push(format!("{} is none of this format's tables, and is not read.", records.table.name));
         }
     }
-    settle_kinds(&mut tables)?;
-    let has = |wanted: Kind| tables.iter().any(|table| table.0 == wanted);
-    let (numbered, named) = Default::default();
-    let has_bus_table = has(Kind::Buses);
-    let mut reader =
-        Reader { draft, numbered, named, has_bus_table, has_bus_types: false, has_outputs: false };
-    for (kind, records) in &tables {
-        reader.draft.file = records.table.name.as_str().into();
-        reader.read_table(*kind, records, has(Kind::Units))?;
-    }
-    reader.fill_gaps();
     Ok(reader.draft)
+}
+
+fn classified(sheets: Vec<Sheet>, draft: &mut Draft) -> Vec<(Kind, Records)> {
+    let mut tables = Vec::new();
+    for (kind, table) in tables_of(sheets) {
+        match kind {
+            Some(kind) => tables.push((kind, Records::new(table))),
+            None => draft.report.left_out.push(format!("{}, which is no table of a network.", table.name)),
+        }
+    }
+    tables
 }
 
 /// Puts the tables in reading order. Beside a table of branches with no prices, a priced one offers candidates.
@@ -61,6 +90,7 @@ fn settle_kinds(tables: &mut [(Kind, Records)]) -> Parsed<()> {
         }
     }
     tables.sort_by_key(|table| table.0 as u8);
+    tables.iter().try_for_each(|table| remarks::refuse_foreign(&table.1))?;
     let has = |kinds: [Kind; 2]| tables.iter().any(|table| kinds.contains(&table.0));
     let message = match (has([Kind::Buses, Kind::Loads]), has([Kind::Branches, Kind::Candidates])) {
         (true, true) => return Ok(()),
@@ -75,56 +105,46 @@ fn settle_kinds(tables: &mut [(Kind, Records)]) -> Parsed<()> {
 }
 
 impl Reader {
-    fn read_table(&mut self, kind: Kind, records: &Records, has_unit_table: bool) -> Parsed<()> {
-        let table = &records.table;
-        let first_unit = self.draft.network.units.len();
-        let cost_factor =
-            if matches!(kind, Kind::Branches | Kind::Candidates) { self.cost_factor(records) } else { 1.0 };
-        for record in records.rows(self.draft.network.base_mva) {
-            match kind {
-                Kind::Settings => self.read_setting(record)?,
-                Kind::Buses => self.read_bus(records, record, has_unit_table)?,
-                Kind::Loads => self.read_load(record)?,
-                Kind::Branches | Kind::Candidates => {
-                    self.read_corridor(kind, records, record, cost_factor)?
-                }
-                Kind::Units => self.read_unit(records, record, BUS)?,
-                Kind::Links => self.read_link(record)?,
+    fn new(draft: Draft, kinds: Vec<Kind>) -> Self {
+        let (numbered, named, among_numbers, has_base, has_bus_types, has_outputs) = Default::default();
+        let mut reader =
+            Self { draft, numbered, named, among_numbers, kinds, has_base, has_bus_types, has_outputs };
+        (0..reader.draft.network.buses.len()).for_each(|index| reader.index_bus(index));
+        reader
+    }
+
+    fn read_table(&mut self, kind: Kind, records: &Records) -> Parsed<()> {
+        let (table, first_unit) = (&records.table, self.draft.network.units.len());
+        self.draft.file = table.name.as_str().into();
+        let what = format!("{kind:?}").to_lowercase();
+        self.draft.report.read.push(format!("{}: {} of {what}.", table.name, counted(table.len(), "row")));
+        let mut rows = records.rows(self.draft.network.base_mva);
+        match kind {
+            Kind::Settings => rows.try_for_each(|record| self.read_setting(record))?,
+            Kind::Profiles => return self.read_profiles(records),
+            Kind::Buses => self.read_buses(records)?,
+            Kind::Loads => rows.try_for_each(|record| self.read_load(record))?,
+            Kind::Branches | Kind::Candidates => {
+                let cost_factor = self.cost_factor(records);
+                rows.try_for_each(|record| {
+                    self.read_corridor(record, kind == Kind::Candidates, cost_factor)
+                })?;
             }
+            Kind::Units => rows.try_for_each(|record| self.read_unit(record, BUS, true))?,
+            Kind::Links => rows.try_for_each(|record| self.read_link(record))?,
         }
         let mut unused = if table.is_empty() { Vec::new() } else { records.unused_titles()? };
         for column in (0..table.width()).filter(|_| kind == Kind::Units && first_unit == 0) {
             if let Some(name) = table.title(column).strip_prefix(DISPATCH) {
-                self.draft
-                    .network
-                    .dispatches
-                    .push(NamedDispatch { name: name.into(), unit_mw: table.numbers(column)? });
+                let dispatch = NamedDispatch { name: name.into(), unit_mw: table.numbers(column)? };
+                self.draft.network.dispatches.push(dispatch);
                 unused.retain(|title| *title != table.title(column));
             }
         }
-        let report = &mut self.draft.report;
-        report.read.push(format!(
-            "{}: {} of {}.",
-            table.name,
-            counted(table.len(), "row"),
-            format!("{kind:?}").to_lowercase()
-        ));
-        report.assumed.extend(table.notes.iter().map(|note| format!("{}: {note}", table.name)));
-        if !unused.is_empty() {
-            report.left_out.push(format!(
-                "Columns of {} that are not used: {}.",
-                table.name,
-                listed(&unused)
-            ));
-        }
-        if kind == Kind::Branches && records.has(COST) && !records.has(MAX_NEW) {
-            report.assumed.push(format!(
-                "With no \"max_new\" column, a priced corridor takes up to {USUAL_MAX_NEW} new circuits."
-            ));
-        }
-        if kind == Kind::Buses && !records.has(PD) {
-            report.assumed.push(format!("{} has no \"{}\" column, and so no demand.", table.name, PD.title));
-        }
+        remarks::remark(kind, records, &mut self.draft.report);
+        let unused = (!unused.is_empty()).then(|| all_listed(&unused));
+        let sentence = |titles| format!("Columns of {} that are not used: {titles}.", table.name);
+        self.draft.report.left_out.extend(unused.map(sentence));
         Ok(())
     }
 
@@ -139,76 +159,98 @@ impl Reader {
     }
 
     fn read_setting(&mut self, record: Record) -> Parsed<()> {
-        let network = &mut self.draft.network;
+        let Draft { network, report, .. } = &mut self.draft;
         match &*split_title(&record.text(SETTING)).key {
             "name" => network.name = record.text(VALUE),
             "provenance" => network.provenance = record.text(VALUE),
-            "base" | "basemva" => network.base_mva = record.required(VALUE)?,
+            "base" | "basemva" => (network.base_mva, self.has_base) = (record.required(VALUE)?, true),
             "costunit" => network.cost_unit = record.text(VALUE),
             "dollarspercostunit" => network.dollars_per_cost_unit = record.required(VALUE)?,
-            _ => self
-                .draft
-                .report
-                .left_out
-                .push(format!("The unknown setting {}.", quoted(&record.text(SETTING)))),
+            "circuitshuntsindc" => network.circuit_shunts_in_dc = record.flag(VALUE)?,
+            _ => report.left_out.push(format!("The unknown setting {}.", quoted(&record.text(SETTING)))),
         }
         Ok(())
     }
 
-    fn read_bus(&mut self, records: &Records, mut record: Record, has_unit_table: bool) -> Parsed<()> {
-        let key = if records.has(BUS) { BUS } else { BUS_NUMBER };
-        let (mut name, usual) = (record.text(NAME), Bus::default());
-        // Buses known only by name are numbered in order.
-        let by_name = self.numbered_by_name(records, key)?;
-        let id = if by_name { Some(self.draft.network.buses.len() as u32 + 1) } else { record.whole(key)? };
-        let id = BusId(id.ok_or_else(|| record.error(key, "is blank"))?);
-        if by_name {
-            if self.named.insert(record.text(key).to_lowercase(), self.draft.network.buses.len()).is_some() {
-                return Err(record.error(key, "appears twice"));
+    /// Every column is a profile, but those of the time and of the weights.
+    fn read_profiles(&mut self, records: &Records) -> Parsed<()> {
+        let (table, Draft { network, report, .. }) = (&records.table, &mut self.draft);
+        let mut timeline = Timeline::of(table, false)?;
+        let mut notes = std::mem::take(&mut timeline.notes);
+        for column in (0..table.width()).filter(|column| !timeline.columns.contains(column)) {
+            let (title, shares) = (table.title(column), timeline.values(table, column, &mut notes)?);
+            if records.column(WEIGHT) == Some(column) {
+                network.profile_weights = shares;
+            } else if network
+                .profiles
+                .insert(title.strip_prefix(PROFILE_OF).unwrap_or(title).into(), shares)
+                .is_some()
+            {
+                let message = format!("Two columns are called {}.", quoted(title));
+                return Err(FormatError::new(message).in_file(&table.name));
             }
-            name = if name.is_empty() { record.text(key) } else { name };
         }
-        self.has_bus_types |= !record.text(BUS_TYPE).is_empty();
-        record.bases.kv = record.optional(BASE_KV)?.filter(|&kv| kv > 0.0);
-        let label = |field| record.whole(field).ok().flatten().unwrap_or(1);
-        let bus = Bus {
-            id,
-            name,
-            kind: kind_of_bus(record)?,
-            pd_mw: record.or(PD, 0.0)?,
-            qd_mvar: record.or(QD, 0.0)?,
-            gs_mw: record.or(GS, 0.0)?,
-            bs_mvar: record.or(BS, 0.0)?,
-            vm_pu: record.or(VM, 1.0)?,
-            va_deg: record.or(VA, 0.0)?,
-            base_kv: record.bases.kv.unwrap_or(0.0),
-            vmin_pu: record.or(VMIN, usual.vmin_pu)?,
-            vmax_pu: record.or(VMAX, usual.vmax_pu)?,
-            area: label(AREA),
-            zone: label(ZONE),
-            position: position(record)?,
-            ..Bus::default()
-        };
-        self.add_bus(bus, record)?;
-        if !has_unit_table
-            && [PMAX, P].iter().any(|&field| !matches!(record.optional(field), Ok(None | Some(0.0))))
-        {
-            self.read_unit(records, record, key)?;
-        }
+        report.assumed.extend(table.notes.iter().chain(&notes).map(|note| format!("{}: {note}", table.name)));
         Ok(())
     }
 
-    /// Decided by the first row, so that one garbled number cannot renumber the network.
-    fn numbered_by_name(&self, records: &Records, key: Field) -> Parsed<bool> {
-        let column = records.require(key)?;
-        Ok((0..records.table.len().min(3)).all(|row| records.table.number(row, column).is_err()))
+    /// A column of that name means something else where there is no table of profiles.
+    fn profile(&self, record: Record) -> Option<String> {
+        self.kinds.contains(&Kind::Profiles).then(|| record.text(PROFILE)).filter(|name| !name.is_empty())
+    }
+
+    /// A bus that is known by a name gets a number after those of the others.
+    fn read_buses(&mut self, records: &Records) -> Parsed<()> {
+        let key = if records.has(BUS) { BUS } else { BUS_NUMBER };
+        let (base, column) = (self.draft.network.base_mva, records.require(key)?);
+        let mut keys: Vec<String> = self.draft.network.buses.iter().map(|bus| bus.id.to_string()).collect();
+        let earlier = keys.len();
+        for record in records.rows(base) {
+            keys.push(match records.table.number(record.row, column) {
+                Ok(_) => record.whole(key)?.ok_or_else(|| record.error(key, "is blank"))?.to_string(),
+                Err(error) if record.text(key).starts_with(['#', '=']) => return Err(error),
+                Err(_) => record.text(key),
+            });
+        }
+        let (numbers, mut renumbered) = (bus_numbers(&keys), Vec::new());
+        for (record, (text, &id)) in records.rows(base).zip(keys.iter().zip(&numbers).skip(earlier)) {
+            let mut name = record.text(NAME);
+            if *text != id.to_string() {
+                if self.named.insert(text.to_lowercase(), self.draft.network.buses.len()).is_some() {
+                    return Err(record.error(key, "appears twice"));
+                }
+                name = if name.is_empty() { text.clone() } else { name };
+                renumbered.push(self.draft.network.buses.len());
+            }
+            self.has_bus_types |= !record.text(BUS_TYPE).is_empty();
+            self.add_bus(Bus { id, name, profile: self.profile(record), ..rows::bus(record)? }, record)?;
+            let generates =
+                || [PMAX, P].iter().any(|&field| !matches!(record.optional(field), Ok(None | Some(0.0))));
+            if !self.kinds.contains(&Kind::Units) && generates() {
+                self.read_unit(record, key, false)?;
+            }
+        }
+        if (1..keys.len()).contains(&renumbered.len()) {
+            let told = renumbered.iter().map(|&at| format!("{} is bus {}", quoted(&keys[at]), numbers[at]));
+            self.draft
+                .report
+                .assumed
+                .push(format!("Names among the bus numbers: {}.", listed(&Vec::from_iter(told))));
+            self.among_numbers.extend(renumbered);
+        }
+        Ok(())
     }
 
     fn add_bus(&mut self, bus: Bus, record: Record) -> Parsed<()> {
-        let index = self.draft.network.buses.len();
+        self.draft.add_bus(bus, record.place())?;
+        self.index_bus(self.draft.network.buses.len() - 1);
+        Ok(())
+    }
+
+    fn index_bus(&mut self, index: usize) {
+        let bus = &self.draft.network.buses[index];
         self.numbered.entry(bus.id).or_insert(index);
         self.named.entry(bus.name.to_lowercase()).or_insert(index);
-        self.draft.add_bus(bus, record.place())
     }
 
     /// The bus that a cell names. With no table of buses, a new number makes one.
@@ -216,15 +258,15 @@ impl Reader {
         let index = match record.whole(field) {
             Ok(None) => return Err(record.error(field, "must name a bus")),
             Ok(Some(number)) => {
-                if !self.has_bus_table && !self.numbered.contains_key(&BusId(number)) {
+                if !self.kinds.contains(&Kind::Buses) && !self.numbered.contains_key(&BusId(number)) {
                     self.add_bus(Bus { id: BusId(number), ..Bus::default() }, record)?;
                 }
-                self.numbered.get(&BusId(number))
+                self.numbered.get(&BusId(number)).filter(|index| !self.among_numbers.contains(index))
             }
             Err(_) => self.named.get(&record.text(field).to_lowercase()),
         };
-        Ok(&mut self.draft.network.buses
-            [*index.ok_or_else(|| record.error(field, "is not in the table of buses"))?])
+        let index = *index.ok_or_else(|| record.error(field, "is not in the table of buses"))?;
+        Ok(&mut self.draft.network.buses[index])
     }
 
     fn read_load(&mut self, record: Record) -> Parsed<()> {
@@ -235,148 +277,32 @@ impl Reader {
         Ok(())
     }
 
-    fn read_corridor(
-        &mut self,
-        kind: Kind,
-        records: &Records,
-        mut record: Record,
-        cost_factor: f64,
-    ) -> Parsed<()> {
+    fn read_corridor(&mut self, mut record: Record, is_offer: bool, cost_factor: f64) -> Parsed<()> {
         let &mut Bus { id: from, base_kv, .. } = self.bus(record, FROM)?;
         record.bases.kv = Some(base_kv).filter(|&kv| kv > 0.0);
-        if records.column(X).is_some_and(|column| records.table.unit(column).contains("per")) {
-            record.bases.length_km = record.optional(LENGTH)?;
-        }
-        let offered = kind == Kind::Candidates;
-        let priced = record.optional(COST)?.is_some() && !records.has(MAX_NEW);
-        let max_new =
-            record.whole(MAX_NEW)?.unwrap_or(if offered { 1 } else { USUAL_MAX_NEW * u32::from(priced) });
-        let corridor = Corridor {
-            from,
-            to: self.bus(record, TO)?.id,
-            existing: record.whole(EXISTING)?.unwrap_or((!offered).into()),
-            max_new,
-            cost: cost_factor * if max_new > 0 { record.required(COST)? } else { record.or(COST, 0.0)? },
-            r_pu: record.or(R, 0.0)?,
-            x_pu: record.required(X)?,
-            b_pu: record.or(B, 0.0)?,
-            rating_mva: record.limit(RATING, None)?,
-            tap: record.or(TAP, 1.0)?,
-            shift_deg: record.or(SHIFT, 0.0)?,
-            angle_min_deg: record.limit(ANGLE_MIN, None)?,
-            angle_max_deg: record.limit(ANGLE_MAX, None)?,
-            in_service: record.flag(IN_SERVICE)?,
-            outages_per_year: record.optional(OUTAGE_RATE)?,
-            outage_hours: record.optional(OUTAGE_HOURS)?,
-            ..Corridor::default()
-        };
-        let add = if offered { Draft::add_candidate } else { Draft::add_branch };
-        add(&mut self.draft, corridor.without_placeholders(), record.place())
+        let corridor = rows::corridor(record, [from, self.bus(record, TO)?.id], is_offer, cost_factor)?;
+        let add = if is_offer { Draft::add_candidate } else { Draft::add_branch };
+        add(&mut self.draft, corridor, record.place())
     }
 
-    fn read_unit(&mut self, records: &Records, mut record: Record, key: Field) -> Parsed<()> {
+    /// In a table of buses, the name and the profile are the bus's.
+    fn read_unit(&mut self, mut record: Record, key: Field, has_own_row: bool) -> Parsed<()> {
         let &mut Bus { id: bus, base_kv, .. } = self.bus(record, key)?;
         record.bases.kv = Some(base_kv).filter(|&kv| kv > 0.0);
-        self.has_outputs |= records.has(P) && !record.text(P).is_empty();
-        let unit = Unit {
-            bus,
-            kind: if record.text(UNIT_KIND).eq_ignore_ascii_case("wind") {
-                UnitKind::Wind
-            } else {
-                UnitKind::Thermal
-            },
-            p_mw: record.or(P, 0.0)?,
-            q_mvar: record.or(Q, 0.0)?,
-            pmin_mw: record.limit(PMIN, Some(0.0))?,
-            pmax_mw: record.limit(PMAX, None)?,
-            qmin_mvar: record.limit(QMIN, None)?,
-            qmax_mvar: record.limit(QMAX, None)?,
-            v_set_pu: record.or(V_SET, 1.0)?,
-            base_mva: record.optional(MACHINE_BASE)?,
-            subtransient_pu: record.optional(SUBTRANSIENT)?,
-            in_service: record.flag(IN_SERVICE)?,
-            cost: running_cost(record)?,
-            reactive_cost: record.curve(REACTIVE_COST_CURVE)?,
-            ..Unit::default()
-        };
+        self.has_outputs |= !record.text(P).is_empty();
+        let mut unit = rows::unit(record, bus)?;
+        if has_own_row {
+            (unit.name, unit.id, unit.profile) =
+                (record.text(OWN_NAME), record.text(UNIT_ID), self.profile(record));
+        }
+        if !record.text(REGULATED_BUS).is_empty() {
+            unit.regulated_bus = Some(self.bus(record, REGULATED_BUS)?.id);
+        }
         self.draft.add_unit(unit, record.place())
     }
 
     fn read_link(&mut self, record: Record) -> Parsed<()> {
-        let mut link = Link {
-            from: self.bus(record, FROM)?.id,
-            to: self.bus(record, TO)?.id,
-            p_mw: record.or(P, 0.0)?,
-            pmin_mw: record.limit(PMIN, None)?,
-            pmax_mw: record.limit(PMAX, None)?,
-            loss_mw: record.or(LOSS, 0.0)?,
-            loss_share: record.or(LOSS_SHARE, 0.0)?,
-            in_service: record.flag(IN_SERVICE)?,
-            cost: running_cost(record)?,
-            ..Link::default()
-        };
-        for (end, [q, qmin, qmax, v_set]) in LINK_ENDS.into_iter().enumerate() {
-            (link.q_mvar[end], link.v_set_pu[end]) = (record.or(q, 0.0)?, record.or(v_set, 1.0)?);
-            (link.qmin_mvar[end], link.qmax_mvar[end]) =
-                (record.limit(qmin, None)?, record.limit(qmax, None)?);
-        }
+        let link = rows::link(record, [self.bus(record, FROM)?.id, self.bus(record, TO)?.id])?;
         self.draft.add_link(link, record.place())
     }
-
-    /// Gives a power flow the bus types and the outputs that planning tables often lack.
-    fn fill_gaps(&mut self) {
-        let Draft { network, report, .. } = &mut self.draft;
-        let live = || network.units.iter().filter(|unit| unit.in_service);
-        let capacity = |unit: &Unit| unit.pmax_mw.unwrap_or(f64::INFINITY);
-        let largest = live().rev().max_by(|a, b| capacity(a).total_cmp(&capacity(b))).map(|unit| unit.bus);
-        if let Some(slack) = largest.filter(|_| !self.has_bus_types) {
-            let generating: FxHashSet<BusId> = live().map(|unit| unit.bus).collect();
-            for bus in network.buses.iter_mut().filter(|bus| generating.contains(&bus.id)) {
-                bus.kind = if bus.id == slack { BusKind::Slack } else { BusKind::Voltage };
-            }
-            report.assumed.push(format!("With no bus types given, units hold their voltage, and bus {slack}, with the largest, is the slack."));
-        }
-        let demand: f64 = network.buses.iter().map(|bus| bus.pd_mw).sum();
-        let share = (demand / live().map(capacity).sum::<f64>()).min(1.0);
-        if !self.has_outputs && share > 0.0 && largest.is_some() {
-            network.units.iter_mut().for_each(|unit| unit.p_mw = share * unit.pmax_mw.unwrap_or(0.0));
-            report.assumed.push(format!(
-                "With no outputs given, every unit runs at {:.1}% of its capacity.",
-                100.0 * share
-            ));
-        }
-    }
-}
-
-fn kind_of_bus(record: Record) -> Parsed<BusKind> {
-    let kind = match &*record.text(BUS_TYPE).to_lowercase() {
-        "" | "pq" | "load" => Some(BusKind::Load),
-        "pv" | "voltage" | "gen" | "generator" => Some(BusKind::Voltage),
-        "slack" | "ref" | "reference" | "swing" => Some(BusKind::Slack),
-        "isolated" => Some(BusKind::Isolated),
-        _ => record.whole(BUS_TYPE).ok().flatten().and_then(bus_kind),
-    };
-    kind.ok_or_else(|| {
-        record.error(BUS_TYPE, "must be load, voltage, slack or isolated; PQ or PV; or 1 to 4")
-    })
-}
-
-/// Tables count y and latitude upwards, and the diagram downwards.
-fn position(record: Record) -> Parsed<Option<[f64; 2]>> {
-    if let Some((east, north)) = record.optional(EAST)?.zip(record.optional(NORTH)?) {
-        return Ok(Some([east, 0.0 - north]));
-    }
-    // Mercator's projection, in degrees, keeps local shapes.
-    let northing = |latitude: f64| latitude.clamp(-85.0, 85.0).to_radians().tan().asinh().to_degrees();
-    Ok(record
-        .optional(LONGITUDE)?
-        .zip(record.optional(LATITUDE)?)
-        .map(|(east, north)| [east, -northing(north)]))
-}
-
-fn running_cost(record: Record) -> Parsed<Option<CostCurve>> {
-    let terms = COST_TERMS.iter().map(|&field| record.optional(field)).collect::<Parsed<Vec<_>>>()?;
-    let terms: Vec<f64> =
-        terms.into_iter().skip_while(Option::is_none).map(Option::unwrap_or_default).collect();
-    Ok(record.curve(COST_CURVE)?.or((!terms.is_empty()).then_some(CostCurve::Polynomial(terms))))
 }

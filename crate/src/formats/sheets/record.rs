@@ -109,6 +109,15 @@ impl Record<'_> {
         table.error(self.row, column, message)
     }
 
+    pub fn has(&self, field: Field) -> bool {
+        self.records.has(field)
+    }
+
+    /// The unit in the field's header.
+    pub fn unit(&self, field: Field) -> &str {
+        self.records.column(field).map_or("", |column| self.records.table.unit(column))
+    }
+
     /// Empty if the cell is blank or the column absent.
     pub fn text(&self, field: Field) -> String {
         self.records.column(field).map(|column| self.records.table.text(self.row, column)).unwrap_or_default()
@@ -118,7 +127,7 @@ impl Record<'_> {
         let Some(column) = self.records.column(field) else { return Ok(None) };
         let table = &self.records.table;
         let Some(number) = table.number(self.row, column)? else { return Ok(None) };
-        if table.unit(column) == "%" && self.text(field).ends_with('%') {
+        if matches!(table.unit(column), "%" | "pct" | "percent") && table.shows_percent(self.row, column) {
             return Ok(Some(number));
         }
         let factor = field.measure.factor(table.unit(column), self.bases);

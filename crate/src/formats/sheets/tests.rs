@@ -83,3 +83,52 @@ fn a_fault_is_refused_at_its_place() {
     assert_refused("bus,load\n1,5\n", "no table of branches");
     assert_refused("Dear colleague,\nhere is the file.", "This is not a study");
 }
+
+#[test]
+fn names_that_look_like_comments_or_totals_are_rows() {
+    let read = from_files(&[
+        ("buses.csv", "name,load\nSum,1\nB,2\n# a note\nC,3\nTotal,6"),
+        ("lines.csv", "circuit,from,to,x\n#1,Sum,B,0.1\n#2,B,C,0.2"),
+    ]);
+    assert_eq!((read.buses.len(), read.corridors.len()), (3, 2));
+}
+
+#[test]
+fn only_a_title_that_calls_its_lines_new_offers_them() {
+    let standing = |title| {
+        let read = from_files(&[("buses.csv", "bus,load\n1,0\n2,5"), (title, "from,to,x,cost\n1,2,0.1,7")]);
+        read.corridors[0].existing
+    };
+    assert_eq!(
+        ["new_york_lines.csv", "renewed.csv", "New lines.csv", "lines_new.csv"].map(standing),
+        [1, 1, 0, 0]
+    );
+}
+
+#[test]
+fn every_field_and_profile_survives_its_tables() {
+    let mut own = network(TABLES);
+    (own.circuit_shunts_in_dc, own.profile_weights) = (false, vec![2.0, 3.0]);
+    own.profiles.extend([("7".to_string(), vec![0.5, 1.0]), ("from".to_string(), vec![0.0, 0.25])]);
+    let (bus, corridor, unit) = (&mut own.buses[1], &mut own.corridors[0], &mut own.units[1]);
+    (bus.emergency_vmin_pu, bus.emergency_vmax_pu, bus.profile) = (Some(0.85), Some(1.15), Some("7".into()));
+    (corridor.rating_b_mva, corridor.rating_c_mva, corridor.transformer) = (Some(5.0), Some(6.0), Some(3));
+    (corridor.gs_mw, corridor.bs_mvar, corridor.existing) = ([1.0, 2.0], [3.0, -4.0], 2);
+    corridor.circuit_ids = vec!["1".into(), "A 2".into()];
+    (unit.name, unit.id, unit.profile) = ("Farm".into(), "W1".into(), Some("from".into()));
+    (unit.regulated_bus, unit.reactive_share, unit.mvar_per_mw) = (Some(bus.id), 40.0, Some(-0.2));
+    own.corridors[1].breaker = true;
+    let stacked: Vec<String> = super::write_tables(&own).unwrap().into_iter().map(|table| table.1).collect();
+    assert_eq!(network(stacked.join("\n")), own);
+    assert_eq!(network(super::write_workbook(&own).unwrap()), own);
+}
+
+#[test]
+fn a_unit_that_cannot_hold_the_voltage_does_not_set_it() {
+    let read = from_files(&[
+        ("buses.csv", "bus,load\n1,0\n2,5"),
+        ("lines.csv", "from,to,x\n1,2,0.1"),
+        ("units.csv", "bus,pmax,vg,qmin,qmax\n1,9,1.05,-5,5\n1,9,,-5,5\n1,9,1,0,0\n2,1,,-5,5"),
+    ]);
+    assert_eq!(read.units.iter().map(|unit| unit.v_set_pu).collect::<Vec<_>>(), [1.05, 1.05, 1.05, 1.0]);
+}

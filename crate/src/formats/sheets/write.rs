@@ -24,6 +24,7 @@ fn tables(network: &Network) -> Vec<(&'static str, Rows)> {
         ("base_mva", Cell::Number(network.base_mva)),
         ("cost_unit", text(&network.cost_unit)),
         ("dollars_per_cost_unit", Cell::Number(network.dollars_per_cost_unit)),
+        ("circuit_shunts_in_dc", if network.circuit_shunts_in_dc { text("") } else { number(0) }),
         ("provenance", text(&network.provenance)),
     ];
     let mut units = rows(&network.units, unit_cells);
@@ -32,12 +33,15 @@ fn tables(network: &Network) -> Vec<(&'static str, Rows)> {
         let column = std::iter::once(Cell::Text(format!("{DISPATCH}{}", dispatch.name))).chain(outputs);
         units.iter_mut().zip(column).for_each(|(row, cell)| row.push(cell));
     }
-    let mut tables = vec![
-        ("buses", rows(&network.buses, bus_cells)),
-        ("branches", rows(&network.corridors, corridor_cells)),
-        ("units", units),
-    ];
+    let mut buses = rows(&network.buses, bus_cells);
+    if !network.profiles.is_empty() {
+        add_profile_names(&mut buses, network.buses.iter().map(|bus| &bus.profile).collect());
+        add_profile_names(&mut units, network.units.iter().map(|unit| &unit.profile).collect());
+    }
+    let mut tables =
+        vec![("buses", buses), ("branches", rows(&network.corridors, corridor_cells)), ("units", units)];
     tables.extend((!network.links.is_empty()).then(|| ("links", rows(&network.links, link_cells))));
+    tables.extend((!network.profiles.is_empty()).then(|| ("profiles", profile_rows(network))));
     let header = vec![text(SETTING.title), text(VALUE.title)];
     let settings = settings
         .into_iter()
@@ -45,6 +49,25 @@ fn tables(network: &Network) -> Vec<(&'static str, Rows)> {
         .map(|(name, value)| vec![text(name), value]);
     tables.push(("settings", std::iter::once(header).chain(settings).collect()));
     tables
+}
+
+fn add_profile_names(rows: &mut Rows, names: Vec<&Option<String>>) {
+    let names = names.into_iter().map(|name| name.as_deref().unwrap_or_default());
+    rows.iter_mut()
+        .zip([PROFILE.title].into_iter().chain(names))
+        .for_each(|(row, name)| row.push(text(name)));
+}
+
+fn profile_rows(network: &Network) -> Rows {
+    let weights = Some((WEIGHT.title.to_string(), &network.profile_weights)).filter(|own| !own.1.is_empty());
+    let profiles = network.profiles.iter().map(|(name, shares)| (format!("{PROFILE_OF}{name}"), shares));
+    let mut rows = vec![vec![text(HOUR.title)]];
+    rows.extend((1..=network.hour_count() as u32).map(|hour| vec![number(hour)]));
+    for (title, values) in weights.into_iter().chain(profiles) {
+        let column = [Cell::Text(title)].into_iter().chain(values.iter().copied().map(Cell::Number));
+        rows.iter_mut().zip(column).for_each(|(row, cell)| row.push(cell));
+    }
+    rows
 }
 
 fn rows<T: Default>(items: &[T], cells: fn(&T) -> Vec<(Field, Cell)>) -> Rows {
@@ -113,6 +136,8 @@ fn bus_cells(b: &Bus) -> Vec<(Field, Cell)> {
         (VA, number(b.va_deg)),
         (AREA, number(b.area)),
         (ZONE, number(b.zone)),
+        (EMERGENCY_VMIN, optional(b.emergency_vmin_pu)),
+        (EMERGENCY_VMAX, optional(b.emergency_vmax_pu)),
     ]
 }
 
@@ -134,6 +159,15 @@ fn corridor_cells(c: &Corridor) -> Vec<(Field, Cell)> {
         (IN_SERVICE, number(c.in_service)),
         (OUTAGE_RATE, optional(c.outages_per_year)),
         (OUTAGE_HOURS, optional(c.outage_hours)),
+        (RATING_B, optional(c.rating_b_mva)),
+        (RATING_C, optional(c.rating_c_mva)),
+        (END_SHUNTS[0][0], number(c.gs_mw[0])),
+        (END_SHUNTS[0][1], number(c.bs_mvar[0])),
+        (END_SHUNTS[1][0], number(c.gs_mw[1])),
+        (END_SHUNTS[1][1], number(c.bs_mvar[1])),
+        (BREAKER, number(c.breaker)),
+        (TRANSFORMER, optional(c.transformer.map(f64::from))),
+        (CIRCUIT_IDS, text(&c.circuit_ids.join(ID_MARK))),
     ]
 }
 
@@ -154,6 +188,11 @@ fn unit_cells(unit: &Unit) -> Vec<(Field, Cell)> {
         (MACHINE_BASE, optional(unit.base_mva)),
         (SUBTRANSIENT, optional(unit.subtransient_pu)),
         (IN_SERVICE, number(unit.in_service)),
+        (OWN_NAME, text(&unit.name)),
+        (UNIT_ID, text(&unit.id)),
+        (REGULATED_BUS, unit.regulated_bus.map_or(text(""), bus)),
+        (REACTIVE_SHARE, number(unit.reactive_share)),
+        (POWER_FACTOR, optional(unit.mvar_per_mw)),
     ];
     [output, cost_cells(&unit.cost), machine].concat()
 }
@@ -173,6 +212,7 @@ fn link_cells(link: &Link) -> Vec<(Field, Cell)> {
         let values =
             [Some(link.q_mvar[end]), link.qmin_mvar[end], link.qmax_mvar[end], Some(link.v_set_pu[end])];
         cells.extend(fields.into_iter().zip(values.map(optional)));
+        cells.push((LINK_POWER_FACTORS[end], optional(link.mvar_per_mw[end])));
     }
-    [cells, cost_cells(&link.cost)].concat()
+    [cells, cost_cells(&link.cost), vec![(OWN_NAME, text(&link.name))]].concat()
 }

@@ -60,7 +60,6 @@ impl<'b> Archive<'b> {
 }
 
 /// An archive of named texts.
-#[cfg(test)]
 pub fn pack(parts: impl Iterator<Item = (String, String)>) -> zip::result::ZipResult<Vec<u8>> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in parts {

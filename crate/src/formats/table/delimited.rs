@@ -1,6 +1,6 @@
 //! Text whose cells are parted by commas, semicolons, tabs, bars or spaces.
 
-use super::{Cell, Row, Sheet, check_cells};
+use super::{Cell, Row, Sheet, check_cells, title_of};
 use crate::formats::error::{FormatError, Parsed, Place};
 use crate::formats::text::decode;
 use crate::formats::{Source, limits};
@@ -27,13 +27,16 @@ pub fn read(source: Source) -> Parsed<Sheet> {
     if declared.is_some() {
         text = Cow::Owned(text[first_line.len()..].into());
     }
-    let delimiter = declared.unwrap_or_else(|| find_delimiter(&text));
+    // Under this header stand only names, whatever marks they hold.
+    let is_list = text.starts_with("name\n");
+    let delimiter = declared.unwrap_or_else(|| if is_list { NONE } else { find_delimiter(&text) });
     check_cells(
         text.bytes().filter(|&byte| byte == delimiter || byte == b'\n').count()
             / if delimiter == b' ' { 8 } else { 1 },
     )?;
     let rows: Vec<Row> = rows(&text, delimiter).collect();
-    let mut sheet = Sheet { name: source.name.into(), rows, delimiter: Some(delimiter), ..Sheet::default() };
+    let (name, title) = (source.name.into(), title_of(source.name));
+    let mut sheet = Sheet { name, title, rows, delimiter: Some(delimiter), ..Sheet::default() };
     sheet.notes.extend(decoded.assumption);
     check_quotes(&text, &sheet)?;
     Ok(sheet)
@@ -73,7 +76,12 @@ fn find_delimiter(text: &str) -> u8 {
         let (numbers, others): (Vec<&Row>, Vec<&Row>) = data.partition(|row| row.cells[0].is_number());
         numbers.len() > others.len() && !titles_part && !counts_up(&numbers)
     };
-    let found = DELIMITERS.into_iter().chain([b' ']).find(|&delimiter| parts_most(&split(delimiter)));
+    let is_fit = |delimiter: u8| {
+        let own = split(delimiter);
+        let mut later = DELIMITERS.into_iter().skip_while(|&other| other != delimiter).skip(1);
+        parts_most(&own) && !later.any(|other| is_within_cells(&own, &split(other)))
+    };
+    let found = DELIMITERS.into_iter().chain([b' ']).find(|&delimiter| is_fit(delimiter));
     match found {
         Some(b',' | b' ') if is_one_column(&split(NONE)) => NONE,
         Some(delimiter) => delimiter,
@@ -84,6 +92,17 @@ fn find_delimiter(text: &str) -> u8 {
             })
             .unwrap_or(NONE),
     }
+}
+
+/// Whether the delimiter that gave `own` only stands in the text of some cells: it first parts a row of
+/// data, and the `other` parts both that and the row above, which it leaves whole.
+fn is_within_cells(own: &[Row], other: &[Row]) -> bool {
+    let Some(first) = own.iter().find(|row| row.cells.len() > 1) else { return false };
+    other.windows(2).find(|pair| pair[1].line == first.line).is_some_and(|pair| {
+        let [above, row] = [&pair[0].cells, &pair[1].cells];
+        let is_all_numbers = first.cells.iter().all(Cell::is_number);
+        above.len() > 1 && row.len() > 1 && row.iter().any(Cell::is_number) && !is_all_numbers
+    })
 }
 
 /// Whether the rows begin with consecutive whole numbers: `2001,500` is then a year and a load.

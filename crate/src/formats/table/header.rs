@@ -1,11 +1,11 @@
 //! Finds a table's header among titles, notes and totals, and splits units from names.
 
+use super::sheet::MOST_ROWS_ABOVE;
 use super::{Cell, Row};
+use crate::formats::error::{Parsed, Place};
 use crate::formats::report::listed;
 use std::cmp::Reverse;
 
-/// How far down a header may stand.
-const MOST_ROWS_ABOVE: usize = 40;
 /// Rows that are enough to show which columns hold numbers.
 const SAMPLE_ROWS: usize = 200;
 /// Words that are a unit when they end a title, as in `Pd_MW`.
@@ -55,6 +55,11 @@ fn is_unit_row(row: &Row) -> bool {
     row.filled().all(|(_, cell)| only_units(cell))
 }
 
+/// A row of units in which no column has one.
+fn is_dashes(row: &Row) -> bool {
+    row.filled().all(|(_, cell)| matches!(&*cell.text(), "-" | "–" | "—"))
+}
+
 /// Leaves only the data in `rows`, and returns a column for every cell that any row has.
 pub fn take_header(rows: &mut Vec<Row>, known: Option<usize>, notes: &mut Vec<String>) -> Vec<Column> {
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
@@ -67,7 +72,10 @@ pub fn take_header(rows: &mut Vec<Row>, known: Option<usize>, notes: &mut Vec<St
             columns[column] = split_title(&cell.text());
         }
         for (column, cell) in above[header + 1..].iter().flat_map(Row::filled) {
-            columns[column].unit = words(&cell.text()).concat();
+            let unit = words(&cell.text()).concat();
+            if !unit.is_empty() {
+                columns[column].unit = unit;
+            }
         }
     }
     let header = header.map(|header| &above[header].cells);
@@ -76,21 +84,74 @@ pub fn take_header(rows: &mut Vec<Row>, known: Option<usize>, notes: &mut Vec<St
         |row: &Row| wide && row.filled().count() == 1 && row.filled().all(|(_, cell)| is_word(cell));
     let end = rows.iter().rposition(|row| !is_footnote(row)).map_or(rows.len(), |last| last + 1);
     passed.extend(rows.drain(end..).map(|row| row.line));
+    let mut asides = asides(rows, width).into_iter();
     rows.retain(|row| {
-        let first = row.filled().next().filter(|(_, cell)| is_word(cell)).map(|(_, cell)| cell.text());
-        let is_aside = first.is_some_and(|text| {
-            text.starts_with('#') && !text.ends_with(['!', '?', 'A'])
-                || TOTALS.contains(&&*words(&text).concat())
-        });
-        let is_data = !is_aside && Some(&row.cells) != header;
+        let is_data = asides.next() == Some(false) && Some(&row.cells) != header;
         passed.extend((!is_data).then_some(row.line));
         is_data
     });
-    if !passed.is_empty() {
-        passed.sort_unstable();
-        notes.push(format!("Passed over as a title, a note or a total: line {}.", listed(&passed)));
-    }
+    note_passed(passed, notes);
     columns
+}
+
+/// The same for a table that a program wrote. Only what stands above its header, or alone below it, is passed over.
+pub fn take_exact_header(
+    rows: &mut Vec<Row>,
+    known: Option<usize>,
+    notes: &mut Vec<String>,
+) -> Parsed<Vec<Column>> {
+    let header = known.or_else(|| rows.iter().take(MOST_ROWS_ABOVE).position(|row| row.cells.len() > 1));
+    let mut above: Vec<Row> = rows.drain(..rows.len().min(header.unwrap_or(0) + 1)).collect();
+    let titles = above.pop().map(|row| row.cells).unwrap_or_default();
+    let is_footnote =
+        |row: &&Row| titles.len() > 1 && row.cells.len() == 1 && row.cells[0].text().contains(' ');
+    let end = rows.len() - rows.iter().rev().take_while(is_footnote).count();
+    note_passed(above.into_iter().chain(rows.drain(end..)).map(|row| row.line).collect(), notes);
+    if let Some(row) = rows.iter().find(|row| row.cells.len() > titles.len()) {
+        return Err(Place::new(row.line, titles.len() + 1).error("This row has more cells than the header."));
+    }
+    Ok(titles.iter().map(|title| split_title(&title.text())).collect())
+}
+
+fn note_passed(mut lines: Vec<usize>, notes: &mut Vec<String>) {
+    if !lines.is_empty() {
+        lines.sort_unstable();
+        notes.push(format!("Passed over as a title, a note or a total: line {}.", listed(&lines)));
+    }
+}
+
+/// The column in which a row begins like a comment or a total, and whether like a comment.
+type Mark = Option<(usize, bool)>;
+
+/// By row: whether it is a comment or a total. In a column of names, `#2` or `Total` may be a name like any
+/// other, so there the row must also lack a figure that the others have, or be a total at the end.
+fn asides(rows: &[Row], width: usize) -> Vec<bool> {
+    let mark = |row: &Row| {
+        let (column, cell) = row.filled().next().filter(|(_, cell)| is_word(cell))?;
+        let text = cell.text();
+        let is_comment = text.starts_with('#') && !text.ends_with(['!', '?', 'A']);
+        (is_comment || TOTALS.contains(&&*words(&text).concat())).then_some((column, is_comment))
+    };
+    let marks: Vec<Mark> = rows.iter().map(mark).collect();
+    if marks.iter().all(Option::is_none) {
+        return vec![false; rows.len()];
+    }
+    let (mut plain, mut filled, mut numbers) = (0, vec![0; width], vec![0; width]);
+    for (row, _) in rows.iter().zip(&marks).filter(|own| own.1.is_none()) {
+        plain += 1;
+        for (column, cell) in row.filled() {
+            (filled[column], numbers[column]) =
+                (filled[column] + 1, numbers[column] + usize::from(cell.is_number()));
+        }
+    }
+    let always: Vec<usize> = (0..width).filter(|&column| plain > 0 && filled[column] == plain).collect();
+    let is_aside = |(index, (row, mark)): (usize, (&Row, &Mark))| {
+        let Some((column, is_comment)) = *mark else { return false };
+        let is_short = always.iter().any(|&own| row.cells.get(own).is_none_or(Cell::is_blank));
+        let ends_table = !is_comment && marks[index..].iter().all(Option::is_some);
+        2 * numbers[column] > plain || is_short || row.filled().count() == 1 || ends_table
+    };
+    rows.iter().zip(&marks).enumerate().map(is_aside).collect()
 }
 
 /// The header's row, if there is one, and the first row of data.
@@ -125,8 +186,8 @@ fn find_header(rows: &[Row], width: usize) -> (Option<usize>, usize) {
     let Some(header) = (0..leading.len()).filter(spans).filter(named).max_by_key(|&index| rank(index)) else {
         return (None, leading.iter().take_while(|row| row.filled().all(|(_, cell)| is_word(cell))).count());
     };
-    let units = rows
-        .get(header + 1)
-        .is_some_and(|row| is_unit_row(row) && row.filled().any(|(_, cell)| cell.text().len() > 1));
+    let units = rows.get(header + 1).is_some_and(|row| {
+        is_unit_row(row) && row.filled().any(|(_, cell)| cell.text().len() > 1) || is_dashes(row)
+    });
     (Some(header), header + 1 + usize::from(units))
 }

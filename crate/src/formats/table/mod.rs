@@ -5,6 +5,7 @@ mod date;
 mod delimited;
 mod header;
 mod number;
+mod sheet;
 #[cfg(test)]
 mod tests;
 mod workbook;
@@ -14,6 +15,7 @@ mod write_workbook;
 pub(super) use archive::is_archive;
 pub(super) use delimited::write_csv;
 pub(super) use header::{Column, split_title};
+pub(super) use sheet::{Sheet, exact_key, share_marks, title_of};
 pub(super) use write_workbook::write_workbook;
 
 use super::error::{FormatError, Parsed, Place, quoted};
@@ -27,6 +29,8 @@ const MOST_CELLS: usize = 5_000_000;
 pub(super) enum Cell {
     /// A workbook's own number. Every cell of a text file is text.
     Number(f64),
+    /// One that the workbook shows in per cent: 0.1 for 10%.
+    Share(f64),
     /// Trimmed, and empty for a blank cell.
     Text(String),
 }
@@ -36,19 +40,6 @@ pub(super) enum Cell {
 pub(super) struct Row {
     line: usize,
     cells: Vec<Cell>,
-}
-
-/// Rows as they stand in a file or a sheet, before a header is found.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Sheet {
-    /// The file, and the sheet if the file has several.
-    pub name: String,
-    pub rows: Vec<Row>,
-    /// What parted the cells of a text file.
-    delimiter: Option<u8>,
-    /// The header's row, if it is known and need not be found.
-    pub header: Option<usize>,
-    pub notes: Vec<String>,
 }
 
 /// Named columns over rows of data. Rows and columns are counted from 0.
@@ -103,7 +94,7 @@ impl Cell {
 
     fn text(&self) -> String {
         match self {
-            Self::Number(number) => text::number_text(*number),
+            Self::Number(number) | Self::Share(number) => text::number_text(*number),
             Self::Text(text) => text.clone(),
         }
     }
@@ -114,7 +105,9 @@ impl Cell {
 
     fn reading(&self) -> Reading {
         match self {
-            Self::Number(number) => Reading { point: Some(*number), comma: Some(*number) },
+            Self::Number(number) | Self::Share(number) => {
+                Reading { point: Some(*number), comma: Some(*number) }
+            }
             Self::Text(text) => Reading::of(text),
         }
     }
@@ -141,30 +134,29 @@ impl Row {
     }
 }
 
-impl Sheet {
-    /// Moves the rows from `row` on into a sheet of their own.
-    pub fn split_off(&mut self, row: usize, header: Option<usize>) -> Self {
-        Self {
-            name: self.name.clone(),
-            rows: self.rows.split_off(row),
-            delimiter: self.delimiter,
-            header,
-            notes: Vec::new(),
-        }
-    }
-}
-
 impl Table {
-    pub(super) fn new(sheet: Sheet) -> Self {
-        let Sheet { name, mut rows, delimiter, header, mut notes } = sheet;
-        let columns = header::take_header(&mut rows, header, &mut notes);
+    pub(super) fn new(mut sheet: Sheet) -> Self {
+        let columns = header::take_header(&mut sheet.rows, sheet.header, &mut sheet.notes);
+        Self::with_columns(sheet, columns)
+    }
+
+    /// A table that a program wrote. Whatever a row's words are, it is data.
+    pub(super) fn exact(mut sheet: Sheet) -> Parsed<Self> {
+        let columns = header::take_exact_header(&mut sheet.rows, sheet.header, &mut sheet.notes);
+        let columns = columns.map_err(|error| error.in_file(&sheet.name))?;
+        Ok(Self::with_columns(sheet, columns))
+    }
+
+    fn with_columns(sheet: Sheet, columns: Vec<Column>) -> Self {
+        let Sheet { name, rows, delimiter, company, notes, .. } = sheet;
         let mut evidence = vec![Evidence::default(); columns.len()];
         for (column, cell) in rows.iter().flat_map(Row::filled) {
             evidence[column].add(cell.reading());
         }
         // Files with semicolons or tabs come from countries of either habit.
         let habit = (!matches!(delimiter, Some(b';' | b'\t'))).then_some(DecimalMark::Point);
-        let overall = evidence.iter().fold(Evidence::default(), Evidence::merged).verdict().or(habit);
+        let overall =
+            evidence.iter().fold(Evidence::default(), Evidence::merged).verdict().or(company.agreed(habit));
         let marks = evidence.iter().map(|own| own.verdict().or(overall)).collect();
         Self { name, notes, columns, rows, marks }
     }
@@ -233,6 +225,9 @@ impl Table {
         };
         number.map(Some).ok_or_else(|| {
             let cause = match (reading.point, reading.comma) {
+                _ if cell.text() == workbook::UNCALCULATED => {
+                    "has no stored result. Recalculate the workbook in a spreadsheet, and save it".into()
+                }
                 (None, None) => "is not a number".into(),
                 (Some(a), Some(b)) => {
                     format!("could mean {a} or {b}. Save the table without thousands marks, or as a workbook")
@@ -241,6 +236,12 @@ impl Table {
             };
             self.error(row, column, format!("{}{} {cause}.", quoted(&cell.text()), self.under(column)))
         })
+    }
+
+    /// Whether a cell shows a per cent sign, so that its number is a share already.
+    pub(super) fn shows_percent(&self, row: usize, column: usize) -> bool {
+        self.cell(row, column)
+            .is_some_and(|cell| matches!(cell, Cell::Share(_)) || cell.text().ends_with('%'))
     }
 
     /// A cell's number, which must be there.

@@ -23,6 +23,9 @@ impl Reading {
         if text.len() > MOST_BYTES || !text.bytes().any(|byte| byte.is_ascii_digit()) {
             return Self::default();
         }
+        if let Some(plain) = Self::of_plain(text) {
+            return plain;
+        }
         let (text, exponent) = text.strip_suffix('%').map_or((text, ""), |rest| (rest, "e-2"));
         let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
         let bare = |text| str::trim_matches(text, |c: char| c.is_whitespace() || CURRENCIES.contains(&c));
@@ -33,6 +36,14 @@ impl Reading {
         let digits = bare(negated.or(text.strip_prefix('+')).unwrap_or(text));
         let read = |decimal, thousands| Some(sign * unsigned(digits, decimal, thousands, exponent)?);
         Self { point: read('.', ','), comma: read(',', '.') }
+    }
+
+    /// A number as a program writes it, unless its point could be a thousands mark. Most cells are such.
+    fn of_plain(text: &str) -> Option<Self> {
+        let point = text.parse::<f64>().ok().filter(|number| number.is_finite());
+        let decimals = text.rsplit_once('.').map(|parts| parts.1.len());
+        (point.is_some() && decimals != Some(3))
+            .then_some(Self { point, comma: point.filter(|_| decimals.is_none()) })
     }
 
     pub fn is_number(self) -> bool {
@@ -77,6 +88,11 @@ impl Evidence {
 
     pub fn merged(self, other: &Self) -> Self {
         Self { point: self.point + other.point, comma: self.comma + other.comma }
+    }
+
+    /// The one mark that is shown, or `otherwise` if none is.
+    pub fn agreed(self, otherwise: Option<DecimalMark>) -> Option<DecimalMark> {
+        self.verdict().or(otherwise).filter(|_| self.point == 0 || self.comma == 0)
     }
 
     pub fn verdict(self) -> Option<DecimalMark> {

@@ -14,16 +14,18 @@ const MOST_DEFINITIONS: usize = 250_000;
 /// Excel allows them 255 characters.
 const MOST_FORMAT_BYTES: usize = 1000;
 
-/// Unpacks every part, as any may be the one that a link leads to.
-pub fn check(archive: &mut Archive) -> Parsed<()> {
+/// Unpacks every part, as any may be the one that a link leads to. Returns whether the workbook asks to be
+/// calculated when it is opened, as one does whose writer could not calculate it.
+pub fn check(archive: &mut Archive) -> Parsed<bool> {
+    let mut is_uncalculated = false;
     for index in 0..archive.names.len() {
         let is_xml = [".xml", ".rels"].iter().any(|ending| archive.names[index].ends_with(ending));
-        check_part(&archive.unpack(index)?, is_xml)?;
+        is_uncalculated |= check_part(&archive.unpack(index)?, is_xml)?;
     }
-    Ok(())
+    Ok(is_uncalculated)
 }
 
-fn check_part(bytes: &[u8], is_xml: bool) -> Parsed<()> {
+fn check_part(bytes: &[u8], is_xml: bool) -> Parsed<bool> {
     let mut reader = Reader::from_reader(bytes);
     reader.config_mut().check_end_names = false;
     let (mut depth, mut tally) = (0_usize, Tally::default());
@@ -39,7 +41,7 @@ fn check_part(bytes: &[u8], is_xml: bool) -> Parsed<()> {
             Ok(Event::Empty(tag)) => tally.add(&tag)?,
             Ok(Event::End(_)) => depth = depth.saturating_sub(1),
             // A picture is no XML. If calamine needs the part, it stops at the same place and says why.
-            Ok(Event::Eof) | Err(_) => return Ok(()),
+            Ok(Event::Eof) | Err(_) => return Ok(tally.is_uncalculated),
             Ok(_) => {}
         }
     }
@@ -48,6 +50,7 @@ fn check_part(bytes: &[u8], is_xml: bool) -> Parsed<()> {
 /// What calamine would keep in memory of one part.
 #[derive(Default)]
 struct Tally {
+    is_uncalculated: bool,
     texts: usize,
     definitions: usize,
     /// Each sheet's name, link and file. A sheet that is listed twice would be read twice.
@@ -57,6 +60,7 @@ struct Tally {
 impl Tally {
     fn add(&mut self, tag: &BytesStart) -> Parsed<()> {
         match tag.local_name().into_inner() {
+            "calcPr" => self.is_uncalculated = matches!(&*attribute(tag, "fullCalcOnLoad"), "1" | "true"),
             "si" => self.texts += 1,
             "numFmt" | "name" if tag.len() > MOST_FORMAT_BYTES || tag.matches('[').count() > 255 => {
                 return Err(damaged("a number format or a font's name is too long"));

@@ -33,8 +33,10 @@ pub fn write_workbook(sheets: &[(&str, Vec<Vec<Cell>>)]) -> Parsed<Vec<u8>> {
 fn write_cell(sheet: &mut Worksheet, row: usize, column: usize, cell: &Cell) -> Result<(), XlsxError> {
     let (row, column) = (row.try_into().unwrap_or(u32::MAX), column.try_into().unwrap_or(u16::MAX));
     match cell {
-        Cell::Number(number) if number.is_finite() => sheet.write_number(row, column, *number),
-        Cell::Number(number) => sheet.write_string(row, column, number_text(*number)),
+        Cell::Number(number) | Cell::Share(number) if number.is_finite() => {
+            sheet.write_number(row, column, *number)
+        }
+        Cell::Number(number) | Cell::Share(number) => sheet.write_string(row, column, number_text(*number)),
         Cell::Text(text) => sheet.write_string(row, column, text.replace(char::is_control, " ")),
     }
     .map(drop)

@@ -2,7 +2,9 @@
 
 use super::study_file::VERSION_1;
 use super::{MATPOWER, RAW, TABLES, UNUSED, WHOLE_RAW, network, open};
+use super::{MATPOWER_TABLES, PANDAPOWER, PYPSA, RTS, zipped};
 use crate::formats::table::archive::{self, Archive};
+use crate::formats::{HourlyChoice, write_pandapower, write_pypsa};
 use crate::formats::{Source, pack, read_table, write_matpower, write_tables, write_workbook};
 use crate::network::Network;
 use crate::numeric::random::{Random, stream};
@@ -48,6 +50,8 @@ fn fuzz(sample: impl AsRef<[u8]>, wrap: impl Fn(Vec<u8>) -> Vec<u8>) {
             Ok(opened) if opened.study.network.problems().is_empty() => {
                 write_matpower(&opened.study.network, "case");
                 write_tables(&opened.study.network).unwrap();
+                write_pypsa(&opened.study.network).unwrap();
+                write_pandapower(&opened.study.network);
                 opened.study.network.layout(false);
             }
             Ok(_) => {}
@@ -91,6 +95,35 @@ fn matpower_export_and_what_it_keeps() {
 #[test]
 fn csv() {
     fuzz(TABLES, |bytes| bytes);
+}
+
+#[test]
+fn other_tools_tables() {
+    for files in [PYPSA, PANDAPOWER, RTS, MATPOWER_TABLES] {
+        fuzz(files, |bytes| zipped(&String::from_utf8_lossy(&bytes)));
+    }
+}
+
+#[test]
+fn pandapower_json() {
+    fuzz(write_pandapower(&network(zipped(PANDAPOWER))).0, |bytes| bytes);
+}
+
+#[test]
+fn hourly_tables() {
+    let samples = [
+        "time,load,wind\n2023-10-29 01:30,5,1\n2023-10-29 02:00,6,0\n2023-10-29 02:00+01:00,7,1\n29 Oct 2023 4 PM,8,1\n",
+        "year,month,day,period,load\n2020,3,8,23,5\n2020,3,9,1,6\n2020,3,9,2,7\n",
+        "date,time,load\n44939,0.5,5\n44939,12:15,6\n44939,0.75,7\n",
+    ];
+    for (round, sample) in (0..3 * ROUNDS).zip(samples.into_iter().cycle()) {
+        let mut bytes = sample.into();
+        damage(&mut bytes, &mut stream(round, 0));
+        let choice = HourlyChoice { fill_gaps: round % 2 == 0, ..HourlyChoice::default() };
+        if let Ok(record) = choice.read(Source { name: "input", bytes: &bytes }) {
+            assert!(record.load.iter().all(|&load| load >= 0.0), "{}", String::from_utf8_lossy(&bytes));
+        }
+    }
 }
 
 #[test]

@@ -27,6 +27,20 @@ mpc.branch_length = [10; 20; 30; 40; 50];
 mpc.reserves.zones = [1 1 0]; mpc.reserves.req = 25; mpc = toggle_reserves(mpc, 'on');
 ";
 
+// Each of these is several files, with `== NAME` above each.
+pub const PYPSA: &str = include_str!("../../../../tests/fixtures/tables/pypsa.txt");
+pub const PANDAPOWER: &str = include_str!("../../../../tests/fixtures/tables/pandapower.txt");
+pub const RTS: &str = include_str!("../../../../tests/fixtures/tables/rts.txt");
+pub const MATPOWER_TABLES: &str = include_str!("../../../../tests/fixtures/tables/matpower.txt");
+
+/// An archive of such files. Of two with one name, the last is kept.
+pub fn zipped(files: &str) -> Vec<u8> {
+    let files = files.split("== ").filter_map(|file| file.split_once('\n'));
+    let files: std::collections::BTreeMap<String, String> =
+        files.map(|(name, text)| (name.into(), text.into())).collect();
+    super::pack_files(files.into_iter()).unwrap()
+}
+
 /// The name says nothing of the format.
 pub fn open(content: impl AsRef<[u8]>) -> Result<Opened, FormatError> {
     open_files(&[Source { name: "input", bytes: content.as_ref() }])

@@ -6,6 +6,7 @@ mod at_risk;
 mod base_case;
 pub mod blackout;
 mod built;
+mod built_hours;
 mod check;
 pub mod contingency_report;
 pub mod criteria;
