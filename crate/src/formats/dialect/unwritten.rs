@@ -3,10 +3,10 @@
 use crate::network::{BusId, BusKind, Link, Network};
 use rustc_hash::FxHashMap;
 
-/// The set point of each bus whose voltage a power flow holds. A unit's comes before a link's.
+/// The set point of each bus whose voltage a power flow holds. That is its last unit's, or else its first link's.
 pub fn set_points(network: &Network) -> FxHashMap<BusId, f64> {
     let kinds: FxHashMap<BusId, BusKind> = network.buses.iter().map(|bus| (bus.id, bus.kind)).collect();
-    let links = network.links.iter().filter(|link| link.in_service);
+    let links = network.links.iter().rev().filter(|link| link.in_service);
     let ends = links.flat_map(|link| {
         [0, 1].map(|end| link.holds_voltage(end).then_some(([link.from, link.to][end], link.v_set_pu[end])))
     });
