@@ -54,6 +54,12 @@ impl Programme {
         self.add_generator(grid, index, range[0], &pieces, start);
     }
 
+    /// A column's upper bound, unless refining a curve will move it.
+    pub(crate) fn settled_end(&self, column: usize) -> Option<f64> {
+        let before = self.curved.partition_point(|own| own.first <= column).checked_sub(1);
+        before.is_none_or(|own| column >= self.curved[own].first + 4).then(|| self.lp.bounds(column)[1])
+    }
+
     /// Moves each curve's short chords to its output, and shortens them all once every output
     /// stays inside them. The cost falls at each step, and converges on the curves' own optimum.
     pub(super) fn refine(&mut self) -> Result<(), Failure> {

@@ -52,6 +52,8 @@ pub struct Programme {
     live: usize,
     weights: Vec<Weights>,
     pub(super) curved: Vec<Curved>,
+    /// Set for one whose own rows are dense, which sparse factors would not suit.
+    pub(crate) stays_dense: bool,
 }
 
 impl Programme {
@@ -62,6 +64,7 @@ impl Programme {
             live: 0,
             weights: Vec::new(),
             curved: Vec::new(),
+            stays_dense: false,
         }
     }
 
@@ -69,6 +72,7 @@ impl Programme {
         self.lp.clear();
         self.weights.clear();
         self.curved.clear();
+        self.stays_dense = false;
         self.live = 0;
     }
 
@@ -229,7 +233,7 @@ impl Programme {
     pub fn expect_rows(&mut self, more: usize) {
         let (rows, columns) = (self.lp.rows() + more, self.lp.columns());
         let nodes = self.live * self.states[0].slack.len();
-        if rows.saturating_mul(columns) > SPARSE_PIVOT_COST * (rows + columns + nodes) {
+        if !self.stays_dense && rows.saturating_mul(columns) > SPARSE_PIVOT_COST * (rows + columns + nodes) {
             self.make_sparse();
         }
     }

@@ -140,6 +140,15 @@ impl Lp {
         self.bounds[column] = [lower, upper];
     }
 
+    pub(crate) fn bounds(&self, column: usize) -> [f64; 2] {
+        self.bounds[column]
+    }
+
+    /// Gives a column another first value, before there are rows.
+    pub(crate) fn set_value(&mut self, column: usize, value: f64) {
+        self.value[column] = within(value, self.bounds[column]);
+    }
+
     pub fn set_row_bounds(&mut self, row: usize, lower: f64, upper: f64) {
         let (variable, scale) = (self.columns() + row, self.row_scale[row]);
         self.bounds[variable] = [lower * scale, upper * scale];

@@ -94,7 +94,7 @@ impl<'m> BaseCase<'m> {
                 .for_each(|node| grid.nodes[node].pd += f64::from(line.circuits) * flow.loss() / 2.0);
         }
         self.reactive.iter().for_each(|&(node, q)| grid.nodes[node].qd -= q);
-        for own in grid.generators.iter().filter(|own| own.qmin < own.qmax) {
+        for own in grid.generators.iter().filter(|own| own.qmin < own.qmax && own.q_per_p.is_none()) {
             grid.nodes[own.node].kind = grid.nodes[own.node].kind.max(BusKind::Voltage);
         }
         Some((grid, point))

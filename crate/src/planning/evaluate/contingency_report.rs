@@ -10,6 +10,7 @@ use crate::planning::problem::{Model, PlannedStage, Purpose};
 use crate::study::{Criteria, Physics, Study};
 use crate::wording::counted;
 use serde::Serialize;
+use std::collections::BTreeMap;
 use ts_rs::TS;
 
 /// A flow or a voltage may pass its limit by this share, which is more than a solver's rounding.
@@ -96,11 +97,13 @@ pub fn contingency_report(study: &Study) -> Result<ContingencyReport, Refusal> {
         notes.push("Loadings before a redispatch leave out the change in losses.".into());
     }
     let mut flows = OutageFlows::new(&grid, study.physics, true, &model.security.emergency);
+    let mut diverged = 0;
     let at_risk = super::at_risk::load_at_risk(planned);
     let row = |&outage: &Outage| {
         let contingency = model.describe_outage(model.canonical(outage));
         let own = at_risk.iter().find(|own| own.contingency == model.describe_outage(outage));
         let (state, uncured) = flows.after(&grid, point, outage, true);
+        diverged += usize::from(uncured.is_none());
         let row = row(
             planned,
             outage,
@@ -110,6 +113,12 @@ pub fn contingency_report(study: &Study) -> Result<ContingencyReport, Refusal> {
         ContingencyRow { contingency, load_at_risk_mw: own.map_or(0.0, |own| own.load_mw), ..row }
     };
     let mut rows: Vec<ContingencyRow> = planned.outages.iter().map(row).collect();
+    if diverged > 0 {
+        notes.push(format!(
+            "With no redispatch, the power flow diverges after {}, which therefore have no loadings.",
+            counted(diverged, "outage")
+        ));
+    }
     let severity =
         |row: &ContingencyRow| [row.shed_mw, row.loading_after.unwrap_or(0.0), row.load_at_risk_mw];
     rows.sort_by(|a, b| {
@@ -150,13 +159,15 @@ fn row(
         bus: grid.nodes[own.node].bus,
         mw: (is - was) * grid.base_mva,
     });
+    let mut by_bus: BTreeMap<BusId, f64> = BTreeMap::new();
+    moves.for_each(|own| *by_bus.entry(own.bus).or_default() += own.mw);
+    let moves = by_bus.into_iter().map(|(bus, mw)| GeneratorMove { bus, mw });
     let mut moves: Vec<GeneratorMove> = moves.filter(|own| own.mw.abs() > NOTICEABLE_SHED_MW).collect();
+    let parted = outage.cuts_off(grid);
     let keeps_outputs = |point: &OperatingPoint| {
-        state
-            .generators
-            .iter()
-            .zip(&point.pg)
-            .all(|(own, &p)| own.pmin - ROUNDING <= p && p <= own.pmax + ROUNDING)
+        let mut remaining =
+            state.generators.iter().zip(&point.pg).filter(|own| !parted.contains(&own.0.node));
+        remaining.all(|(own, &p)| own.pmin - ROUNDING <= p && p <= own.pmax + ROUNDING)
     };
     let holds = after.is_some_and(keeps_outputs)
         && voltage.is_none()

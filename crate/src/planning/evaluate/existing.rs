@@ -3,8 +3,8 @@
 use super::{Assessor, Observer, Recorder, Violation, ViolationKind};
 use crate::analysis::{OperatingPoint, Outage};
 use crate::network::{BusId, Grid};
-use crate::planning::Refusal;
 use crate::planning::problem::{Easing, Model, PlannedStage, Purpose, StateKey, tolerance};
+use crate::planning::{Refusal, refusal};
 use crate::study::{Criteria, Economics, Operation, Physics, Study};
 use crate::wording::figure;
 use rustc_hash::FxHashMap;
@@ -71,6 +71,13 @@ pub fn accept(model: &Model) -> Result<(), Refusal> {
     let found = Recorder::observe(Excesses { margin, found: FxHashMap::default() }, |recorder| {
         assessor.check_states(&planned, recorder);
     });
+    let sheds_intact =
+        found.found.get(&None).is_some_and(|own| own.iter().any(|own| matches!(own, Easing::Shed(..))));
+    if sheds_intact && study.economics.operating_cost {
+        let message = "Today's grid sheds load even when intact. If that were accepted, the cheapest dispatch would always \
+                       shed it to save fuel. Leave out the running cost or the existing violations.";
+        return Err(refusal("criteria.accept_existing", message));
+    }
     model.security.existing.get_or_init(|| found.found);
     Ok(())
 }

@@ -10,12 +10,14 @@ pub struct Suspects {
     most_recent: usize,
     /// By line: its circuits in the last grid that passed, and the state that last failed with fewer.
     lines: Vec<(u32, Option<StateKey>)>,
+    /// By line: its circuits in the grid that failed last, until another passes.
+    failed_with: Vec<u32>,
 }
 
 impl Suspects {
     /// Remembers this many failures.
     pub fn new(most_recent: usize) -> Self {
-        Self { recent: Vec::new(), most_recent, lines: Vec::new() }
+        Self { recent: Vec::new(), most_recent, lines: Vec::new(), failed_with: Vec::new() }
     }
 
     /// At most `most` of a plan's states: those that missed the circuits which it lacks, then those that failed lately.
@@ -44,6 +46,10 @@ impl Suspects {
     }
 
     pub fn failed(&mut self, planned: &PlannedStage, key: StateKey) {
+        self.blame_additions(planned);
+        if !planned.model.security.is_textbook {
+            self.failed_with = planned.grid.lines.iter().map(|line| line.circuits).collect();
+        }
         self.recent.retain(|&other| other != key);
         self.recent.insert(0, key);
         self.recent.truncate(self.most_recent);
@@ -55,7 +61,20 @@ impl Suspects {
         }
     }
 
+    /// A circuit that was added after a failure is likely there for that state. Without regions to
+    /// prune a large plan, that spares a sweep for each circuit.
+    fn blame_additions(&mut self, planned: &PlannedStage) {
+        let failed_with = std::mem::take(&mut self.failed_with);
+        self.lines.resize(self.lines.len().max(failed_with.len()), (0, None));
+        for ((own, line), before) in self.lines.iter_mut().zip(&planned.grid.lines).zip(failed_with) {
+            if line.circuits > before {
+                own.1 = own.1.or(self.recent.first().copied());
+            }
+        }
+    }
+
     pub fn passed(&mut self, planned: &PlannedStage) {
+        self.blame_additions(planned);
         self.lines.resize(planned.grid.lines.len(), (0, None));
         self.lines.iter_mut().zip(&planned.grid.lines).for_each(|(own, line)| own.0 = line.circuits);
     }

@@ -9,10 +9,14 @@ use crate::planning::{Refusal, refusal};
 use crate::study::{Criteria, Physics, Study};
 use crate::wording::{counted, rounded};
 use serde::Serialize;
+use std::borrow::Cow;
 use ts_rs::TS;
 
 /// A transfer is found to within this, in p.u.
 const PRECISION: f64 = 1e-6;
+
+/// The least transfer by which a limit's response can be told from rounding.
+const NEAR_REST: f64 = 1e-4;
 
 /// A limit that is broken with no transfer binds only if it takes more than this share of one, as is the usual practice.
 const LEAST_FACTOR: f64 = 0.03;
@@ -34,7 +38,7 @@ pub struct TransferResult {
 
 #[derive(Clone, Debug, Serialize, TS)]
 pub struct TransferLimit {
-    /// On top of the base case.
+    /// On top of the base case. Negative if that already sends too much.
     pub incremental_mw: f64,
     /// With the base case's export.
     pub total_mw: f64,
@@ -95,7 +99,12 @@ pub fn transfer_capability(study: &Study, from: &str, to: &str) -> Result<Transf
             - sides[0].iter().map(|&node| grid.nodes[node].pd).sum::<f64>();
     let describe = |found: Found| found.describe(&model, export);
     let alone = search.lower(
-        Found { transfer: search.headroom(), outage: None, breach: (TransferBound::Generation, 0) },
+        Found {
+            transfer: search.headroom(),
+            outage: None,
+            breach: (TransferBound::Generation, 0),
+            is_hopeless: false,
+        },
         &[None],
     );
     let states: Vec<Option<Outage>> =
@@ -104,8 +113,9 @@ pub fn transfer_capability(study: &Study, from: &str, to: &str) -> Result<Transf
         (describe(alone), (states.len() > 1).then(|| describe(search.lower(alone, &states))));
     let sentence = |own: &TransferLimit| {
         format!(
-            "{} MW more, {} MW in all, limited by {}",
-            rounded(own.incremental_mw),
+            "{} MW {}, {} MW in all, limited by {}",
+            rounded(own.incremental_mw.abs()),
+            if own.incremental_mw < 0.0 { "less than now" } else { "more" },
             rounded(own.total_mw),
             own.cause
         )
@@ -184,6 +194,8 @@ struct Found {
     transfer: f64,
     outage: Option<Outage>,
     breach: Breach,
+    /// Whether even the least that can be sent breaks it.
+    is_hopeless: bool,
 }
 
 struct Search<'a> {
@@ -226,7 +238,7 @@ impl Search<'_> {
             .map(|(own, p)| p - std::mem::replace(&mut own.p, p))
             .sum();
         let demand: f64 = self.sinks.iter().map(|&node| grid.nodes[node].pd.max(0.0)).sum();
-        for node in self.sinks.iter().filter(|_| left > 0.0) {
+        for node in self.sinks.iter().filter(|_| left.abs() > PRECISION / 1e3) {
             let node = &mut grid.nodes[*node];
             match demand > 0.0 {
                 true if node.pd > 0.0 => {
@@ -243,10 +255,11 @@ impl Search<'_> {
     fn excesses(&mut self, transfer: f64, outage: Option<Outage>) -> Option<Vec<(Breach, f64)>> {
         let sending = self.sending(transfer);
         let (grid, point) = match outage {
-            None => (&sending, self.flows.solve(&sending, Some(self.point))?),
-            Some(outage) => match self.flows.after(&sending, self.point, outage, true) {
-                (grid, point) => (&grid.into_owned(), point?),
-            },
+            None => (Cow::Borrowed(&sending), self.flows.solve(&sending, Some(self.point))?),
+            Some(outage) => {
+                let (grid, point) = self.flows.after(&sending, self.point, outage, true);
+                (grid, point?)
+            }
         };
         let mut all = Vec::new();
         for (index, line) in grid.lines.iter().enumerate().filter(|(_, line)| line.is_closed()) {
@@ -269,54 +282,71 @@ impl Search<'_> {
         Some(all)
     }
 
-    /// The limit that a transfer breaks most in a state, leaving out those that are broken `at_rest` and barely feel it.
+    /// The limit that a transfer breaks most in a state, and whether that is broken `at_rest` too. One that is, or that a
+    /// transfer the other way breaks, counts only if sending more makes it enough worse.
     fn breach(
         &mut self,
         transfer: f64,
         outage: Option<Outage>,
         at_rest: &mut Option<Vec<(Breach, f64)>>,
-    ) -> Option<Breach> {
+    ) -> Option<(Breach, bool)> {
         let rounding = if self.is_ac { AC_ROUNDING } else { ROUNDING };
-        let Some(all) = self.excesses(transfer, outage) else { return Some((TransferBound::Divergence, 0)) };
+        let Some(all) = self.excesses(transfer, outage) else {
+            return (transfer > 0.0).then_some(((TransferBound::Divergence, 0), false));
+        };
         if all.iter().all(|own| own.1 <= rounding) {
             return None;
         }
         let at_rest = at_rest.get_or_insert_with(|| self.excesses(0.0, outage).unwrap_or_default());
-        let allowed = |index: usize, bound: TransferBound| match at_rest.get(index).map_or(0.0, |own| own.1) {
+        let before = |index: usize| at_rest.get(index).map_or(0.0, |own| own.1);
+        let counts = |&(index, &((bound, _), excess)): &(usize, &(Breach, f64))| {
             // A voltage moves far less than a flow does.
-            before if before > rounding => {
-                before
-                    + LEAST_FACTOR
-                        * transfer
-                        * if bound == TransferBound::Voltage { LEAST_FACTOR } else { 1.0 }
-            }
-            _ => rounding,
+            let least = LEAST_FACTOR * if bound == TransferBound::Voltage { LEAST_FACTOR } else { 1.0 };
+            excess > rounding
+                && (transfer > 0.0 && before(index) <= rounding
+                    || (excess - before(index)) / transfer > least)
         };
-        let broken = all.iter().enumerate().filter(|&(index, own)| own.1 > allowed(index, own.0.0));
-        broken.max_by(|a, b| a.1.1.total_cmp(&b.1.1)).map(|own| own.1.0)
+        let worst = all.iter().enumerate().filter(counts).max_by(|a, b| a.1.1.total_cmp(&b.1.1));
+        worst.map(|(index, own)| (own.0, before(index) > rounding))
     }
 
-    /// Lowers a transfer until all these states carry it: each that does not is bisected.
+    /// Lowers a transfer until all these states carry it, or the sending units can fall no further: each state that does not is bisected.
     fn lower(&mut self, mut found: Found, states: &[Option<Outage>]) -> Found {
-        let mut passed = 0;
+        let (floor, mut passed) = (-self.footroom(), 0);
         for &outage in states.iter().cycle() {
-            if passed == states.len() || found.transfer == 0.0 {
+            if passed == states.len() || found.is_hopeless {
                 break;
             }
             passed += 1;
-            let at_rest = &mut None;
-            let Some(mut breach) = self.breach(found.transfer, outage, at_rest) else { continue };
-            let [mut low, mut high] = [0.0, found.transfer];
-            while high - low > PRECISION {
-                let middle = (low + high) / 2.0;
-                match self.breach(middle, outage, at_rest) {
-                    Some(own) => (high, breach) = (middle, own),
-                    None => low = middle,
+            let (at_rest, tried) =
+                (&mut None, if found.transfer == 0.0 { -NEAR_REST } else { found.transfer });
+            let Some(mut breach) = self.breach(tried, outage, at_rest) else { continue };
+            let [mut low, mut high] = [if tried > 0.0 { 0.0 } else { floor }, tried];
+            loop {
+                while high - low > PRECISION {
+                    let middle = (low + high) / 2.0;
+                    match self.breach(middle, outage, at_rest) {
+                        Some(own) => (high, breach) = (middle, own),
+                        None => low = middle,
+                    }
                 }
+                if low != 0.0 || high <= 0.0 || !breach.1 {
+                    break;
+                }
+                [low, high] = [floor, 0.0];
             }
-            (found, passed) = (Found { transfer: low, outage, breach }, 1);
+            (found, passed) =
+                (Found { transfer: low, outage, breach: breach.0, is_hopeless: low == floor && breach.1 }, 1);
         }
         found
+    }
+
+    /// How far the sending units can fall.
+    fn footroom(&self) -> f64 {
+        self.units[0]
+            .iter()
+            .map(|&own| &self.grid.generators[own])
+            .fold(0.0, |sum, own| sum + (own.p - own.pmin.max(0.0)).max(0.0))
     }
 }
 
@@ -334,6 +364,7 @@ impl Found {
         };
         let contingency = self.outage.map(|own| model.describe_outage(own));
         let cause = contingency.iter().fold(element, |element, own| format!("{element} with {own} out"));
+        let cause = if self.is_hopeless { format!("{cause}, which is broken even then") } else { cause };
         let [incremental_mw, total_mw] =
             [self.transfer, self.transfer + export].map(|power| power * grid.base_mva);
         TransferLimit { incremental_mw, total_mw, limited_by, corridor, bus, contingency, cause }

@@ -173,23 +173,37 @@ impl Redispatch {
         rows
     }
 
+    /// What the units may rise and fall by together from these intact outputs, before any shedding.
+    pub fn pools(&self, intact: &[f64]) -> [f64; 2] {
+        self.lost.iter().fold([self.rise.constant, self.fall.constant], |[rise, fall], lost| {
+            let (side, size) = (usize::from(intact[lost.generator] < 0.0), intact[lost.generator].abs());
+            [rise + lost.rise[side] * size, fall + lost.fall[side] * size]
+        })
+    }
+
     /// By generator: outputs that the rule allows from these intact ones, with no redispatch. The units that
     /// remain share what is lost by their room on the state's `grid`. None if they lack the room.
     pub fn pickup(&self, grid: &Grid, intact: &[f64]) -> Option<Vec<f64>> {
         let mut outputs: Vec<f64> =
             grid.generators.iter().zip(intact).map(|(own, p)| p.max(own.pmin).min(own.pmax)).collect();
         self.units.iter().for_each(|unit| outputs[unit.generator] = unit.kept * intact[unit.generator]);
-        let net = |lost: &LostInjection| {
-            let side = usize::from(intact[lost.generator] < 0.0);
-            (lost.rise[side] - lost.fall[side]) * intact[lost.generator].abs()
-        };
-        let lack = self.rise.constant - self.fall.constant + self.lost.iter().map(net).sum::<f64>();
+        let [rise, fall] = self.pools(intact);
+        let lack = rise - fall;
         let movers = self.units.iter().map(|unit| unit.generator);
         (!self.takes_power || grid.share_by_room(&mut outputs, movers, lack)).then_some(outputs)
     }
 }
 
 impl PlannedStage<'_> {
+    /// How far a whole unit may move.
+    pub(crate) fn reach(&self, generator: usize) -> f64 {
+        let own = &self.grid.generators[generator];
+        match self.model.security.redispatch {
+            Some(0.0) => 0.0,
+            limit => limit.unwrap_or(f64::INFINITY) * own.pmax.max(-own.pmin).max(f64::MIN_POSITIVE),
+        }
+    }
+
     /// The rule for a state, given its period's grid `before` the contingency and its own grid `after`.
     pub(crate) fn redispatch(&self, key: StateKey, before: &Grid, after: &Grid) -> Redispatch {
         let parted = key.outage.map_or(Vec::new(), |outage| outage.cuts_off(&self.grid));
@@ -232,14 +246,7 @@ impl PlannedStage<'_> {
                 });
             }
             if share < 1.0 && own.is_unit() {
-                let reach = match self.model.security.redispatch {
-                    Some(0.0) => 0.0,
-                    limit => {
-                        limit.unwrap_or(f64::INFINITY)
-                            * (1.0 - share)
-                            * own.pmax.max(-own.pmin).max(f64::MIN_POSITIVE)
-                    }
-                };
+                let reach = (1.0 - share) * self.reach(generator);
                 units.push(BoundUnit { generator, kept: 1.0 - share, reach });
             }
         }

@@ -34,7 +34,8 @@ impl Dispatch {
             let node = &mut grid.nodes[own.node];
             own.v_set = self.point.vm[own.node].clamp(node.vmin, node.vmax);
             (own.p, own.q) = (p, self.point.qg.get(index).unwrap_or(&0.0).clamp(own.qmin, own.qmax));
-            if own.qmin < own.qmax {
+            own.regulates = None;
+            if own.qmin < own.qmax && own.q_per_p.is_none() {
                 node.kind = BusKind::Voltage;
             }
         }

@@ -124,6 +124,21 @@ pub fn replay(model: &Model, picture: bool, host: &dyn Host) -> Result<CascadeRe
     })
 }
 
+/// An element's word as it reads in a sentence: "unit 2 at bus 3" for `unit:3#2`.
+fn spelt_out(word: String) -> String {
+    let (kind, place) = word.split_once(':').unwrap_or_default();
+    let (place, noun) = match place.split_once('#') {
+        Some((place, ordinal)) => (place, format!("{kind} {ordinal}")),
+        None => (place, format!("the {kind}")),
+    };
+    match kind {
+        "bus" => format!("bus {place}"),
+        "link" => format!("{noun} on {place}"),
+        "thermal" | "wind" => format!("a new {kind} unit at bus {place}"),
+        _ => format!("{noun} at bus {place}"),
+    }
+}
+
 fn summary(steps: &[CascadeStep], shed_mw: f64, demand_mw: f64) -> String {
     let spread = match steps {
         [] => return "Nothing has tripped.".into(),
@@ -257,7 +272,7 @@ impl Teller<'_> {
         let opened = trigger.openings.iter().map(|opening| self.circuits(opening)).collect();
         let lost =
             others.iter().filter_map(|&own| word_for(own, &self.model.study.network, self.simulator.grid()));
-        let parts = [("takes out", lost.map(|word| word.replace(':', " ")).collect()), ("opens", opened)];
+        let parts = [("takes out", lost.map(spelt_out).collect()), ("opens", opened)];
         let parts = parts
             .into_iter()
             .filter(|part: &(_, Vec<_>)| !part.1.is_empty())

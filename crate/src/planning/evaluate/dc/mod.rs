@@ -1,5 +1,6 @@
 //! Runs a plan's states under DC physics.
 
+mod cuts;
 mod one_way;
 mod operator;
 mod redispatch;

@@ -1,6 +1,6 @@
 //! Runs a stage through its states under DC physics.
 
-use super::schedule::{Schedule, Scheduler, Work};
+use super::schedule::{Extent, Schedule, Scheduler, Work};
 use super::screen::Screen;
 use super::solver::{Solver, Task};
 use super::terms::{Conditions, Terms};
@@ -23,6 +23,8 @@ const MOST_IN_ORDER: usize = 200;
 /// How many of the states that failed lately are tried first.
 const SUSPECTS: usize = 12;
 
+const SWEEPS_PER_MARGIN: usize = 8;
+
 pub struct DcOperator {
     terms: Terms,
     /// Two solvers, so that the intact solution stays at hand to screen outages.
@@ -30,6 +32,7 @@ pub struct DcOperator {
     damaged: Solver,
     scheduler: Scheduler,
     suspects: Suspects,
+    sweeps: usize,
 }
 
 /// One pass over a stage's states, each by itself.
@@ -55,6 +58,7 @@ impl DcOperator {
             damaged: Solver::new(terms, network.clone()),
             scheduler: Scheduler::new(terms, network),
             suspects: Suspects::new(SUSPECTS),
+            sweeps: 0,
         }
     }
 
@@ -65,6 +69,15 @@ impl DcOperator {
         let most = if screens && pass.cutoff.violation.is_finite() { usize::MAX } else { 0 };
         let suspects = self.suspects.of(planned, most);
         suspects.iter().try_for_each(|&key| self.judge(pass, key))?;
+        if pass.cutoff.violation == 0.0 && screens && self.scheduler.can_refute(planned) {
+            let schedule = self.schedule(pass, Extent::Watched, deadline);
+            if schedule.verdicts.values().any(|own| own.violation > 0.0 && !own.unsolved)
+                && !deadline.has_passed
+            {
+                self.adopt(pass, &schedule);
+                return ControlFlow::Break(());
+            }
+        }
 
         let mut in_time =
             || if deadline.stops() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
@@ -82,7 +95,8 @@ impl DcOperator {
             planned.outages.split_at(planned.outages.partition_point(|&own| Some(own) < resume));
         for period in planned.heaviest_first() {
             in_time()?;
-            if pass.screen.as_ref().is_none_or(|own| own.0 != period) && self.terms.loss_segments == 0 {
+            let is_stale = pass.screen.as_ref().is_none_or(|own| own.0 != period);
+            if (self.find_margin(planned, period) || is_stale) && self.terms.loss_segments == 0 {
                 self.solve(pass, period, &[], Wanted::default(), false);
             }
             for &outage in after.iter().chain(before) {
@@ -96,6 +110,19 @@ impl DcOperator {
         ControlFlow::Continue(())
     }
 
+    /// Gives a period's intact state a start with a margin, where that pays. It is kept for a few plans, as they differ little.
+    fn find_margin(&mut self, planned: &PlannedStage, period: StateKey) -> bool {
+        if !planned.seeks_margin() || !self.terms.screens {
+            return false;
+        }
+        let is_due = self.sweeps.is_multiple_of(SWEEPS_PER_MARGIN);
+        self.sweeps += 1;
+        if is_due {
+            self.intact.start_with_margin(planned, period);
+        }
+        is_due
+    }
+
     fn screens_out(&mut self, pass: &mut Pass, key: StateKey) -> bool {
         let Some((_, screen)) = pass.screen.as_ref().filter(|own| own.0 == key.intact()) else {
             return false;
@@ -105,32 +132,53 @@ impl DcOperator {
     }
 
     /// Schedules storage, and the dispatch that limited redispatch starts from.
-    fn schedule(&mut self, pass: &mut Pass, detail: bool, deadline: &mut Deadline) -> Schedule {
+    fn schedule(&mut self, pass: &mut Pass, extent: Extent, deadline: &mut Deadline) -> Schedule {
         pass.needy.sort_by_key(|own| own.0);
         self.scheduler
-            .plan(pass.planned, &mut Work { needy: &pass.needy, solver: &mut self.damaged, detail, deadline })
+            .plan(pass.planned, &mut Work { needy: &pass.needy, solver: &mut self.damaged, extent, deadline })
+    }
+
+    /// Counts the states as a schedule runs them, with the relief of the worst if that binds the dispatch.
+    fn adopt(&mut self, pass: &mut Pass, schedule: &Schedule) {
+        pass.recount(schedule);
+        if let Some(key) = pass.outcome.worst_state.filter(|key| schedule.binding.contains(key)) {
+            let (planned, relief) = (pass.planned, Some(&mut pass.outcome.relief));
+            schedule.solve_after(
+                &mut self.damaged,
+                planned,
+                key,
+                &planned.dispatched(key.intact()),
+                Wanted::default(),
+                relief,
+            );
+        }
     }
 
     /// The contingencies that the intact dispatch must allow for, under limited redispatch.
     pub fn binding_states(&mut self, planned: &PlannedStage, deadline: &mut Deadline) -> Vec<StateKey> {
         let mut pass = Pass::new(planned, Cutoff::NONE);
         let _ = self.sweep(&mut pass, deadline);
-        self.schedule(&mut pass, false, deadline).joined
+        self.schedule(&mut pass, Extent::Search, deadline).binding
     }
 
-    /// The states that are not served in full with storage idle and redispatch free, each with its lack.
+    /// The states that are not served in full with storage idle and redispatch free, each with its lack and
+    /// the nodes that suffer it.
     pub fn lacking_states(
         &mut self,
         planned: &PlannedStage,
         deadline: &mut Deadline,
-        mut found: impl FnMut(f64, StateKey),
+        mut found: impl FnMut(f64, StateKey, Vec<usize>),
     ) {
         let mut pass = Pass::new(planned, Cutoff::NONE);
         for key in planned.states().take_while(|_| !deadline.stops()) {
+            if key.outage.is_none() {
+                self.find_margin(planned, key);
+            }
             if key.outage.is_none() || !self.screens_out(&mut pass, key) {
                 let verdict = self.solve(&mut pass, key, &[], Wanted::default(), false);
                 if !verdict.is_clean() {
-                    found(verdict.violation + verdict.priced_shed, key);
+                    let solver = if key.outage.is_none() { &self.intact } else { &self.damaged };
+                    found(verdict.violation + verdict.priced_shed, key, solver.troubled_nodes());
                 }
             }
         }
@@ -307,13 +355,9 @@ impl Operator for DcOperator {
         // What fails under a free redispatch fails under a limited one.
         if !stopped && is_scheduled(planned) && (pass.outcome.violation == 0.0 || !planned.stores.is_empty())
         {
-            let schedule = self.schedule(&mut pass, false, deadline);
-            pass.recount(&schedule);
+            let schedule = self.schedule(&mut pass, Extent::Search, deadline);
+            self.adopt(&mut pass, &schedule);
             pass.outcome.cut_short = deadline.has_passed;
-            if let Some(key) = pass.outcome.worst_state.filter(|key| schedule.joined.contains(key)) {
-                let (intact, relief) = (planned.dispatched(key.intact()), Some(&mut pass.outcome.relief));
-                schedule.solve_after(&mut self.damaged, planned, key, &intact, Wanted::default(), relief);
-            }
         }
         pass.outcome
     }
@@ -323,7 +367,7 @@ impl Operator for DcOperator {
         if is_scheduled(planned) {
             let mut pass = Pass::new(planned, Cutoff::NONE);
             let _ = self.sweep(&mut pass, &mut Deadline::default());
-            schedule = self.schedule(&mut pass, true, &mut Deadline::default());
+            schedule = self.schedule(&mut pass, Extent::Check, &mut Deadline::default());
             recorder.prices(|| where_fed(&planned.grid, schedule.prices.clone()));
         }
         let mut pass = Pass::new(planned, Cutoff::NONE);
@@ -336,11 +380,11 @@ impl Operator for DcOperator {
                     return self.solve(&mut pass, key, &[], wanted, false);
                 }
                 let intact = Pass::conditions_in(&mut pass.conditions, &self.terms, planned, key.intact());
-                schedule.solve_after(&mut self.damaged, planned, key, &intact.grid, wanted, None)
+                schedule.solve_after(&mut self.damaged, planned, key, &intact.grid, wanted, None).0
             };
             let mut verdict = scheduled.unwrap_or_else(|| solve(wanted));
             // A contingency that shared a programme may have moved further than it needs to.
-            let has_moved = planned.model.purpose == Purpose::Dispatch && schedule.joined.contains(&key);
+            let has_moved = planned.model.purpose == Purpose::Dispatch && schedule.binding.contains(&key);
             if (has_moved || verdict.violation > 0.0 && verdict.detail.is_none()) && !verdict.unsolved {
                 verdict = solve(Wanted { detail: true, ..wanted });
             }

@@ -1,5 +1,7 @@
 //! The rule of redispatch as rows of a programme.
 
+use super::cuts::{Cut, demand_slopes};
+use super::schedule::CoupledDays;
 use super::terms::Conditions;
 use crate::analysis::dc_opf::{Programme, Role, State, Weights};
 use crate::numeric::milp::Sum;
@@ -14,6 +16,9 @@ pub struct Ties {
     first_row: usize,
     /// By contingency: its place among the states, the nodes that it cuts off, and the last of its rows, which caps the fall.
     falls: Vec<(usize, Vec<bool>, usize)>,
+    /// By contingency that has cuts: the column of its violation. The cuts' rows come last.
+    pub violations: BTreeMap<StateKey, usize>,
+    first_cut: usize,
 }
 
 impl Ties {
@@ -54,6 +59,23 @@ impl Ties {
         Self { rows, ..Self::default() }
     }
 
+    /// Adds cuts on the intact states.
+    pub fn add_cuts(&mut self, programme: &mut Programme, cuts: &[Cut]) {
+        self.first_cut = self.rows.len();
+        programme.stays_dense = !cuts.is_empty() && programme.states().len() == 1;
+        for cut in cuts {
+            let column = self
+                .violations
+                .entry(cut.key)
+                .or_insert_with(|| programme.add_column(Weights::VIOLATION, [0.0, f64::INFINITY], 0.0));
+            self.rows.push((
+                cut.over(&self.intact[&cut.key.intact()], |own| programme.settled_end(own))
+                    .with(*column, -1.0),
+                [f64::NEG_INFINITY, 0.0],
+            ));
+        }
+    }
+
     /// Adds the rows, once the programme is closed.
     pub fn add_rows(&mut self, programme: &mut Programme) {
         programme.expect_rows(self.rows.len());
@@ -69,31 +91,20 @@ impl Ties {
     }
 
     /// By node, for the states of one period: how the cost grows with demand, which rises in all of them at once.
-    pub fn prices(
-        &self,
-        programme: &Programme,
-        planned: &PlannedStage,
-        states: &[(StateKey, Conditions)],
-    ) -> Vec<f64> {
+    pub fn prices(&self, programme: &Programme, coupled: &CoupledDays) -> Vec<f64> {
         let (mut prices, duals) = (programme.states()[0].prices(&programme.lp), programme.lp.duals());
+        let mut add = |slopes: &[f64], weight: f64| {
+            prices.iter_mut().zip(slopes).for_each(|(price, own)| *price += weight * own)
+        };
         for (index, is_cut_off, fall) in &self.falls {
-            let (key, own) = (states[*index].0, programme.states()[*index].prices(&programme.lp));
-            let lost: Vec<usize> = key
-                .outage
-                .iter()
-                .flat_map(|own| own.listed(&planned.grid))
-                .flat_map(|own| own.lost_nodes())
-                .collect();
-            for (node, price) in prices.iter_mut().enumerate() {
-                // Demand that is lost is not served. Demand that is excused is served only where that pays.
-                *price += match own[node] {
-                    _ if lost.contains(&node) => 0.0,
-                    own if planned.excused(key).binary_search(&node).is_ok() => own.min(0.0),
-                    own => own,
-                };
-                *price -= f64::from(is_cut_off[node]) * duals[self.first_row + fall];
-            }
+            let (key, own) = (coupled.states[*index].0, programme.states()[*index].prices(&programme.lp));
+            add(&demand_slopes(coupled.planned, key, own, is_cut_off, duals[self.first_row + fall]), 1.0);
         }
+        coupled
+            .cuts
+            .iter()
+            .zip(&duals[self.first_row + self.first_cut..])
+            .for_each(|(cut, dual)| add(&cut.demand_slopes, -dual));
         prices
     }
 }

@@ -1,6 +1,7 @@
 //! States that share one programme under DC physics: the daily cycle of storage, with the power and energy
 //! that it needs, and the contingencies that bind a dispatch.
 
+use super::cuts::Cut;
 use super::one_way::{self, Relaxed};
 use super::redispatch::Ties;
 use super::solver::{Solver, Task};
@@ -42,7 +43,9 @@ pub struct Schedule {
     /// By intact state, where redispatch is limited.
     pub(super) dispatches: BTreeMap<StateKey, Injections>,
     /// The contingencies that had a say in those dispatches.
-    pub joined: Vec<StateKey>,
+    pub binding: Vec<StateKey>,
+    /// Those whose cuts the last dispatch cannot meet, each with its least violation.
+    pub(super) unmet_cuts: Vec<(StateKey, f64)>,
     /// By node, where the dispatch itself is sought: dollars an hour for one more p.u. of demand.
     pub prices: Vec<f64>,
 }
@@ -52,11 +55,26 @@ pub struct Work<'w, 'd> {
     /// In rising order: the states that are not served in full with storage idle, each with the best it can hope for.
     pub needy: &'w [(StateKey, Verdict)],
     pub solver: &'w mut Solver,
-    pub detail: bool,
+    pub extent: Extent,
     pub deadline: &'w mut Deadline<'d>,
 }
 
+/// How much of a schedule is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    /// Only the contingencies that bound lately, which can show no more than that a plan fails.
+    Watched,
+    /// Every state, until one fails.
+    Search,
+    /// Every state, with detail.
+    Check,
+}
+
 impl<'w> Work<'w, '_> {
+    pub(super) fn detail(&self) -> bool {
+        self.extent == Extent::Check
+    }
+
     pub(super) fn hope(&self, key: StateKey) -> Option<&'w Verdict> {
         self.needy.binary_search_by_key(&key, |own| own.0).ok().map(|at| &self.needy[at].1)
     }
@@ -81,8 +99,10 @@ impl Schedule {
 pub struct Scheduler {
     pub(super) terms: Terms,
     pub(super) programme: Programme,
+    /// Holds the intact grid after a redispatch that eases its lines, to screen from.
+    pub(super) relieved: Solver,
     /// The latest first.
-    pub(super) joined_lately: Vec<StateKey>,
+    pub(super) bound_lately: Vec<StateKey>,
     /// By stage and intact state: the outputs that last served its contingencies.
     starts: BTreeMap<(usize, StateKey), Vec<f64>>,
 }
@@ -93,6 +113,7 @@ pub(super) struct CoupledDays<'a> {
     offer: &'a StorageOffer,
     days: Vec<usize>,
     pub states: Vec<(StateKey, Conditions)>,
+    pub cuts: Vec<Cut>,
     /// By site: power and energy that are already paid for.
     least: Vec<[f64; 2]>,
     allowance: f64,
@@ -112,7 +133,13 @@ struct Columns {
 
 impl Scheduler {
     pub fn new(terms: Terms, network: DcNetwork) -> Self {
-        Self { terms, programme: Programme::new(network), joined_lately: Vec::new(), starts: BTreeMap::new() }
+        Self {
+            terms,
+            relieved: Solver::new(terms, network.clone()),
+            programme: Programme::new(network),
+            bound_lately: Vec::new(),
+            starts: BTreeMap::new(),
+        }
     }
 
     pub fn plan(&mut self, planned: &PlannedStage, work: &mut Work) -> Schedule {
@@ -141,10 +168,23 @@ impl Scheduler {
         else {
             let offer = &StorageOffer::default();
             for key in planned.heaviest_first() {
+                if planned.seeks_margin()
+                    && !self.terms.counts_running
+                    && !self.starts.contains_key(&(planned.stage, key))
+                {
+                    self.starts.insert((planned.stage, key), work.solver.start_with_margin(planned, key));
+                }
                 let states = vec![(key, self.terms.conditions(planned, key))];
-                let alone =
-                    CoupledDays { planned, offer, days: Vec::new(), states, least: Vec::new(), allowance };
-                if !self.secure(alone, work, &mut schedule) && !work.detail || work.deadline.has_passed {
+                let alone = CoupledDays {
+                    planned,
+                    cuts: Vec::new(),
+                    offer,
+                    days: Vec::new(),
+                    states,
+                    least: Vec::new(),
+                    allowance,
+                };
+                if !self.secure(alone, work, &mut schedule) && !work.detail() || work.deadline.has_passed {
                     break;
                 }
             }
@@ -162,6 +202,7 @@ impl Scheduler {
             let states = intact.map(|key| (key, self.terms.conditions(planned, key))).collect();
             let coupled = CoupledDays {
                 planned,
+                cuts: Vec::new(),
                 offer,
                 days: days.to_vec(),
                 states,
@@ -172,7 +213,7 @@ impl Scheduler {
                 self.secure(coupled, work, &mut schedule);
             } else {
                 let outages = needy.iter().filter(|(key, _)| key.outage.is_some() && days.contains(&key.day));
-                self.serve(coupled, outages.collect(), work.solver, work.detail, &mut schedule);
+                self.serve(coupled, outages.collect(), work.solver, work.detail(), &mut schedule);
             }
         }
         if offer.trimmed {
@@ -277,11 +318,16 @@ impl Scheduler {
             self.starts.insert((coupled.planned.stage, *key), dispatch.levels());
             schedule.dispatches.insert(*key, dispatch);
         }
+        let unmet = columns
+            .ties
+            .violations
+            .iter()
+            .filter(|_| solved.is_ok())
+            .map(|(&key, &column)| (key, values[column]));
+        schedule.unmet_cuts = unmet.filter(|own| own.1 > self.terms.tolerance).collect();
         if self.terms.purpose == Purpose::Dispatch && solved.is_ok() {
-            let (prices, hours) = (
-                columns.ties.prices(&self.programme, coupled.planned, &coupled.states),
-                coupled.planned.hours(coupled.states[0].0),
-            );
+            let (prices, hours) =
+                (columns.ties.prices(&self.programme, coupled), coupled.planned.hours(coupled.states[0].0));
             schedule.prices = prices.into_iter().map(|price| price / hours).collect();
         }
         let charges =
@@ -303,8 +349,11 @@ impl Scheduler {
         );
         let is_settled = one_way::search(tolerance, |closed| {
             solved = self.build(coupled, losses, closed, &mut columns).and_then(|()| self.programme.solve());
-            if solved.is_err() && losses != Losses::None {
-                // Renewed losses can close the gap that the least violation left.
+            // Renewed losses can close the gap that the least violation left. So can rounding, and the
+            // cost that keeps a dispatch near the last is not worth a failure.
+            if solved.is_err()
+                && (losses != Losses::None || !coupled.cuts.is_empty() && !self.terms.counts_running)
+            {
                 solved = self
                     .build(coupled, losses, closed, &mut columns)
                     .and_then(|()| self.programme.least_violation());
@@ -347,7 +396,9 @@ impl Scheduler {
         *columns = Columns::default();
         for (key, conditions) in &coupled.states {
             // Where no cost chooses the dispatch that is sought, it keeps near the network's own.
-            let stays = self.terms.purpose == Purpose::Dispatch && key.outage.is_none();
+            // A dispatch under cuts keeps near the last, or it would leap from one far corner to another.
+            let is_sought = self.terms.purpose == Purpose::Dispatch && key.outage.is_none();
+            let stays = is_sought || key.outage.is_none() && !coupled.cuts.is_empty();
             let pricing = Pricing {
                 losses,
                 running: self.terms.pays_running(*key),
@@ -355,7 +406,7 @@ impl Scheduler {
                 weight: planned.hours(*key),
             };
             let start = match self.starts.get(&(planned.stage, key.intact())) {
-                _ if stays => conditions.own_outputs(),
+                _ if is_sought => conditions.own_outputs(),
                 start => start.cloned().unwrap_or_else(|| conditions.even_outputs()),
             };
             self.terms.add_state(programme, conditions, pricing, &start)?;
@@ -377,6 +428,7 @@ impl Scheduler {
         coupled.add_sites(programme, columns);
         if planned.limits_redispatch() {
             columns.ties = Ties::of_states(programme, planned, &coupled.states);
+            columns.ties.add_cuts(programme, &coupled.cuts);
         }
         closed.iter().for_each(|&column| programme.lp.set_bounds(column, 0.0, 0.0));
         programme.close();

@@ -4,13 +4,28 @@ use super::terms::Conditions;
 use crate::analysis::Outage;
 use crate::analysis::dc_opf::State;
 use crate::network::{GeneratorKind, Grid};
-use crate::planning::problem::{PlannedStage, StateKey};
+use crate::planning::problem::{PlannedStage, Purpose, StateKey};
 
 /// A lossless intact state that serves all load, made ready to screen its contingencies.
 pub struct Screen {
     outputs: Vec<f64>,
     /// Whether units may take up what is lost by their limits alone.
     may_pick_up: bool,
+    /// If the state is the intact grid after a redispatch: the outputs before it, which cap what may be taken up.
+    before: Option<Vec<f64>>,
+}
+
+impl PlannedStage<'_> {
+    /// Whether a dispatch with a margin would repay the finding.
+    pub(super) fn has_many_outages(&self) -> bool {
+        const LEAST_OUTAGES: usize = 200;
+        self.outages.len() > LEAST_OUTAGES
+    }
+
+    /// Whether its intact states start from one.
+    pub(super) fn seeks_margin(&self) -> bool {
+        self.has_many_outages() && !self.model.security.is_textbook && self.model.purpose == Purpose::Planning
+    }
 }
 
 impl Screen {
@@ -23,12 +38,17 @@ impl Screen {
     ) -> Option<Self> {
         let security = &planned.model.security;
         if security.is_textbook {
-            return Some(Self { outputs, may_pick_up: false });
+            return Some(Self { outputs, may_pick_up: false, before: None });
         }
         let (grid, ratings) = (&planned.grid, security.emergency.ratings());
         state.rerate(grid, |line| ratings.map_or(grid.lines[line].rating, |ratings| ratings[line]));
         let may_pick_up = conditions.floors.is_empty();
-        conditions.allowances.is_empty().then_some(Self { outputs, may_pick_up })
+        conditions.allowances.is_empty().then_some(Self { outputs, may_pick_up, before: None })
+    }
+
+    /// The same for a state that units have reached from these outputs, as any contingency lets them.
+    pub fn reached_from(self, before: Vec<f64>) -> Self {
+        Self { before: Some(before), ..self }
     }
 
     /// `grid` is the intact one of the key's period, and `state` its solution.
@@ -72,6 +92,12 @@ impl Screen {
             excused.iter().map(|&own| (own, grid.nodes[own].pd + grid.nodes[own].gs)).collect();
         for (index, own) in grid.generators.iter().enumerate().filter(|&(index, _)| shares[index] > 0.0) {
             (own.kind != GeneratorKind::Converter).then_some(())?;
+            self.before
+                .as_ref()
+                .is_none_or(|before| {
+                    shares[index] == 1.0 && (0.0..=before[index]).contains(&self.outputs[index])
+                })
+                .then_some(())?;
             changes.push((own.node, -shares[index] * self.outputs[index]));
         }
         let place = changes.first()?.0;

@@ -1,5 +1,6 @@
 //! Solves one state at a time, each from the dispatch that last served it.
 
+use super::cuts::{Cut, Pools};
 use super::redispatch::Ties;
 use super::screen::Screen;
 use super::terms::{Conditions, Pricing, Terms};
@@ -17,6 +18,9 @@ const MOST_STARTS: usize = 1 << 14;
 
 /// A violation above this share of the losses is not worth a finer treatment of them in a search.
 const NEAR_MISS: f64 = 0.25;
+
+/// The loading that a dispatch with a margin aims to stay under.
+const EASY_LOADING: f64 = 0.8;
 
 /// A state to solve.
 #[derive(Clone, Copy)]
@@ -36,11 +40,20 @@ pub struct Solver {
     pub terms: Terms,
     programme: Programme,
     starts: FxHashMap<(usize, StateKey), Vec<f64>>,
+    /// Of the state last solved: its rule of redispatch as bounds, and whether its least violation was found.
+    pools: Option<Pools>,
+    is_optimal: bool,
 }
 
 impl Solver {
     pub fn new(terms: Terms, network: DcNetwork) -> Self {
-        Self { terms, programme: Programme::new(network), starts: FxHashMap::default() }
+        Self {
+            terms,
+            programme: Programme::new(network),
+            starts: FxHashMap::default(),
+            pools: None,
+            is_optimal: false,
+        }
     }
 
     /// Solves a state. If it fails, adds to `relief` what one more circuit on each line might remove.
@@ -66,19 +79,19 @@ impl Solver {
         solved.map_or(0.0, |()| self.programme.states()[0].values(&self.programme.lp).map(power).sum())
     }
 
-    /// Solves a contingency under a `rule` of redispatch. Most are served with what is lost shared by
-    /// the units' room, which needs only bounds, so the rule's rows wait until that fails.
-    pub fn solve_within(
+    /// Solves a contingency under a `rule` of redispatch. One that fails may come with a cut on the dispatch.
+    pub(super) fn solve_within(
         &mut self,
         task: Task,
         rule: &Redispatch,
         dispatch: &Injections,
         relief: Option<&mut Vec<f64>>,
-    ) -> Verdict {
+    ) -> (Verdict, Option<Cut>) {
         let intact = dispatch.levels();
         let pickup = rule.pickup(&task.conditions.grid, &intact);
         self.start_of(task).clone_from(pickup.as_ref().unwrap_or(&intact));
-        if let Some(outputs) = pickup.filter(|_| rule.covers.is_empty()) {
+        // The least redispatch mostly leaves what is lost shared by the units' room, which needs no rows.
+        if let Some(outputs) = pickup.filter(|_| rule.covers.is_empty() && self.stays(task)) {
             let mut conditions = task.conditions.clone();
             for unit in &rule.units {
                 let [low, high] = conditions.ranges[unit.generator];
@@ -87,10 +100,56 @@ impl Solver {
             }
             let verdict = self.solve(Task { conditions: &conditions, ..task }, None);
             if verdict.is_clean() {
-                return verdict;
+                return (verdict, None);
             }
         }
-        self.solve(Task { tie: Some((rule, dispatch)), ..task }, relief)
+        let verdict = self.solve(Task { tie: Some((rule, dispatch)), ..task }, relief);
+        let pools = self.pools.as_ref().filter(|_| verdict.violation > 0.0 && self.is_optimal);
+        let cut = pools.and_then(|own| {
+            own.cut(&self.programme, (task.planned, task.key), task.conditions, rule, &intact)
+        });
+        (verdict, cut)
+    }
+
+    /// Starts an intact state near the network's own outputs, with a margin on its lines. Far fewer of its
+    /// contingencies then need a solve. Returns that start.
+    pub(super) fn start_with_margin(&mut self, planned: &PlannedStage, key: StateKey) -> Vec<f64> {
+        let conditions = self.terms.conditions(planned, key);
+        let own = conditions.own_outputs();
+        let start = self.seek_margin(conditions, &own).unwrap_or(own);
+        self.starts.insert((planned.stage, key), start.clone());
+        start
+    }
+
+    /// Solves for the outputs that serve all load with the lines as little above an easy loading as they can be, and
+    /// that are then the nearest to `start`.
+    pub(super) fn seek_margin(&mut self, mut conditions: Conditions, start: &[f64]) -> Option<Vec<f64>> {
+        conditions.grid.lines.iter_mut().for_each(|line| line.rating *= EASY_LOADING);
+        let (terms, programme) = (Terms { purpose: Purpose::Excess, ..self.terms }, &mut self.programme);
+        programme.clear();
+        terms
+            .add_state(
+                programme,
+                &conditions,
+                Pricing { losses: Losses::None, running: false, stays: true, weight: 1.0 },
+                start,
+            )
+            .ok()?;
+        programme.close();
+        programme.solve().ok()?;
+        let mut outputs = start.to_vec();
+        programme.states()[0].outputs(&programme.lp, &mut outputs);
+        self.troubled_nodes().is_empty().then_some(outputs)
+    }
+
+    /// The nodes that lack power, or have too much, in the state last solved.
+    pub(super) fn troubled_nodes(&self) -> Vec<usize> {
+        let values = self.programme.states().iter().flat_map(|state| state.values(&self.programme.lp));
+        let troubled = |(role, value): (Role, f64)| match role {
+            Role::Shed(node) | Role::Surplus(node) | Role::Unfed(node) if value > 0.0 => Some(node),
+            _ => None,
+        };
+        values.filter_map(troubled).collect()
     }
 
     /// The screen of the intact state last solved, under these conditions.
@@ -130,6 +189,7 @@ impl Solver {
     fn solve_with(&mut self, task: Task, losses: Losses, relief: Option<&mut Vec<f64>>) -> Verdict {
         let solved = self.build(task, losses, 0.0).and_then(|()| self.programme.least_violation());
         let mut verdict = Verdict::read(&self.terms, &self.programme, 0, solved);
+        self.is_optimal = solved.is_ok();
         if let Some(relief) = relief.filter(|_| solved.is_ok() && verdict.violation > 0.0) {
             self.add_relief(task, verdict.violation, relief);
         }
@@ -168,11 +228,18 @@ impl Solver {
             self.programme.add_injection(role, node, Weights::cost(-price), [low, 0.0]);
             self.programme.add_injection(role, node, Weights::cost(price), [0.0, high]);
         }
-        let ties = task
-            .tie
-            .map(|(rule, dispatch)| Ties::to_dispatch(&mut self.programme, conditions, rule, dispatch));
-        self.programme.close();
-        ties.into_iter().for_each(|mut ties| ties.add_rows(&mut self.programme));
+        let (bounded, tied) = match task.tie {
+            Some((rule, _)) if rule.covers.is_empty() && !stays => (task.tie, None),
+            tie => (None, tie),
+        };
+        let programme = &mut self.programme;
+        self.pools = bounded.map(|(rule, dispatch)| {
+            Pools::add_columns(programme, conditions, rule, &dispatch.levels(), start)
+        });
+        let mut ties = tied.map(|(rule, dispatch)| Ties::to_dispatch(programme, conditions, rule, dispatch));
+        programme.close();
+        self.pools.iter_mut().for_each(|pools| pools.add_rows(programme));
+        ties.iter_mut().for_each(|ties| ties.add_rows(programme));
         Ok(())
     }
 

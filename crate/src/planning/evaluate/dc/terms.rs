@@ -38,6 +38,8 @@ pub struct Conditions {
     pub ranges: Vec<[f64; 2]>,
     pub floors: Vec<OutputFloor>,
     pub allowances: Vec<Allowance>,
+    /// By generator: outputs at which its pieces must end, for the cuts on them. May be empty.
+    pub kinks: Vec<[f64; 2]>,
     usual_output: f64,
 }
 
@@ -77,7 +79,14 @@ impl Terms {
                 [(dc_opf::demand(&grid).sum::<f64>() - others).clamp(ranges[unit][0], ranges[unit][1]); 2];
         }
         let usual_output = USUAL_OUTPUT * planned.grid.nodes.iter().map(|node| node.pd.max(0.0)).sum::<f64>();
-        Conditions { allowances: planned.allowances(key, &grid), grid, ranges, floors, usual_output }
+        Conditions {
+            allowances: planned.allowances(key, &grid),
+            kinks: Vec::new(),
+            grid,
+            ranges,
+            floors,
+            usual_output,
+        }
     }
 
     /// Adds a state with its generators and its shedding, but not storage that a day must schedule. Its costs count
@@ -89,7 +98,7 @@ impl Terms {
         pricing: Pricing,
         start: &[f64],
     ) -> Result<(), Failure> {
-        let Conditions { grid, ranges, floors, allowances, .. } = conditions;
+        let Conditions { grid, ranges, floors, allowances, kinks, .. } = conditions;
         programme.add_state(grid, pricing.losses)?;
         for (index, &[low, high]) in ranges.iter().enumerate() {
             if grid.generators[index].kind == GeneratorKind::Storage && self.purpose != Purpose::Dispatch {
@@ -98,23 +107,31 @@ impl Terms {
             let start = start.get(index).copied().unwrap_or(0.0);
             if pricing.running && self.purpose == Purpose::Dispatch {
                 programme.add_priced_generator(grid, index, [low, high], pricing.weight, start);
-            } else if pricing.running {
-                let mut pieces = conditions.pieces(index);
-                pieces.iter_mut().for_each(|piece| piece.price *= pricing.weight);
-                programme.add_generator(grid, index, low, &pieces, start);
-            } else if pricing.stays {
-                let (price, middle) =
-                    (MOVE_SHARE * self.shed_price.unwrap_or(1.0 / MOVE_SHARE), start.clamp(low, high));
-                programme.add_generator(
-                    grid,
-                    index,
-                    low,
-                    &[Piece { end: middle, price: -price }, Piece { end: high, price }],
-                    middle,
-                );
-            } else {
-                programme.add_generator(grid, index, low, &[Piece { end: high, price: 0.0 }], start);
+                continue;
             }
+            let (price, start) =
+                (MOVE_SHARE * self.shed_price.unwrap_or(1.0 / MOVE_SHARE), start.clamp(low, high));
+            let (only, mut own);
+            let pieces: &[Piece] = if pricing.running || pricing.stays {
+                own = match pricing.running {
+                    true => conditions
+                        .pieces(index)
+                        .into_iter()
+                        .map(|own| Piece { price: own.price * pricing.weight, ..own })
+                        .collect(),
+                    false => vec![Piece { end: start, price: -price }, Piece { end: high, price }],
+                };
+                for &kink in kinks.get(index).into_iter().flatten().filter(|&&kink| low < kink && kink < high)
+                {
+                    let at = own.partition_point(|piece| piece.end < kink);
+                    own.insert(at, Piece { end: kink, ..own[at] });
+                }
+                &own
+            } else {
+                only = [Piece { end: high, price: 0.0 }];
+                &only
+            };
+            programme.add_generator(grid, index, low, pieces, start);
         }
         let shed = self.shed_price.map_or(Weights::VIOLATION, |price| Weights::cost(price * pricing.weight));
         allowances.iter().for_each(|own| programme.add_allowance(own.node, [own.shed, own.spill]));

@@ -15,6 +15,7 @@ use crate::planning::problem::{Effect, Injections, PlannedStage};
 struct Gathered {
     /// By node.
     balance: Vec<Sum>,
+    is_held: Vec<bool>,
     /// By generator, with everything built.
     outputs: Vec<Sum>,
     /// The output of all that a plan adds, and the load shed at a price.
@@ -31,6 +32,7 @@ impl Gathered {
         let (new, shed) = Default::default();
         let mut own = Self {
             balance,
+            is_held: Vec::new(),
             outputs: vec![Sum::default(); grid.generators.len()],
             new,
             shed,
@@ -49,9 +51,15 @@ impl Gathered {
 }
 
 impl Formulation<'_> {
-    /// Adds a state of a stage, given with nothing and with everything built. Returns the part of its
-    /// cost that no column bears.
-    pub(super) fn add_state(&mut self, unbuilt: &PlannedStage, built: &PlannedStage, state: State) -> f64 {
+    /// Adds a state of a stage, given with nothing and with everything built. Only the nodes in its `scope`,
+    /// if it has one, must balance. Returns the part of its cost that no column bears.
+    pub(super) fn add_state(
+        &mut self,
+        unbuilt: &PlannedStage,
+        built: &PlannedStage,
+        state: State,
+        scope: Option<&[bool]>,
+    ) -> f64 {
         let (tag, key, base) = (state.tag(), state.key, unbuilt.grid.base_mva);
         let hours =
             unbuilt.hours(key.intact()) * key.outage.map_or(1.0, |outage| unbuilt.least_outage_share(outage));
@@ -60,6 +68,7 @@ impl Formulation<'_> {
         let running = f64::from(self.terms.pays_running(key)) * weight;
         let (mut conditions, darkest) = (self.terms.conditions(built, key), unbuilt.dispatched(key));
         let mut nodes = Gathered::new(&conditions.grid);
+        nodes.is_held = scope.map_or_else(|| vec![true; darkest.nodes.len()], <[bool]>::to_vec);
         self.relax_supply(&mut conditions, &darkest, &tag, &mut nodes);
         let own = darkest.generators.len();
         let fixed_cost = self.add_generators(&conditions, own, &tag, running, &mut nodes);
@@ -88,9 +97,11 @@ impl Formulation<'_> {
         }
         let carried =
             if self.terms.loss_segments > 0 { nodes.supply } else { nodes.supply.min(nodes.intake) };
-        self.add_lines(state, &tag, &conditions.grid.lines, carried, &mut nodes.balance);
+        self.add_lines(state, &tag, (&conditions.grid.lines, &nodes.is_held), carried, &mut nodes.balance);
 
-        for (index, (node, mut balance)) in darkest.nodes.iter().zip(nodes.balance).enumerate() {
+        for (index, (node, mut balance)) in
+            darkest.nodes.iter().zip(nodes.balance).enumerate().filter(|own| nodes.is_held[own.0])
+        {
             let most =
                 sheddable(node).max(sheddable(&conditions.grid.nodes[index])) - conditions.excused(index);
             if let Some(price) = self.terms.shed_price.filter(|_| most > 0.0) {
@@ -102,6 +113,9 @@ impl Formulation<'_> {
             }
             self.soften(&mut balance, &[1.0, -1.0]);
             self.milp.require_zero(balance);
+        }
+        if scope.is_some() {
+            return fixed_cost;
         }
         for floor in &conditions.floors {
             let others = Sum::constant(-floor.least)
@@ -180,7 +194,11 @@ impl Formulation<'_> {
             let pieces =
                 if running > 0.0 { conditions.pieces(index) } else { vec![Piece { end: high, price: 0.0 }] };
             let (mut from, mut output, bus) = (low, Sum::constant(low), grid.nodes[injects[0].0].bus);
-            for (k, piece) in pieces.iter().enumerate().filter(|_| high > low) {
+            for (k, piece) in pieces
+                .iter()
+                .enumerate()
+                .filter(|_| high > low && injects.iter().any(|end| nodes.is_held[end.0]))
+            {
                 let name = format_args!("output_{bus}_g{}_{}_{tag}", index + 1, k + 1);
                 output.add(self.milp.add_column(name, running * piece.price, [0.0, piece.end - from]), 1.0);
                 from = piece.end;

@@ -11,7 +11,7 @@
 
 use super::design::add_budget;
 use super::formulation::{Aim, Formulation, State};
-use super::relaxation::{Relaxation, UNBOUNDED_ANGLES};
+use super::relaxation::{Lacking, Relaxation, UNBOUNDED_ANGLES};
 use crate::numeric::milp::{Milp, MilpOptions, MilpStatus, Sum};
 use crate::planning::evaluate::Cutoff;
 use crate::planning::problem::tolerance::SOLVED_COST;
@@ -120,7 +120,9 @@ impl<'a> Benders<'a> {
     fn cut(&mut self, trial: &mut Trial, choice: &[u8]) -> bool {
         let before = self.feasibility_cuts;
         if !trial.assess(choice, Cutoff::NONE).is_feasible() {
-            for state in self.relaxation.lacking(trial, choice).into_iter().take(CUTS_PER_PLAN) {
+            for Lacking { state, .. } in
+                self.relaxation.lacking(trial, choice).into_iter().take(CUTS_PER_PLAN)
+            {
                 self.cut_imbalance(trial, choice, &BTreeSet::from([state]));
             }
         }

@@ -1,6 +1,7 @@
 //! The disjunctive model of a study over some of its states.
 
 use super::design::{Design, add_budget};
+use super::scope::Scopes;
 use super::stores::Site;
 use crate::analysis::Outage;
 use crate::numeric::milp::{Milp, Sum};
@@ -64,9 +65,14 @@ impl State {
 
 impl<'a> Formulation<'a> {
     /// The model that chooses the plan. None if it would be too large.
-    pub fn whole(model: &'a Model<'a>, design: &'a Design, states: &BTreeSet<State>) -> Option<Self> {
+    pub fn whole(
+        model: &'a Model<'a>,
+        design: &'a Design,
+        states: &BTreeSet<State>,
+        scopes: &Scopes,
+    ) -> Option<Self> {
         let (milp, investment) = design.free(model);
-        let mut whole = Self::new(model, design, milp, states, Aim::Cost)?;
+        let mut whole = Self::new(model, design, milp, (states, scopes), Aim::Cost)?;
         add_budget(model, &mut whole.milp, &investment.plus(&whole.sizing, 1.0));
         Some(whole)
     }
@@ -79,14 +85,14 @@ impl<'a> Formulation<'a> {
         states: &BTreeSet<State>,
         aim: Aim,
     ) -> Option<Self> {
-        Self::new(model, design, design.fixed(model, choice), states, aim)
+        Self::new(model, design, design.fixed(model, choice), (states, &Scopes::default()), aim)
     }
 
     fn new(
         model: &'a Model<'a>,
         design: &'a Design,
         milp: Milp,
-        states: &BTreeSet<State>,
+        (states, scopes): (&BTreeSet<State>, &Scopes),
         aim: Aim,
     ) -> Option<Self> {
         let (terms, sites) = (Terms::of(model), vec![Vec::new(); model.space.stages]);
@@ -113,7 +119,7 @@ impl<'a> Formulation<'a> {
             let [unbuilt, built] = [&[][..], &model.space.everything()]
                 .map(|standing| PlannedStage::new(model, stage, standing));
             for &state in states.iter().filter(|state| state.stage == stage) {
-                fixed_cost += own.add_state(&unbuilt, &built, state);
+                fixed_cost += own.add_state(&unbuilt, &built, state, scopes.of(state));
                 if own.milp.entries.len() > MOST_ENTRIES {
                     return None;
                 }

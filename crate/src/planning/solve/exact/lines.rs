@@ -35,24 +35,33 @@ struct Ways {
 
 impl Formulation<'_> {
     /// Adds a state's angles and flows to its nodes' `balance`, under the `limits` of its own lines. No more than
-    /// `supply` is ever injected.
+    /// `supply` is ever injected. A line obeys its law only if both its ends are held.
     pub(super) fn add_lines(
         &mut self,
         state: State,
         tag: &str,
-        limits: &[Line],
+        (limits, is_held): (&[Line], &[bool]),
         supply: f64,
         balance: &mut [Sum],
     ) {
         let grid = self.model.grid();
         let angle = |(index, node): (usize, &Node)| {
             let range = if index == 0 { [0.0; 2] } else { [f64::NEG_INFINITY, f64::INFINITY] };
-            self.milp.add_column(format_args!("angle_{}_{tag}", node.bus), 0.0, range)
+            if is_held[index] {
+                self.milp.add_column(format_args!("angle_{}_{tag}", node.bus), 0.0, range)
+            } else {
+                usize::MAX
+            }
         };
         let angles: Vec<usize> = grid.nodes.iter().enumerate().map(angle).collect();
         let lines: Vec<Ways> =
             (0..grid.lines.len()).filter_map(|line| self.ways(state, line, &limits[line])).collect();
         let most_flow = supply + lines.iter().map(|ways| self.circulation(ways)).sum::<f64>();
+        let held_ends = |ways: &Ways| {
+            usize::from(is_held[grid.lines[ways.index].from])
+                + usize::from(is_held[grid.lines[ways.index].to])
+        };
+        let inner = || lines.iter().filter(|ways| held_ends(ways) == 2);
         let span = |ways: &Ways| {
             let ends = ways
                 .closed
@@ -63,8 +72,8 @@ impl Formulation<'_> {
         };
         let angle_span =
             |ways: &Ways| if ways.is_tie { Span { most: 0.0, ..span(ways) } } else { span(ways) };
-        let mut spans = Spans::new(grid.nodes.len(), &lines.iter().map(angle_span).collect::<Vec<_>>());
-        let ties: Vec<Span> = lines.iter().filter(|ways| ways.is_tie).map(span).collect();
+        let mut spans = Spans::new(grid.nodes.len(), &inner().map(angle_span).collect::<Vec<_>>());
+        let ties: Vec<Span> = inner().filter(|ways| ways.is_tie).map(span).collect();
         let mut tie_spans = (!ties.is_empty()).then(|| Spans::new(grid.nodes.len(), &ties));
         let mut potentials = FxHashMap::default();
         for node in ties.iter().flat_map(|tie| tie.ends) {
@@ -74,7 +83,7 @@ impl Formulation<'_> {
                 .or_insert_with(|| self.milp.add_column(name, 0.0, [f64::NEG_INFINITY, f64::INFINITY]));
         }
 
-        for ways in &lines {
+        for ways in lines.iter().filter(|ways| held_ends(ways) > 0) {
             let (line, name) =
                 (&grid.lines[ways.index], format!("{}_{tag}", line_name(self.model, ways.index)));
             let ends = [line.from, line.to];
@@ -97,6 +106,9 @@ impl Formulation<'_> {
                     balance[line.from].add(loss, -circuits / 2.0);
                     balance[line.to].add(loss, -circuits / 2.0);
                 }
+            }
+            if held_ends(ways) < 2 {
+                continue;
             }
             let law = match tie_spans.as_mut().filter(|_| ways.is_tie) {
                 Some(tie_spans) => {

@@ -23,8 +23,10 @@ pub fn lp_file(model: &Model) -> Result<String, Refusal> {
     let states =
         stages.iter().flat_map(|planned| planned.states().map(|key| State { stage: planned.stage, key }));
     let fits = !is_too_large(model, stages.iter().map(PlannedStage::state_count).sum());
-    let whole =
-        fits.then(|| Formulation::whole(model, &design, &states.collect())).flatten().ok_or_else(|| {
+    let whole = fits
+        .then(|| Formulation::whole(model, &design, &states.collect(), &Default::default()))
+        .flatten()
+        .ok_or_else(|| {
             refusal(
                 "criteria.security",
                 format!("The model has over {MOST_ENTRIES} entries. Use fewer outages or periods."),

@@ -11,6 +11,7 @@ mod lines;
 mod lp_file;
 mod redispatch;
 mod relaxation;
+mod scope;
 mod spans;
 mod stores;
 mod whole;

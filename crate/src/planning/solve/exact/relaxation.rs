@@ -2,6 +2,7 @@
 
 use super::design::{Design, unit_for};
 use super::formulation::{State, is_too_large};
+use super::scope::Scopes;
 use crate::numeric::milp::{Milp, MilpOptions, MilpSolution, MilpSolver, MilpStatus};
 use crate::planning::evaluate::dc::DcOperator;
 use crate::planning::evaluate::dc::terms::Terms;
@@ -15,6 +16,9 @@ use std::rc::Rc;
 /// Of the states that a plan lacks, so many of the worst are kept.
 const MOST_LACKING: usize = 2048;
 
+/// So many scopes are opened or widened at once.
+const MOST_WIDENED: usize = 150;
+
 pub(super) const UNBOUNDED_ANGLES: &str =
     "Nothing is proven: unrated negative reactances leave some angles without a safe bound.";
 pub(super) const TOO_LARGE: &str = "The exact model grew too large to solve, so the plan is unproven.";
@@ -23,12 +27,19 @@ const SOLVER_FAILED: &str = "The solver HiGHS gave up on the exact model, so the
 const RELAXED: &str = "The exact model relaxes losses, storage and limiters, and values a plan below its true \
                        cost. Its bound holds, but cannot close the gap.";
 
+/// A state that a plan does not serve, and the nodes that suffer.
+pub(super) struct Lacking {
+    pub state: State,
+    nodes: Vec<usize>,
+}
+
 pub(super) struct Relaxation<'a> {
     pub model: &'a Model<'a>,
     pub design: Design,
     pub solver: Rc<dyn MilpSolver>,
     /// The states that the model holds.
     pub states: BTreeSet<State>,
+    pub scopes: Scopes,
     /// Plans that the model leaves out, because each fails or is no cheaper than the best.
     pub excluded: Vec<Choice>,
     /// Whether the model still holds every plan that might be cheaper, so that its bound is the study's.
@@ -61,7 +72,16 @@ impl<'a> Relaxation<'a> {
         let unit = unit_for(best_cost(trial).filter(|&cost| cost != 0.0).unwrap_or(dearest));
         let (design, probe) = (Design::new(model, Milp::default(), unit), DcOperator::new(model));
         let (states, excluded) = (BTreeSet::new(), Vec::new());
-        let mut relaxation = Self { model, design, solver, states, excluded, is_sound: true, probe };
+        let mut relaxation = Self {
+            model,
+            design,
+            solver,
+            states,
+            scopes: Scopes::default(),
+            excluded,
+            is_sound: true,
+            probe,
+        };
         for stage in 0..model.space.stages {
             let planned = PlannedStage::new(model, stage, &[]);
             planned
@@ -76,6 +96,7 @@ impl<'a> Relaxation<'a> {
     /// redispatch a contingency brings its intact state.
     pub fn admit(&mut self, state: State) {
         self.states.insert(state);
+        self.scopes.make_whole(state);
         if self.model.security.redispatch.is_some() && state.key.outage.is_some() {
             self.admit(State { key: state.key.intact(), ..state });
         }
@@ -88,9 +109,9 @@ impl<'a> Relaxation<'a> {
 
     /// The states that a plan cannot serve in full without storage, worst first, and then those that bind its
     /// dispatch. The time limit cuts the list short.
-    pub fn lacking(&mut self, trial: &mut Trial, choice: &[u8]) -> Vec<State> {
-        let (model, mut lacking) = (self.model, Vec::<(f64, State)>::new());
-        let keep_worst = |lacking: &mut Vec<(f64, State)>| {
+    pub fn lacking(&mut self, trial: &mut Trial, choice: &[u8]) -> Vec<Lacking> {
+        let (model, mut lacking) = (self.model, Vec::<(f64, Lacking)>::new());
+        let keep_worst = |lacking: &mut Vec<(f64, Lacking)>| {
             lacking.sort_by(|a, b| b.0.total_cmp(&a.0));
             lacking.truncate(MOST_LACKING);
         };
@@ -98,26 +119,61 @@ impl<'a> Relaxation<'a> {
         let mut deadline = Deadline::new(&mut is_over);
         for stage in 0..model.space.stages {
             let planned = PlannedStage::new(model, stage, &model.space.standing(choice, stage));
-            let mut note = |lack: f64, key: StateKey| {
+            let mut note = |lack: f64, key: StateKey, nodes: Vec<usize>| {
                 let key = StateKey { outage: key.outage.map(|outage| model.canonical(outage)), ..key };
-                lacking.push((lack, State { stage, key }));
+                lacking.push((lack, Lacking { state: State { stage, key }, nodes }));
                 if lacking.len() > 2 * MOST_LACKING {
                     keep_worst(&mut lacking);
                 }
             };
-            self.probe.lacking_states(&planned, &mut deadline, &mut note);
-            if planned.limits_redispatch() {
-                self.probe.binding_states(&planned, &mut deadline).into_iter().for_each(|key| note(0.0, key));
+            let mut is_served = true;
+            self.probe.lacking_states(&planned, &mut deadline, |lack, key, nodes| {
+                is_served = false;
+                note(lack, key, nodes);
+            });
+            // A state that fails is enough to go on with, unless storage or a price may make that right.
+            let may_be_right = model.weighs_running() || !planned.stores.is_empty();
+            if planned.limits_redispatch() && (is_served || may_be_right) {
+                self.probe
+                    .binding_states(&planned, &mut deadline)
+                    .into_iter()
+                    .for_each(|key| note(0.0, key, Vec::new()));
             }
         }
         keep_worst(&mut lacking);
         lacking.into_iter().map(|(_, state)| state).collect()
     }
 
-    /// Admits the worst state that a plan lacks and the model does not hold. False if there is none.
+    /// Admits the worst state that a plan lacks and the model does not hold whole. False if there is none.
     pub fn admit_lacking(&mut self, trial: &mut Trial, choice: &[u8]) -> bool {
-        let new = self.lacking(trial, choice).into_iter().find(|state| !self.states.contains(state));
+        let lacking = self.lacking(trial, choice);
+        self.admit_worst(&lacking)
+    }
+
+    fn admit_worst(&mut self, lacking: &[Lacking]) -> bool {
+        let new = lacking.iter().map(|own| own.state).find(|&state| !self.holds_whole(state));
         new.inspect(|&state| self.admit(state)).is_some()
+    }
+
+    fn holds_whole(&self, state: State) -> bool {
+        self.states.contains(&state) && self.scopes.of(state).is_none()
+    }
+
+    /// The same for a large grid: takes in more of the neighbourhood of each failure, and a whole state only when none can grow.
+    pub fn widen_to_lacking(&mut self, trial: &mut Trial, choice: &[u8]) -> bool {
+        let (mut lacking, grid, mut widened) = (self.lacking(trial, choice), self.model.grid(), 0);
+        for Lacking { state, nodes } in &mut lacking {
+            let lost = state.key.outage.and_then(|own| own.first_line(grid)).filter(|_| !nodes.is_empty());
+            nodes.extend(lost.into_iter().flat_map(|line| [grid.lines[line].from, grid.lines[line].to]));
+            if widened < MOST_WIDENED
+                && !self.holds_whole(*state)
+                && self.scopes.widen(self.model, *state, nodes)
+            {
+                self.states.insert(*state);
+                widened += 1;
+            }
+        }
+        widened > 0 || self.admit_worst(&lacking)
     }
 
     /// Leaves out a plan that the model overrates. That loses nothing if its assessment is exact.
@@ -182,7 +238,9 @@ impl<'a> Relaxation<'a> {
         };
         let choice = bound.is_finite().then(|| self.design.choice(self.model, &solution.values));
         if let Some(choice) = &choice {
-            trial.assess(choice, Cutoff::NONE);
+            let is_large = Scopes::suit(self.model);
+            trial
+                .assess(choice, if is_large { Cutoff::feasible_within(f64::INFINITY) } else { Cutoff::NONE });
         }
         let cost = best_cost(trial);
         let margin = (CLOSED_GAP * cost.map_or(0.0, f64::abs)).max(COST_ROUNDING * self.design.unit);

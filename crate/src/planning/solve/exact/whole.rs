@@ -2,6 +2,7 @@
 
 use super::formulation::Formulation;
 use super::relaxation::{Relaxation, TOO_LARGE, UNBOUNDED_ANGLES};
+use super::scope::Scopes;
 use crate::planning::evaluate::Cutoff;
 use crate::planning::solve::Trial;
 use crate::planning::solve::lns::dc::DcSearch;
@@ -26,9 +27,14 @@ pub(in crate::planning::solve) enum Resolve {
 pub(in crate::planning::solve) fn solve(trial: &mut Trial, resolve: Resolve) {
     let Some(mut relaxation) = Relaxation::open(trial) else { return };
     let (model, design, solver) = (relaxation.model, relaxation.design.clone(), relaxation.solver.clone());
-    let mut rounds = 0;
+    let (mut rounds, is_scoped) = (0, Scopes::suit(model));
+    if is_scoped {
+        relaxation.states.clear();
+        relaxation.widen_to_lacking(trial, &model.space.empty());
+    }
     while !trial.is_over() {
-        let Some(mut whole) = Formulation::whole(model, &design, &relaxation.states) else {
+        let Some(mut whole) = Formulation::whole(model, &design, &relaxation.states, &relaxation.scopes)
+        else {
             relaxation.doubt(trial, TOO_LARGE);
             break;
         };
@@ -48,7 +54,7 @@ pub(in crate::planning::solve) fn solve(trial: &mut Trial, resolve: Resolve) {
                 relaxation.raise_bound(trial, bound);
             }
             if let Some(choice) =
-                values.map(|values| design.choice(model, values)).filter(|_| refuted.is_none())
+                values.map(|values| design.choice(model, values)).filter(|_| refuted.is_none() && !is_scoped)
             {
                 let promising = model.least_cost(&choice).total < trial.cost_to_beat();
                 if promising
@@ -68,6 +74,15 @@ pub(in crate::planning::solve) fn solve(trial: &mut Trial, resolve: Resolve) {
         let cheapest = relaxation.conclude(trial, &options, &solution);
         let has_grown = relaxation.states.len() > held;
         match cheapest.or(refuted) {
+            // On a large grid, to complete each of the model's plans would leave no time for the bound.
+            Some(choice) if trial.result.proof.is_none() && is_scoped => {
+                if trial.best().is_none() {
+                    DcSearch::new(trial).complete(choice.clone());
+                }
+                if !relaxation.widen_to_lacking(trial, &choice) {
+                    relaxation.exclude(trial, choice);
+                }
+            }
             Some(choice) if trial.result.proof.is_none() => {
                 DcSearch::new(trial).complete(choice.clone());
                 if !has_grown && !relaxation.admit_lacking(trial, &choice) {

@@ -209,6 +209,14 @@ impl DcSearch<'_, '_> {
         let standing = self.model.space.standing(choice, stage);
         let prices: Vec<f64> = (0..self.items()).map(|item| self.biased_price(bias, item)).collect();
         let usages = self.repair.hybrid.usages(self.model, stage, &standing, key, &prices);
+        // A state that only the limit on redispatch breaks needs nothing in the hybrid model.
+        if usages.is_empty() && self.model.security.redispatch.is_some() {
+            let item =
+                self.by_relief(assessment, bias).into_iter().find(|&item| self.add(choice, stage, item));
+            if let Some(item) = item {
+                return Some(Addition { item, power: None });
+            }
+        }
         let by_amount = bias.spread > 0.0 && self.trial.random.random_bool(0.5);
         let score = |usage: Usage| {
             ((if by_amount { usage.amount } else { usage.power }) * self.jitter(bias.spread), usage)
