@@ -5,6 +5,7 @@ import { openPool } from "../../host/node/pool.ts";
 import { pandapowerChecks, pypsaChecks, toolExportChecks } from "./dialects.ts";
 import { judgeChecks } from "./judge.ts";
 import { matpowerChecks } from "./matpower.ts";
+import { octaveChecks } from "./octave.ts";
 import type { Group } from "./outside.ts";
 import { opfChecks, pglibChecks } from "./pglib.ts";
 import { exportChecks, powerModelsChecks } from "./plans.ts";
@@ -20,6 +21,7 @@ const GROUPS: Record<string, Group> = {
   pandapower: pandapowerChecks,
   pypsa: pypsaChecks,
   "tool-export": toolExportChecks,
+  octave: octaveChecks,
   states: stateChecks,
   judge: judgeChecks,
   ...(process.env.GRIDWRIGHT_POWERMODELS && { powermodels: powerModelsChecks }),

@@ -1,7 +1,6 @@
 /** Plans that other tools can confirm. */
 
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { CheckResult, Security, Study } from "#engine/types";
 import { runPlan } from "../../host/jobs/plan.ts";
@@ -9,6 +8,7 @@ import type { Pool } from "../../host/pool.ts";
 import {
   type Check,
   folders,
+  inScratchFolder,
   open,
   pypower,
   type Reference,
@@ -28,14 +28,11 @@ async function planned(pool: Pool, study: Study): Promise<CheckResult> {
   return check;
 }
 
-async function solveText(text: string): Promise<Reference | undefined> {
-  const folder = await mkdtemp(join(tmpdir(), "gridwright-"));
-  try {
+function solveText(text: string): Promise<Reference | undefined> {
+  return inScratchFolder(async (folder) => {
     await writeFile(join(folder, "plan.m"), text);
     return pypower([join(folder, "plan.m")])[0];
-  } finally {
-    await rm(folder, { recursive: true });
-  }
+  });
 }
 
 async function compareExport(pool: Pool, given: Study, security: Security): Promise<string> {
