@@ -61,7 +61,10 @@ impl Snapshot {
         let outputs = self.generator_mw.iter().zip(&self.generator_mvar);
         for (generator, (mw, mvar)) in grid.generators.iter_mut().zip(outputs) {
             (generator.p, generator.q) = (mw / grid.base_mva, mvar / grid.base_mva);
-            (generator.v_set, generator.regulates) = (grid.nodes[generator.node].vm, None);
+            // A DC state has no voltages, and repeats each unit's own set point. Any other holds the unit's bus.
+            let v_set = grid.nodes[generator.node].vm;
+            generator.regulates = generator.regulates.filter(|_| v_set == generator.v_set && *mvar == 0.0);
+            generator.v_set = v_set;
         }
     }
 }

@@ -29,7 +29,7 @@ pub const BRANCHES: Extra = Extra {
 };
 pub const LINKS: Extra = Extra {
     names: ["dcline_extra", "dcline_gridwright"],
-    titles: "from_mvar_per_mw to_mvar_per_mw from_fixed_q to_fixed_q",
+    titles: "from_mvar_per_mw to_mvar_per_mw from_set_pu to_set_pu",
     fixed: 2,
 };
 
@@ -113,16 +113,15 @@ pub fn add_to_corridor(corridor: &mut Corridor, row: Row) -> Parsed<()> {
     Ok(())
 }
 
-pub fn of_link(link: &Link) -> Vec<Option<f64>> {
-    [link.mvar_per_mw, link.v_set_pu.map(|v_set| (v_set <= 0.0).then_some(1.0))].concat()
+/// `written` are the set points in MATPOWER's own columns.
+pub fn of_link((link, written): (&Link, [f64; 2])) -> Vec<Option<f64>> {
+    [link.mvar_per_mw, [0, 1].map(|end| Some(link.v_set_pu[end]).filter(|&own| own != written[end]))].concat()
 }
 
 pub fn add_to_link(link: &mut Link, row: Row) {
     for (end, side) in ["from", "to"].into_iter().enumerate() {
         link.mvar_per_mw[end] = row.optional(&format!("{side}_mvar_per_mw"));
-        if row.optional(&format!("{side}_fixed_q")) == Some(1.0) {
-            link.v_set_pu[end] = 0.0;
-        }
+        link.v_set_pu[end] = row.optional(&format!("{side}_set_pu")).unwrap_or(link.v_set_pu[end]);
         if link.mvar_per_mw[end].is_some() {
             (link.qmin_mvar[end], link.qmax_mvar[end]) = (None, None);
         }

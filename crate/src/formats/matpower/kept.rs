@@ -104,7 +104,11 @@ fn spellings(ours: &Rows, theirs: &Matrix, read: usize) -> Vec<Vec<Value>> {
     for (cells, row) in ours.cells.iter().zip(&ours.origins) {
         let Some(row) = row.map(f64::from) else { continue };
         let pairs = cells.iter().zip(theirs.cells_of(row as usize - 1)).take(read).enumerate();
-        for (column, (own, given)) in pairs.filter(|(_, (own, given))| own != given) {
+        // A link's voltages differ on purpose, and come back through its extra columns.
+        let is_spelling = |column: usize| ours.name != "dcline" || ![7, 8].contains(&column);
+        for (column, (own, given)) in
+            pairs.filter(|&(column, (own, given))| own != given && is_spelling(column))
+        {
             let runs = runs.entry((column, own.to_bits(), given.to_bits())).or_default();
             match runs.last_mut() {
                 Some(run) if run[1] + 1.0 == row => run[1] = row,

@@ -20,8 +20,7 @@ pub struct Rows {
 pub fn tables(network: &Network) -> [Rows; 4] {
     let Network { buses, units, links, .. } = network;
     let (shunts, circuits) = (circuit_shunts(network), circuits(network));
-    let stored: FxHashMap<BusId, f64> = buses.iter().map(|bus| (bus.id, bus.vm_pu)).collect();
-    let stored = |bus: BusId| stored.get(&bus).copied().filter(|&vm| vm > 0.0).unwrap_or(1.0);
+    let (stored, link_voltages) = (stored_voltages(network), link_voltages(network));
     let mut curves: Vec<_> = units.iter().map(|unit| &unit.cost).collect();
     if units.iter().any(|unit| unit.reactive_cost.is_some()) {
         curves.extend(units.iter().map(|unit| &unit.reactive_cost));
@@ -40,7 +39,7 @@ pub fn tables(network: &Network) -> [Rows; 4] {
     let branch = |&(corridor, circuit): &(&Corridor, usize)| {
         (branch_row(corridor), corridor.rows.get(circuit).copied())
     };
-    let link = |link: &Link| (link_row(link, [link.from, link.to].map(stored)), link.row);
+    let link = |(link, v_set_pu): (&Link, [f64; 2])| (link_row(link, v_set_pu), link.row);
     [
         table("bus", BUS, &mut buses.iter().map(bus), &[]),
         table("gen", GEN, &mut units.iter().map(unit), &curves),
@@ -48,7 +47,7 @@ pub fn tables(network: &Network) -> [Rows; 4] {
         table(
             "dcline",
             DCLINE,
-            &mut links.iter().map(link),
+            &mut links.iter().zip(link_voltages).map(link),
             &links.iter().map(|link| &link.cost).collect::<Vec<_>>(),
         ),
     ]
@@ -80,6 +79,31 @@ pub fn circuit_shunts(network: &Network) -> FxHashMap<BusId, [f64; 2]> {
         }
     }
     shunts
+}
+
+fn stored_voltages(network: &Network) -> impl Fn(BusId) -> f64 {
+    let stored: FxHashMap<BusId, f64> = network.buses.iter().map(|bus| (bus.id, bus.vm_pu)).collect();
+    move |bus| stored.get(&bus).copied().filter(|&vm| vm > 0.0).unwrap_or(1.0)
+}
+
+/// By link and end: the set point to write. In MATPOWER every link holds both its buses and overrules their units,
+/// so each is given the set point that rules here: a unit's, the first link's, or else the stored voltage.
+pub fn link_voltages(network: &Network) -> Vec<[f64; 2]> {
+    let (stored, mut ruling) = (stored_voltages(network), FxHashMap::default());
+    for link in network.links.iter().rev().filter(|link| link.in_service) {
+        let ends = [link.from, link.to].into_iter().zip(link.v_set_pu).enumerate();
+        ruling.extend(ends.filter(|&(end, _)| link.holds_voltage(end)).map(|(_, held)| held));
+    }
+    let holding = network.buses.iter().filter(|bus| bus.kind > BusKind::Load).map(|bus| bus.id);
+    let holding: rustc_hash::FxHashSet<BusId> = holding.chain(ruling.keys().copied()).collect();
+    for unit in network.units.iter().filter(|unit| unit.in_service && holding.contains(&unit.bus)) {
+        ruling.insert(unit.bus, if unit.regulated_bus.is_some() { stored(unit.bus) } else { unit.v_set_pu });
+    }
+    let of_link = |link: &Link| match link.in_service {
+        true => [link.from, link.to].map(|bus| ruling.get(&bus).copied().unwrap_or_else(|| stored(bus))),
+        false => link.v_set_pu,
+    };
+    network.links.iter().map(of_link).collect()
 }
 
 /// A dispatchable load keeps the power factor of its limits: Pmin, and the reactive one that is not 0.
@@ -125,13 +149,10 @@ pub fn branch_row(c: &Corridor) -> Vec<f64> {
     [&series[..], &ratings, &[tap, c.shift_deg, c.in_service.into()], &angles].concat()
 }
 
-/// MATPOWER's links hold both their buses, so an end that holds none is given its bus's stored voltage.
-/// One at a fixed power factor has the reactive power of its schedule as both limits.
-fn link_row(link: &Link, stored_pu: [f64; 2]) -> Vec<f64> {
+/// An end at a fixed power factor has the reactive power of its schedule as both limits.
+fn link_row(link: &Link, v_set_pu: [f64; 2]) -> Vec<f64> {
     let received = link.p_mw * (1.0 - link.loss_share) - link.loss_mw;
     let power = [link.from.0.into(), link.to.0.into(), link.in_service.into(), link.p_mw, received];
-    let v_set_pu =
-        [0, 1].map(|end| if link.holds_voltage(end) { link.v_set_pu[end] } else { stored_pu[end] });
     let reactive = |end: usize| match link.mvar_per_mw[end] {
         Some(ratio) => [ratio * [-link.p_mw, received][end]; 2],
         None => [lower(link.qmin_mvar[end]), upper(link.qmax_mvar[end])],

@@ -2,7 +2,7 @@
 
 use super::extras::{self, Extra};
 use super::kept::Kept;
-use super::rows::{branch_row, circuits, tables};
+use super::rows::{branch_row, circuits, link_voltages, tables};
 use super::syntax::{File, identifier, literal};
 use super::{BRANCH, COST, among};
 use crate::formats::matlab::{SWITCHES, Value};
@@ -81,7 +81,12 @@ fn write_extras(file: &mut File, network: &Network, theirs: &BTreeMap<String, Va
     write(&extras::BRANCHES, standing.into_iter().map(extras::of_corridor).collect(), Some(0), is_priced);
     write(&extras::BUSES, buses.iter().map(extras::of_bus).collect(), None, false);
     write(&extras::UNITS, units.iter().map(extras::of_unit).collect(), Some(1), has_wind);
-    write(&extras::LINKS, links.iter().map(extras::of_link).collect(), None, false);
+    write(
+        &extras::LINKS,
+        links.iter().zip(link_voltages(network)).map(extras::of_link).collect(),
+        None,
+        false,
+    );
     if !dispatches.is_empty() {
         let outputs: Vec<_> = dispatches.iter().map(|dispatch| dispatch.unit_mw.clone()).collect();
         file.table("dispatch", "MW of each unit", &outputs);

@@ -42,10 +42,11 @@ impl<'t> Reader<'t> {
             *[&mut link.from, &mut link.to][end] = bus.id;
             link.v_set_pu[end] = bus.vm_pu;
             let sign = if end == 0 { 1.0 } else { -1.0 };
-            // What the bridges lose in their transformers stands on the AC side of the DC voltage.
+            // As in PSS/E's solutions, the bridges' resistance moves their angle and takes no power.
             let bridges = converter.or(1, 1.0)?;
-            let dc_kv = scheduled_kv + (rises[end] + sign * 2.0 * bridges * converter.or(4, 0.0)?) * current;
-            let tangent = reactive_draw(converter, bus.vm_pu, dc_kv, current)?;
+            let dc_kv = scheduled_kv + rises[end] * current;
+            let inner_kv = dc_kv + sign * 2.0 * bridges * converter.or(4, 0.0)? * current;
+            let tangent = reactive_draw(converter, bus.vm_pu, inner_kv, current)?;
             powers[end] = dc_kv * current;
             (link.q_mvar[end], link.mvar_per_mw[end]) = (-powers[end] * tangent, Some(sign * tangent));
             if mode != 0 && converter.or(self.capacitor_field(), 0.0)? != 0.0 {
