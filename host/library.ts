@@ -7,9 +7,11 @@ import type {
   CascadeResult,
   CheckResult,
   ChosenDays,
+  ContingencyList,
   Exported,
   ExportFormat,
   FlowResult,
+  NamedContingency,
   OpfResult,
   Plan,
   PlanProgress,
@@ -18,7 +20,7 @@ import type {
 } from "#engine/types";
 import { searchOptions, studyOptions } from "./cli/flags.ts";
 import { solveFlow } from "./cli/flow.ts";
-import { type CaseFlags, changeStudy, openCase, readBytes } from "./cli/open.ts";
+import { type CaseFlags, changeStudy, openCase, readBytes, readList } from "./cli/open.ts";
 import { hasSecurityFlags } from "./cli/security-flags.ts";
 import { type JobOptions, runWorkflow } from "./driver.ts";
 import { InputError } from "./errors.ts";
@@ -99,6 +101,16 @@ export function load(source: string | Uint8Array, settings: Settings = {}): Prom
       : pool.call("open", { name: "input" }, { files: [source] }));
     return revised(pool, study, settings);
   });
+}
+
+/** Reads a table, a `contab` or a `.con` file. An element that the study does not have is an error that names its line. */
+export function readContingencies(study: Study, source: string | Uint8Array): Promise<ContingencyList> {
+  return withPool((pool) => readList(pool, study, source));
+}
+
+/** A list of contingencies as CSV text. */
+export function writeContingencies(contingencies: NamedContingency[]): Promise<string> {
+  return withPool((pool) => pool.call("write_contingencies", { contingencies }));
 }
 
 /** Solves a power flow with the study's plan built. One that diverges is a `status`, not an error. */

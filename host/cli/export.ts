@@ -7,7 +7,7 @@ import type { Exported, ExportFormat } from "#engine/types";
 import { InputError } from "../errors.ts";
 import { writeAtomically } from "./write.ts";
 
-export type OutputFormat = ExportFormat | "study" | "link";
+export type OutputFormat = ExportFormat | "study" | "link" | "contingencies";
 
 const BY_EXTENSION: Record<string, OutputFormat> = {
   ".json": "study",
@@ -20,7 +20,7 @@ const BY_EXTENSION: Record<string, OutputFormat> = {
 export const formatOption: Option = new Option(
   "--to <format>",
   "the format (default: by the output's extension)",
-).choices(["study", "matpower", "csv", "xlsx", "pypsa", "pandapower", "link"]);
+).choices(["study", "matpower", "csv", "xlsx", "pypsa", "pandapower", "link", "contingencies"]);
 
 export function formatOf(path: string): OutputFormat {
   const format = BY_EXTENSION[extname(path).toLowerCase()];

@@ -3,7 +3,8 @@
 import { createReadStream } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
-import type { Opened, Study } from "#engine/types";
+import type { ContingencyList, Opened, Study } from "#engine/types";
+import { withContingencies } from "../contingencies.ts";
 import { InputError, messageOf } from "../errors.ts";
 import { tablesIn } from "../folder.ts";
 import type { Pool } from "../pool.ts";
@@ -44,11 +45,23 @@ export async function openCase(pool: Pool, name: string): Promise<Opened> {
   return pool.call("open", { name, file_names: paths }, { files });
 }
 
+/** Reads a list of contingencies from a path or from a file's bytes, and finds its elements in the study. */
+export async function readList(
+  pool: Pool,
+  study: Study,
+  source: string | Uint8Array,
+): Promise<ContingencyList> {
+  const [name, bytes] = typeof source === "string" ? [source, await readBytes(source)] : ["input", source];
+  return pool.call("read_contingencies", { study, name }, { files: [bytes] });
+}
+
 export type CaseFlags = StudyFlags & ExpansionFlags;
 
-/** Candidates come first, so that `--build` can name them. */
+/** Candidates come first, so that `--build` and a list of contingencies can name them. */
 export async function changeStudy(pool: Pool, study: Study, flags: Partial<CaseFlags>): Promise<Study> {
-  return applyFlags(pool, await applyExpansion(pool, study, flags), flags);
+  const changed = await applyFlags(pool, await applyExpansion(pool, study, flags), flags);
+  const list = flags.contingencyList;
+  return list === undefined ? changed : withContingencies(changed, await readList(pool, changed, list));
 }
 
 /** Opens a case and applies the flags. What looks wrong in a user's file goes to standard error, and is `warned`. */

@@ -18,6 +18,8 @@ export interface SecurityFlags {
   rules: RulesPreset;
   /** A list, or the flag's own text. */
   contingencies: ElementKind[] | string;
+  /** A path, or a file's bytes. */
+  contingencyList: string | Uint8Array;
   emergencyRating: EmergencyRating;
   emergencyVoltage: [number, number];
   redispatch: number;
@@ -53,6 +55,7 @@ export const ruleOptions: Option[] = [
     "utility",
   ]),
   new Option("--contingencies <kinds>", `also lose each of these: ${KINDS.join(", ")}`).argParser(kinds),
+  new Option("--contingency-list <file>", "also lose these: a table, MATPOWER's contab or PSS/E's .con"),
   new Option(
     "--emergency-rating <B|C|percent>",
     "the rating after a contingency: the file's own, or a percentage of the normal one",

@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { afterAll, describe, expect, test } from "vitest";
+import { runWorkflow } from "../../host/driver.ts";
 import { openPool } from "../../host/node/pool.ts";
 import { gridwright, json, scratchFile } from "./gridwright.ts";
 
@@ -30,6 +31,13 @@ const voltage = (result, id) => result.buses.find((bus) => bus.id === id).vm_pu;
 const exported = async (study) =>
   (await pool.call("export", { study, format: "matpower", name: "out" })).files[0].content;
 
+async function checkOutages(name) {
+  const study = await open(name, { physics: "dc" });
+  return runWorkflow(pool, "check", {
+    study: { ...study, criteria: { ...study.criteria, security: "circuit" } },
+  });
+}
+
 describe("RAW", () => {
   test("a star leg that is zero but for rounding is a tie", async () => {
     const dc = await flow("star-leg-zero.raw", {}, { physics: "dc" });
@@ -43,6 +51,19 @@ describe("RAW", () => {
   test("a lost line takes its reactors with it", async () => {
     const { outages } = await flow("line-reactor-outage.raw", { outages: "circuit" });
     expect(outages[0].min_vm_pu).toBeCloseTo(0.9069, 4);
+  });
+
+  test("a three-winding transformer is lost whole", async () => {
+    const { status, violations } = await checkOutages("three-winding-outage.raw");
+    expect(status).toBe("violated");
+    expect(violations).not.toEqual([]);
+    const { outages } = await flow("three-winding-outage.raw", { outages: "circuit" }, { physics: "dc" });
+    expect(outages).toHaveLength(4);
+    expect(Math.max(...outages.map((outage) => outage.max_loading)) * 21).toBeCloseTo(22.86, 2);
+  });
+
+  test("a breaker is no circuit", async () => {
+    expect((await checkOutages("breaker-v35.raw")).status).toBe("feasible");
   });
 
   test("line-commutated converters draw reactive power, with or without limits", async () => {

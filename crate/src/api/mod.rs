@@ -2,6 +2,7 @@
 
 mod cascade;
 mod command;
+mod contingencies;
 mod dc;
 mod files;
 mod flow;
@@ -27,6 +28,7 @@ use serde_json::Value;
 fn commands() -> impl Iterator<Item = &'static Command> {
     [
         files::COMMANDS,
+        contingencies::COMMANDS,
         flow::COMMANDS,
         opf::COMMANDS,
         planning::COMMANDS,

@@ -1,6 +1,7 @@
 //! Bytes in, a study out, and back again.
 
 mod builtin;
+mod contingencies;
 mod dialect;
 mod draft;
 mod error;
@@ -22,6 +23,7 @@ mod tests;
 mod text;
 
 pub use builtin::{BuiltinEntry, BuiltinKind, builtin, builtins};
+pub use contingencies::{ContingencyList, read_contingencies, write_contingencies};
 pub(crate) use dialect::pandapower::write_pandapower;
 pub(crate) use dialect::pypsa::write_pypsa;
 pub(crate) use dialect::unwritten::fit_to_matpower;

@@ -50,6 +50,12 @@ async function render(
   format: OutputFormat,
   name: string,
 ): Promise<Exported> {
+  if (format === "contingencies") {
+    const contingencies = study.criteria.contingency_list;
+    if (contingencies.length === 0) throw new InputError("The study has no list of contingencies to write.");
+    const content = await pool.call("write_contingencies", { contingencies });
+    return { files: [{ name, content, base64: false }], notes: [] };
+  }
   if (format !== "study" && format !== "link") return pool.call("export", { study, format, name });
   const content =
     format === "study"

@@ -15,7 +15,7 @@ mod write_workbook;
 pub(super) use archive::is_archive;
 pub(super) use delimited::write_csv;
 pub(super) use header::{Column, split_title};
-pub(super) use sheet::{Sheet, exact_key, share_marks, title_of};
+pub(super) use sheet::{MOST_ROWS_ABOVE, Sheet, exact_key, share_marks, title_of};
 pub(super) use write_workbook::write_workbook;
 
 use super::error::{FormatError, Parsed, Place, quoted};
@@ -126,6 +126,14 @@ impl Row {
 
     fn filled(&self) -> impl Iterator<Item = (usize, &Cell)> {
         self.cells.iter().enumerate().filter(|(_, cell)| !cell.is_blank())
+    }
+
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    pub fn texts(&self) -> Vec<String> {
+        self.cells.iter().map(Cell::text).collect()
     }
 
     /// The row's text, if it holds no number and so could be a header.

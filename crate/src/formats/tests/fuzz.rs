@@ -37,6 +37,15 @@ fn damage(bytes: &mut Vec<u8>, random: &mut Random) {
     }
 }
 
+/// Copies of `sample`, each damaged from its own seed.
+pub fn damaged(sample: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    (0..ROUNDS).map(|round| {
+        let mut bytes = sample.to_vec();
+        damage(&mut bytes, &mut stream(round, 0));
+        bytes
+    })
+}
+
 /// Damages `sample`, and opens what `wrap` makes of it. `GRIDWRIGHT_FUZZ_ROUNDS` sets a longer run.
 fn fuzz(sample: impl AsRef<[u8]>, wrap: impl Fn(Vec<u8>) -> Vec<u8>) {
     assert!(open(wrap(sample.as_ref().into())).is_ok());
@@ -84,9 +93,7 @@ fn raw() {
 fn matpower_export_and_what_it_keeps() {
     fuzz(write_matpower(&network(WHOLE_RAW), "case"), |bytes| bytes);
     let read = network(format!("{MATPOWER}{UNUSED}"));
-    for round in 0..ROUNDS {
-        let mut kept = read.kept_matpower.clone().into_bytes();
-        damage(&mut kept, &mut stream(round, 0));
+    for kept in damaged(read.kept_matpower.as_bytes()) {
         let damaged = Network { kept_matpower: String::from_utf8_lossy(&kept).into(), ..read.clone() };
         assert!(write_matpower(&damaged, "case").contains("mpc.bus = ["));
     }

@@ -7,6 +7,8 @@ mod fuzz;
 mod report;
 mod study_file;
 
+pub use fuzz::damaged;
+
 use super::{FormatError, Opened, Source, open_files};
 use crate::network::Network;
 
