@@ -43,7 +43,10 @@ function headline([first, second]: Performance[]): string {
 function Warnings({ cascade, plan }: Performance): JSX.Element | null {
   const { study: asked, set } = useScope();
   if (cascade.warnings.length === 0) return null;
-  const needsPlan = buildsNothing(plan) && asked.network.corridors.some(({ max_new }) => max_new > 0);
+  // Other warnings, such as those on the rules of security, are no reason to build.
+  const isStrained = cascade.intact.shed_mw > 0 || Boolean(cascade.intact.frame?.overloaded.length);
+  const needsPlan =
+    isStrained && buildsNothing(plan) && asked.network.corridors.some(({ max_new }) => max_new > 0);
   const findAndShow = async (): Promise<void> => {
     const run = await startRun("plan", study.peek());
     if (run.plans.length > 0 && route.peek().path === "cascade") chooseSubject(null);

@@ -42,7 +42,13 @@ export function Comparison({ planned, today }: Pair): JSX.Element {
 
 function Binding({ opf }: { opf: OpfResult }): JSX.Element {
   if (opf.binding.length === 0)
-    return <Card title="Binding limits">No limit of the network holds this dispatch back.</Card>;
+    return (
+      <Card title="Binding limits">
+        {opf.security?.contingencies
+          ? "No limit of the intact network binds. Limits that bind after a contingency are not listed."
+          : "No limit of the network holds this dispatch back."}
+      </Card>
+    );
   const byCorridor = new Map(opf.branches.map((branch) => [branch.corridor, branch]));
   const rent = ({ corridor }: BindingLimit): number | null =>
     corridor === null ? null : (byCorridor.get(corridor)?.rent ?? null);

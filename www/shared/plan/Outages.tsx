@@ -9,7 +9,7 @@ import { isSameTime } from "./states.ts";
 /** Of more outages than this, the hardest are shown and the table has the rest. */
 const MOST_SHOWN = 80;
 /** A longer name gets a button of twice the width. */
-const SHORT_NAME = 7;
+const SHORT_NAME = 13;
 
 interface Props {
   study: Study;
@@ -56,14 +56,20 @@ export function Outages({ study, check, time, shown, onPick }: Props): JSX.Eleme
   const hasEmergencyRating = emergency_rating === null ? rules === "utility" : emergency_rating !== 100;
   const passed = outages.filter(({ feasible }) => feasible).length;
 
+  const nameOf = (state: StateReport): string => capitalised(lossName(state, study.network)) || "Intact";
+  const letters = Math.max(
+    ...listed.map((state) => nameOf(state).length).filter((own) => own <= SHORT_NAME),
+    0,
+  );
+
   const chip = (state: StateReport, key: number): JSX.Element => {
-    const name = capitalised(lossName(state, study.network)) || "Intact";
+    const name = nameOf(state);
     return (
       <button
         key={key}
         type="button"
         class={`outage${state.feasible ? "" : " failed"}${name.length > SHORT_NAME ? " wide" : ""}`}
-        title={name.length > SHORT_NAME ? name : undefined}
+        title={name}
         aria-pressed={state === shown}
         onClick={() => onPick(state)}
       >
@@ -77,7 +83,9 @@ export function Outages({ study, check, time, shown, onPick }: Props): JSX.Eleme
       title={`Outages: ${fixed(passed)} of ${fixed(outages.length)} survived`}
       tables={() => [tableOfStates(check)]}
     >
-      <div class="outages">{listed.map(chip)}</div>
+      <div class="outages" style={{ "--letters": letters }}>
+        {listed.map(chip)}
+      </div>
       <p class="note">
         Choose one to see the grid in that state. The figure is the highest loading
         {hasEmergencyRating && ", over the emergency rating after an outage"}.

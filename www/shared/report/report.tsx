@@ -21,6 +21,8 @@ import { searchSettings, studySettings } from "./settings.ts";
 
 /** A report is for reading. The exported tables hold every row. */
 const MOST_ROWS = 300;
+/** More columns than this fit a sheet of paper only in smaller type. */
+const MOST_ROOMY_COLUMNS = 6;
 
 /** A search's result, or the check of a plan that was given. */
 export type Outcome = PlanResult | CheckResult;
@@ -41,7 +43,7 @@ function Section({ data: { title, columns, rows, text = [] } }: { data: Part }):
       {text.map((sentence) => (
         <p key={sentence}>{sentence}</p>
       ))}
-      <table hidden={rows.length === 0}>
+      <table hidden={rows.length === 0} class={columns.length > MOST_ROOMY_COLUMNS ? "wide" : undefined}>
         <thead>
           <tr>
             {columns.map(({ label, unit }, at) => (

@@ -15,7 +15,7 @@ export const AT_RISK: Layout<LoadAtRisk> = {
     { label: "Contingency", value: ({ contingency }) => capitalised(contingency) },
     { label: "Load", unit: "MW", decimals: 1, value: ({ load_mw }) => load_mw },
     { label: "Buses", value: ({ buses }) => buses.join(", ") },
-    { label: "With the plan", value: (own) => (own.stays_connected ? "Still connected" : "Cut off") },
+    { label: "After it", value: (own) => (own.stays_connected ? "Still connected" : "Cut off") },
   ],
 };
 
