@@ -17,6 +17,7 @@ import {
   unfold,
   visit,
 } from "./page.ts";
+import { downloadFrom, pickWith } from "./transfer.ts";
 
 const TRIANGLE = JSON.parse(readFileSync("tests/fixtures/secure-triangle.json", "utf8"));
 const PLAN = { circuits: [{ from: 1, to: 3, count: 1 }] };
@@ -27,11 +28,6 @@ const radio = (page: Page, name: string) => page.getByRole("radio", { name, exac
 async function open(page: Page, changes: object): Promise<void> {
   await visit(page, "plan");
   await openStudy(page, { ...TRIANGLE, ...changes }, TRIANGLE.name);
-}
-
-async function downloaded(page: Page, name: string): Promise<Buffer> {
-  const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
-  return readFileSync(await download.path());
 }
 
 test("the contingency report and transfer capability set today's grid beside the planned one", async ({
@@ -50,8 +46,8 @@ test("the contingency report and transfer capability set today's grid beside the
   await expect(corridor(page, "1-3")).toHaveAccessibleName(/83% → 125%/);
   await expect(bus(page, 2)).toHaveAccessibleName(/\+30 MW/);
   await expectAccessible(page);
-  expect(String(await downloaded(page, "CSV"))).toContain("one circuit of 1-2,Cured,corridor 1-3");
-  expect(String(await downloaded(page, "XLSX"))).toMatch(/^PK/);
+  expect((await downloadFrom(button(page, "CSV"))).text).toContain("one circuit of 1-2,Cured,corridor 1-3");
+  expect((await downloadFrom(button(page, "XLSX"))).text).toMatch(/^PK/);
   await button(page, "Keep in the history").click();
   await visit(page, "history");
   await page.getByRole("link", { name: "Contingency report 1" }).first().click();
@@ -111,4 +107,22 @@ test("a plan that pays for radial supply says so, and a utility's rules need non
   await radio(page, "No outage").click();
   await expect(radio(page, "Textbook")).toBeChecked();
   await expect(page.getByRole("checkbox", { name: "Each unit" })).toBeChecked();
+});
+
+test("a list opens from a file and is saved again, and a file with an error adds nothing", async ({
+  page,
+}) => {
+  await open(page, {});
+  await visit(page, "contingency-list");
+  const con = (bus: number): string =>
+    `CONTINGENCY 'TOWER'\nOPEN BRANCH FROM BUS 1 TO BUS 2\nOPEN BRANCH FROM BUS 2 TO BUS ${bus}\nEND\nEND\n`;
+  await pickWith(button(page, "Open a list"), { "bad.con": con(9) });
+  await expect(page.locator(".notices")).toContainText(/bad\.con.*line 3/i);
+  await expect(rows(page, "Named contingencies")).toHaveCount(0);
+  await pickWith(button(page, "Open a list"), { "list.con": con(3) });
+  await expect(rows(page, "Named contingencies")).toHaveText([/^TOWER1-2\S* 2-3/]);
+  await pickWith(button(page, "Open a list"), {
+    "again.csv": (await downloadFrom(button(page, "CSV"))).text,
+  });
+  await expect(page.locator(".notices")).toContainText("Added 0 contingencies");
 });

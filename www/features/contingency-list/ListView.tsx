@@ -33,6 +33,7 @@ import {
   withoutCorridor,
   wordsOf,
 } from "./elements.ts";
+import { OpenList, SaveList } from "./ListFile.tsx";
 
 const PATH = "criteria.contingency_list";
 
@@ -118,6 +119,7 @@ export default function ListView(): JSX.Element {
   );
   const actions = (
     <>
+      <OpenList />
       <Button icon="plus" disabled={!stored} onClick={() => choose({ name: "" })}>
         New contingency
       </Button>
@@ -151,9 +153,12 @@ export default function ListView(): JSX.Element {
           <Card
             title={counted(rows.length, "named contingency", "named contingencies")}
             actions={
-              <Button kind="quiet" onClick={() => setField(PATH, [])}>
-                Remove all
-              </Button>
+              <>
+                <Button kind="quiet" onClick={() => setField(PATH, [])}>
+                  Remove all
+                </Button>
+                <SaveList />
+              </>
             }
           >
             <Table
