@@ -11,9 +11,6 @@ export interface Transfers extends TransferResult {
   without_plan: TransferResult | null;
 }
 
-const FULL =
-  "Where no more can be sent, the base case is already at a limit or beyond it, so its own export may be more than is secure.";
-
 /** Under the contingencies, if there are any. */
 export function limitOf({ secure, intact }: TransferResult): TransferLimit {
   return secure ?? intact;
@@ -34,8 +31,7 @@ export async function runTransfer(
     buildsNothing(study.plan) ? null : ask(withoutPlan(study)).catch(refusal),
   ]);
   const [before, refused] = typeof today === "string" ? [null, [`Without the plan: ${today}`]] : [today, []];
-  const isFull = [own, before].some((result) => result && limitOf(result).incremental_mw === 0);
-  return { ...own, notes: [...own.notes, ...(isFull ? [FULL] : []), ...refused], without_plan: before };
+  return { ...own, notes: [...own.notes, ...refused], without_plan: before };
 }
 
 export interface TransferRow extends TransferLimit {

@@ -87,12 +87,15 @@ test("a name stays text in CSV, XLSX and the printed report", () => {
 });
 
 test("transfer capability is found before and after a plan", async () => {
-  // 1-3 takes 2/3 of a transfer with one circuit, and 4/5 with two.
+  // 1-3 takes 2/3 of a transfer with one circuit, and 4/5 with two. With another line out it takes all.
   const expected = {
     base_export_mw: near(150),
     intact: { incremental_mw: near(150), total_mw: near(300), corridor: 1 },
     secure: { incremental_mw: near(30), contingency: "one circuit of 1-3" },
-    without_plan: { intact: { incremental_mw: near(30) }, secure: { incremental_mw: near(0) } },
+    without_plan: {
+      intact: { incremental_mw: near(30) },
+      secure: { total_mw: near(120), incremental_mw: near(-30) },
+    },
   };
   expect(json("transfer", TRIANGLE, "--from", "1", "--to", "3", "--build", "1-3")).toMatchObject(expected);
   expect(await transfer(await load(TRIANGLE), [1], "3", { build: "1-3" })).toMatchObject(expected);
@@ -125,6 +128,16 @@ test("a flow solves the other contingencies, and says which flags it cannot use"
     code: 2,
     stderr: expect.stringContaining("needs outages"),
   });
+});
+
+test("a list from a file reaches the report, the flow and the cascades", () => {
+  const flags = [TRIANGLE, "--contingency-list", scratchFile("list.csv", "name,elements\nBoth,1-3 2-3\n")];
+  expect(json("contingencies", ...flags).rows[0]).toMatchObject({
+    contingency: '"Both"',
+    today: { shed_mw: near(150) },
+  });
+  expect(json("flow", ...flags).contingencies).toMatchObject([{ name: "Both", unserved_mw: near(150) }]);
+  expect(json("cascade", ...flags).cascades).toHaveLength(4);
 });
 
 test("preventive security has a price in the library too", async () => {

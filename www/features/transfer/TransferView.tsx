@@ -66,14 +66,15 @@ function placeOf({ corridor, bus }: TransferRow): Places {
 function headlineOf(result: Transfers): string {
   const { incremental_mw, total_mw } = limitOf(result);
   const state = result.secure ? "Under the contingencies" : "Intact";
-  if (incremental_mw === 0) return `${state}, the grid can send no more.`;
+  if (incremental_mw < 0)
+    return `${state}, the grid can send at most ${fixed(total_mw, 1)} MW, which is ${fixed(-incremental_mw, 1)} MW less than it does.`;
   return `${state}, the grid can send ${fixed(incremental_mw, 1)} MW more, ${fixed(total_mw, 1)} MW in all.`;
 }
 
 function detailOf(result: Transfers): string {
   const before = result.without_plan && limitOf(result.without_plan);
-  const today = before?.incremental_mw === 0 ? "no more" : `${fixed(before?.total_mw ?? 0, 1)} MW in all`;
-  return `The limit is ${limitOf(result).cause}.${before ? ` Without the plan it can send ${today}.` : ""}`;
+  const today = before ? ` Without the plan it can send at most ${fixed(before.total_mw, 1)} MW in all.` : "";
+  return `The limit is ${limitOf(result).cause}.${today}`;
 }
 
 function marksOf(
