@@ -11,7 +11,7 @@ export default {
   options: [new Option("--force", "replace a file that is already there")],
   async run([output = ""], { pool, flags }) {
     const format = formatOf(output);
-    if (format === "study" || format === "link")
+    if (format === "study" || format === "link" || format === "contingencies")
       throw new InputError("A template is .xlsx, .csv, .m or a folder.");
     const template = await pool.call("template", { format });
     // A template is there to be filled in, so a file of its name may hold someone's work.
