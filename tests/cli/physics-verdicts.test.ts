@@ -45,6 +45,7 @@ test("losses that a dispatch can avoid are no shortfall", () => {
 test.each(["dc", "ac"])("a cut-off negative load serves nothing in a cascade, in %s", (physics) => {
   const found = json("cascade", fixture("negative-load-cascade.json"), "--trip", "2-3", "--physics", physics);
   expect(found.shed_mw).toBeCloseTo(50, 4);
+  expect(found.summary).toContain("33.3% of the demand");
 });
 
 test("a new corridor takes the vector group of the path beside it", () => {

@@ -23,6 +23,7 @@ pub struct CascadeResult {
     /// The trigger, as it was understood.
     pub trip: String,
     pub physics: Physics,
+    /// All the load that could be lost. A negative load is an injection, and does not count.
     pub demand_mw: f64,
     pub shed_mw: f64,
     /// The same loss, by cause.
@@ -108,7 +109,7 @@ pub fn replay(model: &Model, picture: bool, host: &dyn Host) -> Result<CascadeRe
         steps.push(step);
         before = state;
     }
-    let demand_mw = grid.nodes.iter().map(|node| node.pd).sum::<f64>() * grid.base_mva;
+    let demand_mw = grid.nodes.iter().map(|node| node.pd.max(0.0)).sum::<f64>() * grid.base_mva;
     Ok(CascadeResult {
         summary: summary(&steps, before.shed_mw(grid), demand_mw),
         trip: names.trigger(&trigger, &study.network, grid),

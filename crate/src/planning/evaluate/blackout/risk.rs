@@ -119,7 +119,7 @@ pub fn risk_part(model: &Model, part: usize, parts: usize, host: &mut dyn Host) 
     let mut found = RiskPart {
         spread_mw: vec![0.0; grid.lines.len()],
         spread_count: vec![0; grid.lines.len()],
-        demand_mw: grid.nodes.iter().map(|node| node.pd).sum::<f64>() * grid.base_mva,
+        demand_mw: grid.nodes.iter().map(|node| node.pd.max(0.0)).sum::<f64>() * grid.base_mva,
         warnings: setup.warnings(&simulator, &Names::new(&model.study.network)),
         unrated: is_unrated(&grid),
         ..RiskPart::default()
