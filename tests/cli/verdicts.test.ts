@@ -261,6 +261,29 @@ describe("what is cut off", () => {
     expect(violations[0].amount).toBeCloseTo(30, 6);
   });
 
+  // 60 MW of load have 30 MW. Wherever they stand in the table, the link's 40 MW are not what is shed.
+  test.each([1, -1])("a bus is not accepted to shed more than its demand, in order %d", (order) => {
+    const network = {
+      buses: [
+        { id: 1, kind: "slack" },
+        { id: 2, pd_mw: 10 },
+        { id: 3, pd_mw: 50 },
+      ].sort((a, b) => order * (a.id - b.id)),
+      corridors: [2, 3].map((to) => ({ from: 1, to, x_pu: 0.1 })),
+      units: [{ bus: 1, pmax_mw: 30 }],
+      links: [{ from: 2, to: 3, pmin_mw: 40, pmax_mw: 40 }],
+    };
+    const study = scratchFile(
+      "study.json",
+      JSON.stringify({ format: "gridwright-study", physics: "dc", network }),
+    );
+    const { status, accepted } = json("check", study, "--accept-existing");
+    const shed = (bus) => accepted.find((row) => row.bus === bus)?.value ?? 0;
+    expect(status).toBe("feasible");
+    expect(shed(2)).toBeLessThan(10.01);
+    expect(shed(2) + shed(3)).toBeCloseTo(30, 2);
+  });
+
   test.each([["--physics", "ac"], ...METHODS.map((method) => ["--method", method])])(
     "a negative load trips, with %s %s",
     (...flags) => {

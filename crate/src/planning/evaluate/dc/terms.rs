@@ -17,6 +17,9 @@ const MOVE_SHARE: f64 = 1e-4;
 /// Where limits give way, an overload counts for this share of as much shedding, which is the last resort.
 pub const EXCESS_WEIGHT: f64 = 1e-3;
 
+/// Today's grid sheds load or spills output sooner than it starves a link or leaves a fixed dispatch.
+const EXISTING_IMBALANCE: Weights = Weights { violation: 0.5, cost: 0.0 };
+
 #[derive(Clone, Copy, Debug)]
 pub struct Terms {
     /// Zero under lossless physics.
@@ -133,10 +136,11 @@ impl Terms {
             };
             programme.add_generator(grid, index, low, pieces, start);
         }
-        let shed = self.shed_price.map_or(Weights::VIOLATION, |price| Weights::cost(price * pricing.weight));
+        let imbalance = if self.purpose == Purpose::Excess { EXISTING_IMBALANCE } else { Weights::VIOLATION };
+        let shed = self.shed_price.map_or(imbalance, |price| Weights::cost(price * pricing.weight));
         allowances.iter().for_each(|own| programme.add_allowance(own.node, [own.shed, own.spill]));
         let own = |node: usize| (sheddable(&grid.nodes[node]) - conditions.excused(node)).max(0.0);
-        programme.add_slack_within(own, shed, Weights::VIOLATION);
+        programme.add_slack_within(own, shed, imbalance);
         if self.purpose == Purpose::Excess {
             programme.soften_limits(EXCESS_WEIGHT);
         }
