@@ -3,6 +3,7 @@
 from itertools import pairwise
 from math import ceil, floor, isclose
 
+from contingencies import lacks_redispatch
 from plans import Plan, circuits, count_at, standing
 from study import Curve, Study, Unit
 
@@ -104,8 +105,12 @@ def is_convex(study: Study, unit: Unit) -> bool:
     curve, operation = unit.cost or Curve(), study.operation
     if not curve.piecewise:
         return not curve.polynomial or len(curve.polynomial) < 3 or curve.polynomial[0] >= 0
-    low = unit.pmin_mw if operation.dispatch == "free" and unit.kind != "wind" else min(unit.pmin_mw, 0)
-    high = unit.pmax_mw * operation.capacity_scale * max(stage.capacity_scale for stage in study.stages)
+    shares = [1, *(study.network.profiles or {}).get(unit.profile or "", [])]
+    scales = [operation.capacity_scale * stage.capacity_scale for stage in study.stages]
+    most = [unit.pmax_mw * scale * share for scale in scales for share in shares]
+    low, high = min(unit.pmin_mw, *most), max(most)
+    if operation.dispatch != "free" or unit.kind == "wind":
+        low = min(low, 0)
     return all(a <= b for (a, _), (b, _) in pairwise(segments(curve.piecewise, low, high)))
 
 
@@ -113,6 +118,8 @@ def reason_to_refuse(study: Study) -> str | None:
     units = [unit for unit in study.network.units if unit.in_service]
     if study.economics.operating_cost and not all(is_convex(study, unit) for unit in units):
         return "a cost curve is not convex"
+    if lacks_redispatch(study):
+        return "a fixed dispatch cannot make up for what is lost"
     if study.operation.discount_rate is not None:
         for index, stage in enumerate(study.stages):
             if stage.cost_factor != 1 and not isclose(stage.cost_factor, discount(study, index)):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from random import Random
 
@@ -10,6 +10,7 @@ from claims import Judge, exceeds
 from costs import reason_to_refuse
 from draw import draw_plan
 from engine import Engine
+from existing import read_accepted
 from invariants import CHANGES, KEEP_THE_OPTIMUM, lossless_twin
 from plans import Plan, write_plan
 from study import Json, Study
@@ -53,6 +54,8 @@ class Hearing:
         if reason := reason_to_refuse(self.study):
             self.expect_refusal(reason)
             return
+        if self.study.criteria.accept_existing and not self.hear_accepted():
+            return
         for method in METHODS:
             self.plan(method)
         random = Random(self.seed)
@@ -87,6 +90,15 @@ class Hearing:
                 "unsound study", status, command, file, [f"not refused: {reason}"] * (status != "refused")
             )
 
+    def hear_accepted(self) -> bool:
+        """Judges what a check accepts of today's grid, and from then on accepts the same."""
+        file = check_file(self.study, ())
+        if result := self._ask("accepted", "check", file):
+            self.judge = Judge(self.study, read_accepted(self.study, result))
+            outcome = "something" if self.judge.accepted else "nothing"
+            self._note("accepted", outcome, "check", file, self.judge.faults_of_accepted())
+        return bool(result)
+
     def plan(self, method: str) -> None:
         file = plan_file(self.study, method)
         if result := self._ask(method, "plan", file):
@@ -119,12 +131,21 @@ class Hearing:
             if command == "plan" and after["status"] not in PROVEN:
                 self._note(change.__name__, "not proven", command, file, [])
                 continue
+            if self.study.criteria.accept_existing and not self.accepts_the_same(study, after):
+                continue
             was, now = cost_of(before) * factor, cost_of(after)
             differs = exceeds(study, was, now) or exceeds(study, now, was)
             fault = (
                 f"the answer changes: {before['status']} at {was:.9g}, then {after['status']} at {now:.9g}"
             )
             self._note(change.__name__, "differs" if differs else "same", command, file, [fault] * differs)
+
+    def accepts_the_same(self, study: Study, result: Json) -> bool:
+        """After a change, a check may take another of the dispatches that share the least violation."""
+        own = read_accepted(study, result.get("check") or result)
+        return [replace(easing, value=round(easing.value, 6)) for easing in own] == [
+            replace(easing, value=round(easing.value, 6)) for easing in self.judge.accepted
+        ]
 
     def compare_with_ac(self, plan: Plan) -> None:
         tight, loose = (

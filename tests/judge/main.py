@@ -8,10 +8,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from draw import OPTIONS, draw_study
+from draw import draw_study
 from engine import Engine
 from hearing import METHODS, PROVEN, Hearing
 from invariants import CHANGES
+from options import OPTIONS
 from plans import KINDS
 
 FAILURES = Path("test-results/judge")
@@ -50,6 +51,7 @@ class Tally:
         wanted: dict[str, tuple[str, ...]] = {"check": verdicts, **dict.fromkeys(METHODS, PROVEN)}
         wanted |= {change.__name__: ("same",) for change in CHANGES}
         wanted |= {"lossless AC": (*verdicts, "not plain"), "unsound study": ("refused",)}
+        wanted["accepted"] = ("something", "nothing")
         for question, outcomes in wanted.items():
             counts = self.answers[question]
             yield from (f"{question} is never {outcome}" for outcome in outcomes if not counts[outcome])

@@ -10,19 +10,20 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import inf, radians
 
-from costs import capital, capital_worth, investment, running_worth, segments
-from plans import Plan, standing
+from costs import capital, capital_worth, investment, segments
+from existing import Accepted
+from plans import Plan, count_at, standing
 from programme import ZERO, Programme, Terms
-from states import Grid, Hour, Line, grids, reach
-from study import Curve, Study, Unit
+from redispatch import Output, State, limit_redispatch
+from rules import rules_of
+from states import Grid, Hour, Line, days, grids, reach
+from study import Curve, Link, Study, Unit
 
 TOLERANCE_MW = 1e-4
 COST_CHORDS = 10
 
 Straight = tuple[float, float]
 """A slope and an intercept."""
-Injections = defaultdict[int, Terms]
-"""By bus."""
 
 
 @dataclass
@@ -35,12 +36,13 @@ class Store:
 
 
 class Model:
-    def __init__(self, study: Study, plan: Plan, *, strict: bool) -> None:
+    def __init__(self, study: Study, plan: Plan, accepted: Accepted, *, strict: bool) -> None:
         self.study, self.plan, self.strict = study, plan, strict
-        self.units = [unit for unit in study.network.units if unit.in_service]
+        self.rules = rules_of(study)
+        self.units = {at: unit for at, unit in enumerate(study.network.units) if unit.in_service}
         slack = next(bus.id for bus in study.network.buses if bus.kind == "slack")
         self.balancing = max(
-            (unit for unit in self.units if unit.bus == slack),
+            (unit for unit in self.units.values() if unit.bus == slack),
             key=lambda unit: (unit.kind != "wind" and unit.pmax_mw > 0, unit.pmax_mw - unit.p_mw),
         )
         self.lp = Programme()
@@ -52,18 +54,9 @@ class Model:
         for stage in range(len(study.stages)):
             sites = {item.place for item in standing(plan, "storage", stage)}
             stores = {bus: self._grown(bus, stage, stores.get(bus)) for bus in sites}
-            stage_grids = grids(study, plan, stage)
-            for scenario in study.scenarios:
-                scale = (
-                    study.operation.demand_scale * study.stages[stage].demand_scale * scenario.demand[stage]
-                )
-                for day in study.days:
-                    worth = running_worth(study, stage) * scenario.probability * day.days_per_year
-                    hours = [
-                        Hour(stage, period, period.load * scale, worth * period.hours)
-                        for period in day.periods
-                    ]
-                    self._day(hours, stage_grids, list(stores.values()))
+            stage_grids = grids(study, plan, stage, accepted)
+            for hours in days(study, stage):
+                self._day(hours, stage_grids, list(stores.values()))
         if (budget := study.criteria.budget) is not None:
             shares = [(column, price / budget) for column, price in self.size_prices]
             self.lp.row(shares, high=1 - investment(study, plan) / budget + (0 if strict else ZERO))
@@ -116,13 +109,16 @@ class Model:
     def _day(self, hours: list[Hour], stage_grids: list[Grid], stores: list[Store]) -> None:
         held = [[self.lp.column(store.reserve_mwh) for _ in hours] for store in stores]
         for at, hour in enumerate(hours):
-            for grid in stage_grids:
-                new: Injections = defaultdict(list)
+            intact, *others = states = [State(grid) for grid in stage_grids]
+            for state in states:
                 for store, energy in zip(stores, held, strict=True):
-                    new[store.bus] += self._store(
-                        store, hour, grid, energy[at], energy[(at + 1) % len(hours)]
-                    )
-                self._state(hour, grid, new)
+                    if not state.grid.lacks(("store", store.bus), store.bus):
+                        levels = energy[at], energy[(at + 1) % len(hours)]
+                        state.stores[store.bus] = self._store(store, hour, state.grid, *levels)
+                self._state(hour, state)
+            if self.rules.redispatch is not None:
+                for state in others:
+                    limit_redispatch(self.lp, self.study, self.rules.redispatch, intact, state)
 
     def _running_worth(self, hour: Hour, grid: Grid) -> float:
         return hour.dollar_worth if grid.is_intact and self.study.economics.operating_cost else 0
@@ -146,85 +142,147 @@ class Model:
             lp.row([(held, 1), gain, (store.energy, -1)], high=0)
         return [(discharge, 1), (charge, -1)]
 
-    def _state(self, hour: Hour, grid: Grid, supply: Injections) -> None:
-        """`supply` starts with storage. At each bus, all that is injected then equals the demand."""
-        lp, study, running = self.lp, self.study, self._running_worth(hour, grid)
-        for item in standing(self.plan, "units", hour.stage):
-            offer = study.equipment.units[item.place]
-            most = item.count * offer.unit_mw * (hour.period.wind if offer.kind == "wind" else 1)
-            supply[offer.bus].append((lp.column(0, most, running * offer.dollars_per_mwh), 1))
-        new = [term for terms in supply.values() for term in terms]
-        sources = [bus for bus, terms in supply.items() for column, _ in terms if lp.bounds[column][1] > 0]
-        sources += [unit.bus for unit in self.units if self._range(unit, hour)[1] > 0]
-
-        outputs = [lp.column(*self._range(unit, hour)) for unit in self.units]
-        for unit, output in zip(self.units, outputs, strict=True):
-            supply[unit.bus].append((output, 1))
-            self._price(output, unit.cost, running, self._limits(unit, hour))
-
+    def _state(self, hour: Hour, state: State) -> None:
+        """Adds all but storage, which the state already has."""
+        lp, study, grid = self.lp, self.study, state.grid
+        self._units(hour, state)
+        self._new_units(hour, state)
+        for bus, terms in state.stores.items():
+            state.supply[bus] += terms
+        for own in state.outputs.values():
+            state.supply[own.bus].append((own.column, 1))
+        sources = [bus for bus, own in state.supply.items() for column, _ in own if lp.bounds[column][1] > 0]
         live, links = reach(grid, sources, study.network.links)
-        demand: dict[int, float] = {}
-        for own in study.network.buses:
-            load = own.pd_mw * hour.demand_scale
-            demand[own.id] = load + own.gs_mw if own.id in live else max(load, 0)
 
-        shed: Terms = []
-        if (price := study.economics.shedding_dollars_per_mwh) is not None:
-            for bus, mw in demand.items():
-                shed.append((lp.column(0, max(mw, 0), price * hour.dollar_worth * grid.share_of_year), 1))
-                supply[bus].append(shed[-1])
-        self._keep_schedule(hour, outputs, new, shed)
+        for row in study.network.buses:
+            load = hour.load(row)
+            mw = 0 if row.id in grid.lost.buses else load + row.gs_mw if row.id in live else max(load, 0)
+            drawn = sum(max(own.pmin_mw, 0) for own in links.values() if own.from_ == row.id)
+            drawn += sum(own.loss_mw for own in links.values() if own.to == row.id)
+            self._demand(hour, state, row.id, mw, drawn)
+        if self._is_fixed(grid):
+            self._keep_schedule(hour, state)
+        for index, link in links.items():
+            state.links[index] = self._link(link, hour, grid)
+            state.supply[link.from_] += state.links[index][0]
+            state.supply[link.to] += state.links[index][1]
+        self._flows(state, live)
+        self._balance(state)
 
-        for link in links:
-            sent = lp.column(link.pmin_mw, link.pmax_mw)
-            supply[link.from_].append((sent, -1))
-            supply[link.to].append((sent, 1 - link.loss_share))
-            demand[link.to] += link.loss_mw
-            self._price(sent, link.cost, running, (link.pmin_mw, link.pmax_mw))
+    def _demand(self, hour: Hour, state: State, bus: int, mw: float, drawn_by_links: float) -> None:
+        """With what may make up for it: excused load, accepted or priced shedding, an accepted surplus."""
+        lp, grid, price = self.lp, state.grid, self.study.economics.shedding_dollars_per_mwh
+        state.demand[bus] = mw
+        if surplus := grid.eased.get(("surplus", bus)):
+            state.supply[bus].append((lp.column(0, surplus), -1))
+        if bus in grid.excused:
+            state.supply[bus].append((lp.column(min(mw, 0), max(mw, 0)), 1))
+            return
+        free = min(max(mw, 0) + drawn_by_links, grid.eased.get(("shed", bus), 0))
+        state.shed[bus] = [(lp.column(0, free), 1)] if free else []
+        if price is not None:
+            worth = price * hour.dollar_worth * grid.lost.share_of_year
+            state.shed[bus].append((lp.column(0, max(mw - free, 0), worth), 1))
+            state.priced_shed.append(state.shed[bus][-1])
+        state.supply[bus] += state.shed[bus]
 
-        self._flows(grid, live, supply)
-        self._balance(supply, demand)
+    def _units(self, hour: Hour, state: State) -> None:
+        grid = state.grid
+        for index, unit in self.units.items():
+            if grid.lacks(("unit", index), unit.bus):
+                continue
+            limits = self._limits(unit, hour)
+            low, high = self._range(unit, hour) if self._is_fixed(grid) else limits
+            if self.study.operation.dispatch == "fixed":
+                low = min(low, self._level(unit, hour))
+            if unit.bus in grid.excused:
+                low, high = min(low, 0), max(high, 0)
+            output = self.lp.column(low, high)
+            size = max(self._pmax(unit, hour), -unit.pmin_mw)
+            is_balancing = unit is self.balancing and self.study.operation.dispatch == "fixed"
+            state.outputs["unit", index] = Output(unit.bus, output, size, is_balancing=is_balancing)
+            self._price(output, unit.cost, self._running_worth(hour, grid), limits)
 
-    def _balance(self, supply: Injections, demand: dict[int, float]) -> None:
+    def _new_units(self, hour: Hour, state: State) -> None:
+        grid = state.grid
+        for index, offer in enumerate(self.study.equipment.units):
+            count = count_at(self.plan, "units", index, hour.stage) - grid.lacks(("new unit", index))
+            if count > 0 and offer.bus not in grid.lost.buses:
+                most = count * offer.unit_mw * (hour.period.wind if offer.kind == "wind" else 1)
+                output = self.lp.column(0, most, self._running_worth(hour, grid) * offer.dollars_per_mwh)
+                state.outputs["new unit", index] = Output(offer.bus, output, offer.unit_mw, count)
+
+    def _link(self, link: Link, hour: Hour, grid: Grid) -> tuple[Terms, Terms]:
+        """What it injects at its two ends. At an excused bus it may stop, or if lenient run in part."""
+        lp = self.lp
+        if grid.excused & {link.from_, link.to} and (link.pmin_mw > 0 or link.loss_mw > 0):
+            sent, runs = (
+                lp.column(min(link.pmin_mw, 0), link.pmax_mw),
+                lp.switch() if self.strict else lp.column(0, 1),
+            )
+            if self.strict:
+                lp.row([(sent, 1), (runs, -link.pmin_mw)], low=0)
+                lp.row([(sent, 1), (runs, -link.pmax_mw)], high=0)
+        else:
+            sent, runs = lp.column(link.pmin_mw, link.pmax_mw), lp.fixed(1)
+        self._price(sent, link.cost, self._running_worth(hour, grid), (link.pmin_mw, link.pmax_mw))
+        return [(sent, -1)], [(sent, 1 - link.loss_share), (runs, -link.loss_mw)]
+
+    def _balance(self, state: State) -> None:
         if not self.strict:
-            errors = [(bus, self.lp.column(0, sparing=True), sign) for bus in demand for sign in (1, -1)]
+            errors = [
+                (bus, self.lp.column(0, sparing=True), sign) for bus in state.demand for sign in (1, -1)
+            ]
             self.lp.row([(error, 1) for _, error, _ in errors], high=TOLERANCE_MW)
             for bus, error, sign in errors:
-                supply[bus].append((error, sign))
-        for bus, mw in demand.items():
-            self.lp.row(supply[bus], mw, mw)
+                state.supply[bus].append((error, sign))
+        for bus, mw in state.demand.items():
+            self.lp.row(state.supply[bus], mw, mw)
+
+    def _pmax(self, unit: Unit, hour: Hour) -> float:
+        """The stage's, before wind or a profile lowers it."""
+        return (
+            unit.pmax_mw * self.study.operation.capacity_scale * self.study.stages[hour.stage].capacity_scale
+        )
 
     def _limits(self, unit: Unit, hour: Hour) -> tuple[float, float]:
-        scale = self.study.operation.capacity_scale * self.study.stages[hour.stage].capacity_scale
-        most = unit.pmax_mw * scale * (hour.period.wind if unit.kind == "wind" else 1)
+        most = self._pmax(unit, hour) * hour.share(unit) * (hour.period.wind if unit.kind == "wind" else 1)
         return min(unit.pmin_mw, most), most
 
+    def _is_fixed(self, grid: Grid) -> bool:
+        """After a contingency, a limit on redispatch replaces a fixed dispatch."""
+        return self.study.operation.dispatch == "fixed" and (grid.is_intact or self.rules.redispatch is None)
+
     def _is_held(self, unit: Unit) -> bool:
-        return self.study.operation.dispatch == "fixed" and unit is not self.balancing and unit.kind != "wind"
+        return unit is not self.balancing and unit.kind != "wind"
+
+    def _asked(self, unit: Unit, hour: Hour) -> float:
+        return unit.p_mw * hour.following(self.study.network.buses)
+
+    def _level(self, unit: Unit, hour: Hour) -> float:
+        return min(self._asked(unit, hour), self._limits(unit, hour)[1])
 
     def _range(self, unit: Unit, hour: Hour) -> tuple[float, float]:
-        """What the dispatch rule leaves of a unit's limits."""
-        least, most = self._limits(unit, hour)
-        if self.study.operation.dispatch == "free":
-            return least, most
-        level = min(unit.p_mw * hour.demand_scale, most)
+        """What a fixed dispatch leaves of a unit's limits."""
+        (least, most), level = self._limits(unit, hour), self._level(unit, hour)
         if self._is_held(unit):
             return min(max(least, 0), level), level
         return min(least, level), most if unit is self.balancing else level
 
-    def _keep_schedule(self, hour: Hour, outputs: list[int], new: Terms, shed: Terms) -> None:
-        """Held units fall only by what is shed. Their shortfall is left to new equipment and shedding."""
-        held = [
-            (unit, output) for unit, output in zip(self.units, outputs, strict=True) if self._is_held(unit)
-        ]
-        made: Terms = [(output, 1) for _, output in held]
-        levels = sum(self._range(unit, hour)[1] for unit, _ in held)
-        asked = sum(unit.p_mw * hour.demand_scale for unit, _ in held)
+    def _keep_schedule(self, hour: Hour, state: State) -> None:
+        """Held units fall only by what is shed at a price. That and new equipment cover their shortfall."""
+        held = {index: unit for index, unit in self.units.items() if self._is_held(unit)}
+        made: Terms = [(state.outputs["unit", index].column, 1) for index in held]
+        made += state.priced_shed
+        new: Terms = [(own.column, 1) for (kind, _), own in state.outputs.items() if kind == "new unit"]
+        new += [term for terms in state.stores.values() for term in terms]
+        levels = sum(self._level(unit, hour) for unit in held.values())
+        asked = sum(self._asked(unit, hour) for unit in held.values())
         leeway = 0 if self.strict else TOLERANCE_MW
         if held:
-            self.lp.row(made + shed, low=levels - leeway)
+            self.lp.row(made, low=levels - leeway)
         if asked > levels + ZERO:
-            self.lp.row(made + shed + new, low=asked - leeway)
+            self.lp.row(made + new, low=asked - leeway)
 
     def _price(self, output: int, curve: Curve | None, worth: float, limits: tuple[float, float]) -> None:
         if curve is None or worth == 0:
@@ -240,37 +298,36 @@ class Model:
         for slope, intercept in pieces:
             self.lp.row([(dollars, 1), (output, -slope)], low=intercept)
 
-    def _flows(self, grid: Grid, live: set[int], supply: Injections) -> None:
-        lp = self.lp
+    def _flows(self, state: State, live: set[int]) -> None:
+        lp, grid = self.lp, state.grid
         angles = {bus: lp.column(0, 0) if bus == name else lp.column() for bus, name in grid.island.items()}
         tie_angles: defaultdict[int, int] = defaultdict(lp.column)
         for line in grid.lines:
             from_, to = line.corridor.from_, line.corridor.to
             if from_ not in live:
                 continue
-            flow = self._line(line, angles, supply)
+            flow = self._line(line, angles, state)
             if line.x_pu == 0:
                 # Ties in a loop share a flow as equal reactances would.
                 lp.row([(tie_angles[from_], 1), (tie_angles[to], -1), (flow, -1)], 0, 0)
 
-    def _line(self, line: Line, angles: dict[int, int], supply: Injections) -> int:
+    def _line(self, line: Line, angles: dict[int, int], state: State) -> int:
         """flow x tap = angle[from] - angle[to] - shift, with flow in MW and angles in radians x the base."""
         lp, corridor, base = self.lp, line.corridor, self.study.network.base_mva
-        rating = corridor.rating_mva or inf
+        rating, supply = line.rating_mva, state.supply
         flow, across = (
             lp.column(-rating, rating),
             [(angles[corridor.from_], 1.0), (angles[corridor.to], -1.0)],
         )
         shift = radians(corridor.shift_deg) * base
         lp.row([*across, (flow, -line.x_pu * corridor.tap)], shift, shift)
-        if corridor.angle_min_deg is not None:
-            lp.row(across, low=radians(corridor.angle_min_deg) * base)
-        if corridor.angle_max_deg is not None:
-            lp.row(across, high=radians(corridor.angle_max_deg) * base)
+        if line.angle_range_deg != (-inf, inf):
+            lp.row(across, *(radians(limit) * base for limit in line.angle_range_deg))
         supply[corridor.from_].append((flow, -line.circuits))
         supply[corridor.to].append((flow, line.circuits))
         if self.study.physics == "dc-losses" and corridor.r_pu > 0:
             loss = self._loss(line, flow, rating)
+            state.losses.append((corridor.from_, loss, line.circuits))
             supply[corridor.from_].append((loss, -line.circuits / 2))
             supply[corridor.to].append((loss, -line.circuits / 2))
         return flow

@@ -40,6 +40,24 @@ class Programme:
         self.costs.append(cost)
         return len(self.costs) - 1
 
+    def fixed(self, value: float) -> int:
+        return self.column(value, value)
+
+    def switch(self) -> int:
+        """A column that is 0 or 1."""
+        self.binary.add(len(self.costs))
+        return self.column(0, 1)
+
+    def by_sign(self, terms: Terms) -> tuple[int, int]:
+        """Columns for the positive and the negative part of a sum of bounded columns."""
+        ranges = [sorted(weight * end for end in self.bounds[column]) for column, weight in terms]
+        low, high = sum(low for low, _ in ranges), sum(high for _, high in ranges)
+        above, below = (self.column(0, max(most, 0), sparing=True) for most in (high, -low))
+        self.row([*terms, (above, -1), (below, 1)], 0, 0)
+        if low < 0 < high:
+            self.exclusive.append((above, below))
+        return above, below
+
     def row(self, terms: Iterable[tuple[int, float]], low: float = -inf, high: float = inf) -> None:
         merged: dict[int, float] = {}
         for column, weight in terms:
@@ -55,8 +73,7 @@ class Programme:
         if values is None or all(min(values[a], values[b]) < ZERO for a, b in self.exclusive):
             return values
         for a, b in self.exclusive:
-            is_a = self.column(0, 1)
-            self.binary.add(is_a)
+            is_a = self.switch()
             self.row([(a, 1), (is_a, -self.bounds[a][1])], high=0)
             self.row([(b, 1), (is_a, self.bounds[b][1])], high=self.bounds[b][1])
         return self._run()

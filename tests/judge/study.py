@@ -5,6 +5,8 @@ from typing import Any
 
 Json = dict[str, Any]
 
+HOURS_A_YEAR = 8760
+
 
 @dataclass
 class Curve:
@@ -20,6 +22,7 @@ class Bus:
     kind: str = "load"
     pd_mw: float = 0
     gs_mw: float = 0
+    profile: str | None = None
 
 
 @dataclass
@@ -39,6 +42,10 @@ class Corridor:
     in_service: bool = True
     outages_per_year: float | None = None
     outage_hours: float | None = None
+    rating_b_mva: float | None = None
+    rating_c_mva: float | None = None
+    breaker: bool | None = None
+    transformer: int | None = None
 
 
 @dataclass
@@ -50,6 +57,7 @@ class Unit:
     kind: str = "thermal"
     cost: Curve | None = None
     in_service: bool = True
+    profile: str | None = None
 
 
 @dataclass
@@ -72,6 +80,8 @@ class Network:
     links: list[Link] = field(default_factory=list)
     base_mva: float = 100
     dollars_per_cost_unit: float = 1
+    profiles: dict[str, list[float]] | None = None
+    profile_weights: list[float] | None = None
 
 
 @dataclass
@@ -162,9 +172,22 @@ class Operation:
 
 
 @dataclass
+class NamedContingency:
+    name: str
+    elements: list[str]
+
+
+@dataclass
 class Criteria:
     security: str = "none"
     budget: float | None = None
+    rules: str | None = None
+    contingencies: list[str] | None = None
+    contingency_list: list[NamedContingency] | None = None
+    emergency_rating: float | str | None = None
+    redispatch: float | None = None
+    radial_loss: str | None = None
+    accept_existing: bool | None = None
 
 
 @dataclass
@@ -198,6 +221,12 @@ class Study:
 
     @property
     def days(self) -> list[Day]:
+        """The hours of profiles are the periods of one day."""
+        if weights := self.network.profile_weights:
+            return [Day(1, [Period(hours) for hours in weights])]
+        if profiles := self.network.profiles:
+            hours = len(next(iter(profiles.values())))
+            return [Day(HOURS_A_YEAR / hours, [Period(1)] * hours)]
         return self.operation.days or [Day(365, [Period()])]
 
     @property
