@@ -1,4 +1,4 @@
-"""Reads the MATPOWER cases that the peers solve."""
+"""Reads and writes the MATPOWER cases that the peers solve."""
 
 import re
 
@@ -12,3 +12,10 @@ def read_case(path):
     for name, body in re.findall(r"mpc\.(bus|gen|branch|gencost) = \[(.*?)\]", text, re.S):
         case[name] = np.array([row.split() for row in body.split(";") if row.strip()], dtype=float)
     return case
+
+
+def write_case(path, case):
+    lines = ["function mpc = changed", "mpc.version = '2';", f"mpc.baseMVA = {case['baseMVA']};"]
+    for name in ["bus", "gen", "branch", "gencost"]:
+        lines += [f"mpc.{name} = [", *(" ".join(f"{cell:.17g}" for cell in row) + ";" for row in case[name]), "];"]
+    path.write_text("\n".join(lines) + "\n")

@@ -10,6 +10,7 @@ import type { Group } from "./outside.ts";
 import { opfChecks, pglibChecks } from "./pglib.ts";
 import { exportChecks, powerModelsChecks } from "./plans.ts";
 import { rawChecks } from "./raw.ts";
+import { securityChecks } from "./security.ts";
 import { stateChecks } from "./states.ts";
 
 const GROUPS: Record<string, Group> = {
@@ -23,6 +24,7 @@ const GROUPS: Record<string, Group> = {
   "tool-export": toolExportChecks,
   octave: octaveChecks,
   states: stateChecks,
+  security: securityChecks,
   judge: judgeChecks,
   ...(process.env.GRIDWRIGHT_POWERMODELS && { powermodels: powerModelsChecks }),
 };
