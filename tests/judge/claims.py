@@ -11,7 +11,7 @@ from existing import CLEAR_STEP, Accepted, tightened, today, without_limits
 from model import Model
 from plans import Plan, every_plan, is_allowed, read_plan, write_plan
 from states import days, loads_at_risk
-from study import Json, Study
+from study import Criteria, Json, Study
 
 RELATIVE_TOLERANCE = 2e-6
 """Twice the gap at which the engine calls a plan optimal."""
@@ -41,6 +41,12 @@ def starves_a_link(study: Study, accepted: Accepted) -> bool:
     most = {bus.id: max(0, *(hour.load(bus) + bus.gs_mw for hour in hours)) for bus in study.network.buses}
     is_over = any(own.kind == "shed" and own.value > most[own.place] + CLEAR_STEP for own in accepted)
     return is_over and Judge(priced).at_most(()) < inf
+
+
+def may_shed_for_free(study: Study) -> bool:
+    """Whether running counts, and today's intact grid is out of balance whatever its limits."""
+    intact = replace(without_limits(today(study)), criteria=Criteria())
+    return study.economics.operating_cost and Judge(intact).at_most(()) == inf
 
 
 class Judge:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from math import inf
 from random import Random
 
-from claims import Judge, exceeds
+from claims import Judge, exceeds, may_shed_for_free
 from costs import reason_to_refuse
 from draw import draw_plan
 from engine import Engine
@@ -31,7 +31,7 @@ class FalseClaim:
 
 
 def plan_file(study: Study, method: str) -> Json:
-    return {**study.file(), "search": {"method": method, "trials": 1, "time_limit_s": 600}}
+    return {**study.file(), "search": {"method": method, "trials": 1, "time_limit_s": 60}}
 
 
 def check_file(study: Study, plan: Plan) -> Json:
@@ -93,6 +93,9 @@ class Hearing:
     def hear_accepted(self) -> bool:
         """Judges what a check accepts of today's grid, and from then on accepts the same."""
         file = check_file(self.study, ())
+        if may_shed_for_free(self.study) and self.engine.ask("check", file)["status"] == "refused":
+            self._note("unsound study", "refused", "check", file, [])
+            return False
         if result := self._ask("accepted", "check", file):
             self.judge = Judge(self.study, read_accepted(self.study, result))
             outcome = "something" if self.judge.accepted else "nothing"

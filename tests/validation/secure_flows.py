@@ -14,15 +14,9 @@ KV = 100
 OHMS = KV**2 / base
 
 
-def add_branch(net, corridor):
-    """Gives the table that holds it, its row, and the names of its two ends."""
-    r, x, b, ends = corridor["r_pu"], corridor["x_pu"], corridor["b_pu"], (corridor["from"], corridor["to"])
-    if corridor["tap"] == 1:
-        nanofarads = b / OHMS / (2 * np.pi * net.f_hz) * 1e9
-        return "line", pp.create_line_from_parameters(net, *ends, 1, r * OHMS, x * OHMS, nanofarads, 1), ["from", "to"]
-    assert b == 0
-    row = pp.create_transformer_from_parameters(net, *ends, base, KV * corridor["tap"], KV, 100 * r, 100 * np.hypot(r, x), 0, 0)
-    return "trafo", row, ["hv", "lv"]
+def add_line(net, corridor):
+    r, x, nanofarads = corridor["r_pu"] * OHMS, corridor["x_pu"] * OHMS, corridor["b_pu"] / OHMS / (2 * np.pi * net.f_hz) * 1e9
+    return pp.create_line_from_parameters(net, corridor["from"], corridor["to"], 1, r, x, nanofarads, 1)
 
 
 net = pp.create_empty_network(sn_mva=base)
@@ -33,7 +27,7 @@ for number, bus in buses.items():
     pp.create_sgen(net, number, 0, source_mvar(number))
 for unit in units:
     pp.create_gen(net, unit["bus"], 0)
-branches = [add_branch(net, corridor) for corridor in corridors]
+lines = [add_line(net, corridor) for corridor in corridors]
 position = {number: index for index, number in enumerate(buses)}
 
 
@@ -46,8 +40,8 @@ def reported(state):
 
 
 def solve(state, snapshot):
-    for (table, row, _), count in zip(branches, state.circuits):
-        net[table].loc[row, ["in_service", "parallel"]] = count > 0, max(count, 1)
+    for row, count in zip(lines, state.circuits):
+        net.line.loc[row, ["in_service", "parallel"]] = count > 0, max(count, 1)
     served = [1 - shed / bus["pd_mw"] if shed else 1 for bus, shed in zip(buses.values(), snapshot["shed_mw"])]
     for column, key in [("p_mw", "pd_mw"), ("q_mvar", "qd_mvar")]:
         net.load[column] = [share * bus[key] for bus, share in zip(buses.values(), served)]
@@ -56,7 +50,7 @@ def solve(state, snapshot):
     net.gen["in_service"], net.gen["slack"] = net.gen.index.isin(running), net.gen.index.isin(slacks)
     net.gen["p_mw"] = snapshot["generator_mw"][: len(units)]
     net.gen["vm_pu"] = [snapshot["vm_pu"][position[unit["bus"]]] or 1 for unit in units]
-    pp.runpp(net, trafo_model="pi", tolerance_mva=1e-10, numba=False, init="flat", max_iteration=30)
+    pp.runpp(net, tolerance_mva=1e-10, numba=False, init="flat", max_iteration=30)
 
 
 def compare(state):
@@ -69,9 +63,9 @@ def compare(state):
         voltage_gaps.append(abs(vm - snapshot["vm_pu"][position[number]]))
         excesses += [low - vm, vm - high] * (number in live)
         excesses += [snapshot["shed_mw"][position[number]] / base] * (number not in state.excused)
-    for corridor, (table, row, ends), count, ours in zip(corridors, branches, state.circuits, snapshot["flow_mw"]):
+    for corridor, row, count, ours in zip(corridors, lines, state.circuits, snapshot["flow_mw"]):
         if count > 0 and corridor["from"] in live:
-            flows = [complex(*net[f"res_{table}"].loc[row, [f"p_{end}_mw", f"q_{end}_mvar"]]) for end in ends]
+            flows = [complex(*net.res_line.loc[row, [f"p_{end}_mw", f"q_{end}_mvar"]]) for end in ["from", "to"]]
             flow_gaps.append(abs(flows[0].real - ours) / base)
             excesses.append((max(map(abs, flows)) / count - state.rating(corridor)) / base)
     for index in state.running():

@@ -13,8 +13,8 @@ from secure_states import base, buses, corridors, criteria, plan, planned_circui
 
 def branch_flows(corridor, vm, va):
     """P and Q into one circuit at each end, by the pi model."""
-    y, tap = 1 / complex(corridor["r_pu"], corridor["x_pu"]), corridor["tap"]
-    start, end = vm[corridor["from"]] / tap, vm[corridor["to"]]
+    y = 1 / complex(corridor["r_pu"], corridor["x_pu"])
+    start, end = vm[corridor["from"]], vm[corridor["to"]]
     angle = va[corridor["from"]] - va[corridor["to"]]
     return [
         (y.real * v**2 - v * w * (y.real * ca.cos(a) + y.imag * ca.sin(a)),

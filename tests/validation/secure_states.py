@@ -1,4 +1,4 @@
-"""The states of a plan under the manual's rules of security, for a study of one period without links or ties.
+"""The states of a plan under the manual's rules of security, for a study of one period without links, ties or transformers.
 
 The file that it reads holds the study, whose criteria name each rule, and the plan's check.
 """

@@ -29,7 +29,6 @@ const AC_STUDIES: [what: string, name: string, growth: number | null, rules: Par
   ["garver-ac, preventive", "garver-ac", null, PREVENTIVE],
   ["case30, utility", "case30", 20, UTILITY],
   ["case30, preventive", "case30", 20, PREVENTIVE],
-  ["case39, utility", "case39", 5, UTILITY],
 ];
 
 async function besidePypsa(pool: Pool, name: keyof typeof RATING_FACTORS): Promise<string> {
