@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { afterBusClick, afterCorridorClick } from "../../www/features/contingency-list/elements.ts";
+import { afterBusClick, afterCorridorClick, marksOf } from "../../www/features/contingency-list/elements.ts";
 import { listAfterRemoval } from "../../www/features/edit/listed.ts";
 
 const network = {
@@ -29,6 +29,13 @@ test("clicks add a corridor's circuits and a bus's units one by one, and then ta
     "",
   ]);
   expect(afterBusClick([], network, 3, "unit")).toBeNull();
+});
+
+test("a corridor is drawn open only if all its circuits are named", () => {
+  const looks = ["1-2#1", "1-2#1x2", "1-2x2", "1-2:all"].map(
+    (word) => marksOf([word], network).corridorMarks[0].look,
+  );
+  expect(looks).toEqual(["highlighted", "opened", "highlighted", "opened"]);
 });
 
 test("a named contingency keeps its elements when their neighbours in a table are removed", () => {

@@ -4,6 +4,7 @@ import type { Network } from "#engine/types";
 import { corridorName } from "../../../host/format.ts";
 import { withCircuits } from "../../shared/cascade/trip.ts";
 import type { BusMark, CorridorMark, Drawing } from "../../shared/diagram/types.ts";
+import { sum } from "../../shared/format.ts";
 import { type Place, placesIn } from "../../shared/state/places.ts";
 
 export type AtBus = "unit" | "bus" | "link";
@@ -81,8 +82,11 @@ export function marksOf(elements: string[], network: Network): Pick<Drawing, "bu
       const between = [...network.corridors.entries()].filter(
         ([, { from, to }]) => ends.includes(from) && ends.includes(to),
       );
-      for (const [index] of place.nth ? between.slice(place.nth - 1, place.nth) : between)
-        corridorMarks[index] = { look: "opened", label: add(corridorMarks[index], word) };
+      const named = place.nth ? between.slice(place.nth - 1, place.nth) : between;
+      const lost = /:all$/i.test(word) ? Infinity : Number(/x(\d+)$/i.exec(word)?.[1] ?? 1);
+      // A corridor is drawn open only if none of its circuits stays.
+      const look = lost >= sum(named.map(([, { existing }]) => existing)) ? "opened" : "highlighted";
+      for (const [index] of named) corridorMarks[index] = { look, label: add(corridorMarks[index], word) };
     }
   }
   return { busMarks, corridorMarks };

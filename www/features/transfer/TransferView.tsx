@@ -35,6 +35,7 @@ import type { Places } from "../../shared/state/places.ts";
 import { Scope, useRequest } from "../../shared/state/request.ts";
 import { useAnswer } from "../../shared/state/useEngine.ts";
 import { busesOf, namesBus, withBus, withoutBus } from "./sides.ts";
+import "./transfer.css";
 
 type Side = "from" | "to";
 
@@ -175,7 +176,7 @@ export default function TransferView(): JSX.Element {
           </Diagram>
           {error && <Callout tone="bad">{error}</Callout>}
           {result && (
-            <div class="card">
+            <div class="card transfers">
               <Table
                 title="Transfer capability"
                 rows={transferRows(result, study)}
