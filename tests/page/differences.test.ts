@@ -38,6 +38,22 @@ test("a difference is told in the page's words, with its unit", () => {
   ]);
 });
 
+test("the rules of security are told as their fields tell them", () => {
+  const utility = withChanges(GARVER, { "criteria.rules": "utility" });
+  const rules = {
+    "criteria.contingencies": ["units", "links"],
+    "criteria.emergency_rating": "B",
+    "criteria.redispatch": 5,
+    "criteria.radial_loss": "forbid",
+  };
+  expect(told(rules, "plan", utility).sort()).toEqual([
+    "Also lost: as the preset > each unit, each DC link",
+    "Emergency rating: as the preset > rating B",
+    "Load that an outage cuts off: as the preset > must be served",
+    "Redispatch: as the preset > 5% of capacity",
+  ]);
+});
+
 test("names, places and other runs' settings leave a search current", () => {
   const looks = { name: "x", "network.buses.0.name": "x", "network.buses.0.position": [9, 9] };
   const others = {

@@ -3,6 +3,7 @@
 import type { Method, Plan, Study } from "#engine/types";
 import { planText } from "../../../host/format.ts";
 import { METHODS } from "../../../host/methods.ts";
+import { LEFT_TO_PRESET } from "../../../host/security.ts";
 import { PARAMETER_LABELS } from "../form/parameters.ts";
 import { capitalised, counted, significant } from "../format.ts";
 import { valueAt } from "../state/path.ts";
@@ -16,10 +17,10 @@ const FIELDS: Record<string, [label: string, unit?: string]> = {
   "criteria.rules": ["Rules"],
   "criteria.contingencies": ["Also lost"],
   "criteria.contingency_list": ["Named contingencies"],
-  "criteria.emergency_rating": ["Emergency rating", "percent"],
+  "criteria.emergency_rating": ["Emergency rating", "% of normal"],
   "criteria.emergency_voltage": ["Emergency voltages", "p.u."],
-  "criteria.redispatch": ["Redispatch", "percent"],
-  "criteria.radial_loss": ["Loss of radial load"],
+  "criteria.redispatch": ["Redispatch", "% of capacity"],
+  "criteria.radial_loss": ["Load that an outage cuts off"],
   "criteria.accept_existing": ["Accept existing violations"],
   "criteria.budget": ["Budget", "$"],
   "criteria.max_l_index": ["Largest L-index"],
@@ -66,6 +67,13 @@ const KEYS: Record<string, [label: string, unit?: string]> = {
   r_pu: ["resistance"],
   x_pu: ["reactance"],
   b_pu: ["charging"],
+  qmax_mvar: ["largest reactive output"],
+  qmin_mvar: ["least reactive output"],
+  v_set_pu: ["voltage set point"],
+  vmax_pu: ["highest voltage"],
+  vmin_pu: ["lowest voltage"],
+  rating_b_mva: ["rating B"],
+  rating_c_mva: ["rating C"],
   existing: ["circuits"],
   max_new: ["most new circuits"],
   cost: ["cost", "$"],
@@ -92,6 +100,15 @@ const SUFFIXES: [suffix: string, unit: string][] = [
 const VALUES: Record<string, Record<string, string>> = {
   physics: { ac: "AC", dc: "DC", "dc-losses": "DC with losses" },
   "criteria.security": { none: "none", circuit: "N-1", corridor: "whole corridors" },
+  "criteria.rules": { textbook: "Textbook", utility: "Utility" },
+  "criteria.contingencies": {
+    units: "each unit",
+    stores: "each store",
+    links: "each DC link",
+    buses: "each bus",
+  },
+  "criteria.emergency_rating": { B: "rating B", C: "rating C" },
+  "criteria.radial_loss": { allow: "may be lost", forbid: "must be served" },
 };
 
 /** Sections whose name adds nothing to that of a field. */
@@ -105,6 +122,7 @@ const SILENT = [
   "parameters",
   "annualise",
 ];
+const PRESET_PATHS = Object.keys(LEFT_TO_PRESET).map((key) => `criteria.${key}`);
 const MOST_LISTED = 6;
 
 /** `cost_per_mw` is not in MW. */
@@ -144,11 +162,14 @@ function textOf(value: unknown, path: string, study: Study, digits: number): str
   const key = path.slice(path.lastIndexOf(".") + 1);
   const unit = FIELDS[path]?.[1] ?? KEYS[key]?.[1] ?? suffixOf(key)?.[1] ?? "";
   if (path === "plan") return planText(value as Plan, study.network) || "nothing";
+  if (value == null && study.criteria.rules === "utility" && PRESET_PATHS.includes(path))
+    return "as the preset";
   if (value == null || value === "") return "not set";
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (typeof value === "number") {
     if (unit === "%") return `${significant(value * 100, digits)}%`;
     const figure = unit || !Number.isInteger(value) ? significant(value, digits) : String(value);
+    if (unit.startsWith("%")) return figure + unit;
     return `${figure} ${unit === "$" ? study.network.cost_unit : unit}`.trim();
   }
   if (typeof value === "string")
