@@ -31,7 +31,6 @@ function NotFound(): JSX.Element {
 export function App(): JSX.Element {
   const { path, tail } = route.value;
   const view = registered("views").find((candidate) => candidate.path === (path || "plan"));
-  const showsResults = view?.section === "plan" || view?.section === "analyse";
   const main = useRef<HTMLElement>(null);
   const place = `${view?.path}/${tail}`;
   const lastPlace = useRef(place);
@@ -59,7 +58,7 @@ export function App(): JSX.Element {
       <Header current={view} />
       <main ref={main} class="view" tabIndex={-1} data-loading={engineArrived.value ? undefined : ""}>
         {/* A view starts afresh with each study, so that none shows what it knew of the last. */}
-        <UnderHeader.Provider value={showsResults && <Assumptions />}>
+        <UnderHeader.Provider value={Assumptions}>
           {view ? <Lazy key={`${view.path} ${opening.value}`} load={view.load} props={{}} /> : <NotFound />}
         </UnderHeader.Provider>
       </main>

@@ -42,7 +42,10 @@ export function Analysis({
   );
   return (
     <div class="stack" aria-busy={answer.pending || subject.pending}>
-      <ViewHeader title={headline ?? (subject.pending ? "Working out the plan's dispatch…" : name)}>
+      <ViewHeader
+        about={subject.study}
+        title={headline ?? (subject.pending ? "Working out the plan's dispatch…" : name)}
+      >
         {details.join(" ")}
       </ViewHeader>
       {subject.picker}

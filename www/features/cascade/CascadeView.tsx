@@ -141,6 +141,7 @@ export default function CascadeView(): JSX.Element {
   return (
     <Scope value={request}>
       <ViewHeader
+        about={request.study}
         title={headline(shown.current)}
         actions={
           <>

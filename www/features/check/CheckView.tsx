@@ -37,6 +37,7 @@ export default function CheckView(): JSX.Element {
   return (
     <div class="stack" aria-busy={pending}>
       <ViewHeader
+        about={study}
         title={check?.summary ?? (pending ? "Checking the plan…" : "Check a plan in full")}
         actions={action}
       >

@@ -20,6 +20,7 @@ export default function CompareView(): JSX.Element {
   return (
     <Scope value={request}>
       <ViewHeader
+        about={shown.study}
         title={headlineOf(shown) ?? "Which search method does best?"}
         actions={
           <RunButton onClick={() => startRun("compare", request.study)} running={shown.job}>

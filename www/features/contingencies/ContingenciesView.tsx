@@ -48,6 +48,7 @@ export default function ContingenciesView(): JSX.Element {
     <Scope value={request}>
       <div class="stack" aria-busy={pending}>
         <ViewHeader
+          about={study}
           title={result?.summary ?? (pending ? "Solving every contingency…" : "Contingency report")}
           actions={action}
         >

@@ -139,6 +139,7 @@ export default function FrontierView(): JSX.Element {
   return (
     <Scope value={request}>
       <ViewHeader
+        about={shown.study}
         title={(result && headlineOf(shown)) ?? "What does more money buy?"}
         actions={
           <RunButton onClick={() => startRun("frontier", open)} running={shown.job}>

@@ -148,6 +148,7 @@ export default function FullView(): JSX.Element {
   return (
     <div class="stack">
       <ViewHeader
+        about={subject}
         title={
           (running ? levelsSentence(levels) : headlineOf(shown)) || `${subject.name}, from start to finish`
         }

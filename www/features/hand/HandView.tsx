@@ -107,7 +107,7 @@ export default function HandView(): JSX.Element {
   const sized = subject.physics === "ac" && subject.equipment.reactive !== null;
   return (
     <Scope value={request}>
-      <ViewHeader title={headlineOf(check, subject)} actions={action}>
+      <ViewHeader about={subject} title={headlineOf(check, subject)} actions={action}>
         Click a corridor to add a circuit, and right-click to remove one.{" "}
         {sized && "Reactive sources are sized for you."}
       </ViewHeader>

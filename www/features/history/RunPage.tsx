@@ -25,7 +25,7 @@ export function RunPage({ id }: { id: string }): JSX.Element {
   const page = registered("runPages").find(({ kind }) => kind === run.kind);
   return (
     <div class="stack" aria-busy={outcome === undefined}>
-      <ViewHeader title={run.summary || titleOf(run)} actions={<CarryOn run={run} />}>
+      <ViewHeader about={inputs} title={run.summary || titleOf(run)} actions={<CarryOn run={run} />}>
         <StatusBadges run={run} /> {titleOf(run)}, {when(run.startedAt)}. {run.about && `${run.about}: `}
         {planText(inputs.plan, inputs.network) || "nothing is built"}. {back}
       </ViewHeader>

@@ -18,7 +18,7 @@ import {
 import { OwnSettings } from "../../shared/components/OwnSettings.tsx";
 import { PhysicsField } from "../../shared/components/PhysicsField.tsx";
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
-import { counted, fixed } from "../../shared/format.ts";
+import { capitalised, counted, fixed } from "../../shared/format.ts";
 import { useSubject } from "../../shared/plan/useSubject.tsx";
 import { SecurityFields } from "../../shared/security/SecurityFields.tsx";
 import { pool } from "../../shared/state/engine.ts";
@@ -100,7 +100,8 @@ function Figures({ study, opf }: Solved): JSX.Element {
         ]}
       />
       <p class="note">
-        For one hour at the peak, with {counted(opf.binding.length, "limit")} of the{" "}
+        For one hour at the peak, with{" "}
+        {opf.binding.length > 0 ? counted(opf.binding.length, "limit") : "no limit"} of the{" "}
         {security ? "intact " : ""}network binding.
         {security && securitySentence(security)}
         {isLossy && " With losses, prices differ and rent is left over even where no limit binds."}
@@ -158,6 +159,7 @@ export default function OpfView(): JSX.Element {
   return (
     <div class="stack" aria-busy={pending}>
       <ViewHeader
+        about={study}
         title={
           opf ? `${pair && !withPlan ? "Without the plan: " : ""}${headlineOf(opf)}` : "Dispatch and prices"
         }
@@ -201,7 +203,7 @@ export default function OpfView(): JSX.Element {
             <Table
               title="What the nearest dispatch breaks"
               rows={opf.violations}
-              columns={[{ label: "Breach", value: (violation) => violation }]}
+              columns={[{ label: "Breach", value: capitalised }]}
               placeOf={placesIn}
             />
           </div>

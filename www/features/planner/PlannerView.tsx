@@ -86,7 +86,7 @@ export default function PlannerView(): JSX.Element {
   const best = progress?.best ?? running?.plans[0];
   return (
     <>
-      <ViewHeader title={headline} actions={run}>
+      <ViewHeader about={answer ? shown.study : subject} title={headline} actions={run}>
         {answer ? (
           <>
             <Standing result={answer} interrupted={shown.run?.status === "interrupted"} />

@@ -73,6 +73,7 @@ export default function SweepView(): JSX.Element {
   return (
     <Scope value={request}>
       <ViewHeader
+        about={shown.study}
         title={headlineOf(shown) ?? "Does the plan depend on the cost of money?"}
         actions={
           <RunButton onClick={() => startRun("sweep", request.study)} running={shown.job}>

@@ -145,6 +145,7 @@ export default function TransferView(): JSX.Element {
     <Scope value={request}>
       <div class="stack" aria-busy={pending}>
         <ViewHeader
+          about={request.study}
           title={result ? headlineOf(result) : pending ? "Finding the limit…" : "Transfer capability"}
         >
           {result ? (

@@ -1,7 +1,8 @@
 /** The blocks that views are built from. */
 
-import { type ComponentChildren, type Context, createContext, type JSX } from "preact";
+import { type ComponentChildren, type ComponentType, type Context, createContext, type JSX } from "preact";
 import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Study } from "#engine/types";
 import { isWithin } from "../state/path.ts";
 import { useScope } from "../state/request.ts";
 import { Icon } from "./Icon.tsx";
@@ -14,11 +15,19 @@ interface Titled {
   children?: ComponentChildren;
 }
 
-/** What the frame puts under the heading of the present view. */
-export const UnderHeader: Context<ComponentChildren> = createContext<ComponentChildren>(null);
+export interface About {
+  /** The inputs of the result that is shown. */
+  about: Study;
+}
+
+/** What the frame puts under the heading of a result. */
+export const UnderHeader: Context<ComponentType<About> | null> = createContext<ComponentType<About> | null>(
+  null,
+);
 
 /** A view's title or its answer as a sentence, a line of explanation, and its main button. */
-export function ViewHeader({ title, actions, children }: Titled): JSX.Element {
+export function ViewHeader({ title, actions, about, children }: Titled & Partial<About>): JSX.Element {
+  const Under = useContext(UnderHeader);
   return (
     <>
       <div class="view-header">
@@ -28,7 +37,7 @@ export function ViewHeader({ title, actions, children }: Titled): JSX.Element {
         </div>
         {actions && <div class="row">{actions}</div>}
       </div>
-      {useContext(UnderHeader)}
+      {Under && about && <Under about={about} />}
     </>
   );
 }
