@@ -14,7 +14,10 @@ function atLeast(value: number, decimals = 2): string {
 }
 
 /** The unit of a study's whole cost. Annuities are for one year, unless stages add the years up. */
-export function totalUnit({ network, operation }: Study, annualised: boolean): string {
+export function totalUnit(
+  { network, operation, economics }: Study,
+  annualised: boolean = economics.annualise !== null,
+): string {
   const { stages, discount_rate } = operation;
   const hasFactors = discount_rate == null && stages.some((stage) => stage.cost_factor !== 1);
   const isOneYear = stages.length <= 1 && (hasFactors || stages.every((stage) => stage.years === 1));

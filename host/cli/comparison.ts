@@ -2,6 +2,7 @@
 
 import type { Comparison, Study } from "#engine/types";
 import { caption, standingsTable, testsTable } from "../comparison.ts";
+import { totalUnit } from "../format.ts";
 import { paragraphs, table } from "./text.ts";
 
 export function describeComparison(study: Study, comparison: Comparison): string {
@@ -9,7 +10,7 @@ export function describeComparison(study: Study, comparison: Comparison): string
   return paragraphs(
     comparison.summary,
     table(standings.header, standings.rows),
-    caption(comparison, study.network.cost_unit),
+    caption(comparison, totalUnit(study)),
     table(tests.header, tests.rows),
     comparison.notes.join("\n"),
   );

@@ -41,7 +41,7 @@ export function money(amount: number, network: Pick<Network, "cost_unit">): stri
 
 /** The unit of a plan's whole cost, such as "M$ a year". A price is always in the network's plain unit. */
 export function costUnit(study: Study): string {
-  return totalUnit(study, study.economics.annualise !== null);
+  return totalUnit(study);
 }
 
 export function wholeCost(amount: number, study: Study): string {

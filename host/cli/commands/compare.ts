@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option } from "commander";
 import type { Method, ParameterSweep, Study } from "#engine/types";
 import { caption, standingsTable, toCsv, toLatex, trialsTable } from "../../comparison.ts";
 import { runWorkflow } from "../../driver.ts";
+import { totalUnit } from "../../format.ts";
 import { describeCompareProgress } from "../../jobs/compare.ts";
 import { METHOD_NAMES } from "../../methods.ts";
 import type { CaseCommand } from "../command.ts";
@@ -81,7 +82,7 @@ export default {
       },
     );
     const table = standingsTable(result);
-    const title = `${study.name}. ${caption(result, study.network.cost_unit)}`;
+    const title = `${study.name}. ${caption(result, totalUnit(study))}`;
     if (flags.csv) await writeAtomically(flags.csv, toCsv(table));
     if (flags.trialsCsv) await writeAtomically(flags.trialsCsv, toCsv(trialsTable(result)));
     if (flags.latex) await writeAtomically(flags.latex, toLatex(table, title));

@@ -46,6 +46,11 @@ const OUTAGE_COLUMNS: Column<OutageRow>[] = [
   { label: "Unserved", unit: "MW", decimals: 1, value: (outage) => outage.unserved_mw },
 ];
 
+/** A DC power flow computes neither voltages nor reactive power. */
+function computedBy<Row>(physics: Physics, columns: Column<Row>[]): Column<Row>[] {
+  return physics === "ac" ? columns : columns.filter(({ unit }) => unit !== "p.u." && unit !== "MVAr");
+}
+
 export default function FlowView(): JSX.Element {
   const subject = useSubject();
   const [chosenPhysics, setPhysics] = useState<Physics>();
@@ -148,7 +153,12 @@ export default function FlowView(): JSX.Element {
       />
       {outages.length > 0 && (
         <div class="card">
-          <Table title="Outages" rows={outages} columns={OUTAGE_COLUMNS} placeOf={({ places }) => places} />
+          <Table
+            title="Outages"
+            rows={outages}
+            columns={computedBy(physics, OUTAGE_COLUMNS)}
+            placeOf={({ places }) => places}
+          />
         </div>
       )}
       {flow?.status === "solved" && (
@@ -157,7 +167,7 @@ export default function FlowView(): JSX.Element {
             <Table
               title="Buses"
               rows={flow.buses}
-              columns={BUS_COLUMNS}
+              columns={computedBy(physics, BUS_COLUMNS)}
               placeOf={({ id }) => ({ bus: id })}
             />
           </div>
@@ -165,7 +175,7 @@ export default function FlowView(): JSX.Element {
             <Table
               title="Circuits"
               rows={flow.branches}
-              columns={BRANCH_COLUMNS}
+              columns={computedBy(physics, BRANCH_COLUMNS)}
               placeOf={({ from, to }) => ({ from, to })}
             />
           </div>

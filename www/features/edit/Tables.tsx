@@ -55,16 +55,17 @@ function SheetTable<Item>({
     .filter((property) => !property.advanced)
     .map((property): Column<[number, Item]> => {
       const { key, label } = property;
+      const unit = unitOf(property, study.value.network);
       return {
         label,
-        unit: unitOf(property, study.value.network),
+        unit,
         value: ([, item]) => (property.value ? property.value(item) : (item[key] as Cell)),
         render([index, item]) {
           const names = {
             label: `${label} of ${nameOf(item, index)}`,
             path: `network.${table}.${index}.${key}`,
           };
-          return property.field({ ...names, unit: undefined, term: undefined, bare: true }, item, index);
+          return property.field({ ...names, unit, term: undefined, bare: true }, item, index);
         },
       };
     });

@@ -17,7 +17,7 @@ export interface FieldProps<Value> {
   error?: string | undefined;
   hint?: ComponentChildren;
   term?: TermName | undefined;
-  /** For a cell of a table: the label is only read aloud. */
+  /** For a cell of a table: the label is only read aloud, and the unit is left to the heading. */
   bare?: boolean | undefined;
   disabled?: boolean | undefined;
 }

@@ -66,7 +66,7 @@ function Typed<Value>({
             {...attributes}
           />
         )}
-        {field.unit && <span class="unit">{field.unit}</span>}
+        {field.unit && !field.bare && <span class="unit">{field.unit}</span>}
       </div>
     </Field>
   );

@@ -3,6 +3,7 @@ import { useCallback, useMemo } from "preact/hooks";
 import type { CurvePoint, Study, TrialResult } from "#engine/types";
 import { Figure, type Plot, seriesColour, tableOf } from "../components/index.ts";
 import { costUnit, wholeCost } from "../format.ts";
+import { costLabel } from "./costs.ts";
 
 /** Of more trials than this, those with the cheapest plans are drawn. */
 const MOST_CURVES = 6;
@@ -71,7 +72,7 @@ export function Convergence({
           ? { label: "Time in the trial (s)", zero: true, ticks: width / 90 }
           : { label: "Plans tried", type: "log" as const, ticks: decades(found), tickFormat: "," },
         y: {
-          label: unit ? `Cost (${unit})` : "Cost",
+          label: unit ? `${costLabel(study)} (${unit})` : costLabel(study),
           grid: true,
           nice: true,
           domain: costRange(samples),

@@ -36,7 +36,8 @@ export function costBasis(study: Study): string {
   // With factors, an annualised study counts one year of each stage.
   const byFactors = discount_rate == null && isDiscounted(study);
   const years = Math.max(0, ...stages.map((stage) => stage.year + stage.years - (stages[0]?.year ?? 0)));
-  const horizon = years > 1 ? `over ${significant(years)} years` : "for one year";
+  const horizon =
+    years > 1 ? `${annualise ? "summed " : ""}over ${significant(years)} years` : "for one year";
   const span = isYearly ? "for one year" : annualise && byFactors ? "for one year of each stage" : horizon;
   const costs = running.length > 0 ? `the cost of ${running.join(" and ")}` : "";
   const parts = annualise
