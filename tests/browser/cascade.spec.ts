@@ -58,18 +58,25 @@ test("a plan's worst cascade plays, pauses, and stands beside another plan", asy
   await expect(page.getByRole("heading", { name: "Search 1: 110 k$", exact: true })).toBeVisible();
   await settled(page);
 
-  await page.clock.install();
+  // Time moves only when the test moves it, so a slow machine cannot miss the first step.
+  await page.clock.install({ time: 0 });
+  await page.clock.pauseAt(3_600_000);
   await button(page, "Play the worst cascade").click();
-  await expect(caption(page)).toContainText("Step 1 of");
+  await expect(async () => {
+    await page.clock.runFor(20);
+    await expect(caption(page)).toContainText("Step 1 of", { timeout: 500 });
+  }).toPass({ intervals: [0] });
   await expect(page.locator(".corridor.flashing").first()).toBeAttached();
   await button(page, "Pause").click();
-  await page.clock.runFor(6000);
+  await page.clock.runFor(200);
+  await page.clock.fastForward(6000);
   await expect(caption(page)).toContainText("Step 1 of");
   await button(page, "Play").click();
   await expect(async () => {
-    await page.clock.runFor(3000);
+    await page.clock.fastForward(3000);
     await expect(button(page, "Replay")).toBeVisible({ timeout: 100 });
-  }).toPass();
+  }).toPass({ intervals: [0] });
+  await page.clock.resume();
 
   await page.getByRole("combobox", { name: "Side by side with" }).selectOption("none");
   await expect(headline(page)).toContainText("The same trigger loses");

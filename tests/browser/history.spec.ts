@@ -1,4 +1,5 @@
 import type { Locator, Page } from "@playwright/test";
+import { holdEngine } from "./engine.ts";
 import {
   bus,
   button,
@@ -73,10 +74,12 @@ test("runs are named, pinned, set side by side, deleted and saved", async ({ pag
 
 test("a good plan outlasts a stopped search, a moved bus and unrelated edits", async ({ page }) => {
   await visit(page, "open");
-  await openStudy(page, { extends: "garver", search: { method: "so", evaluations: 60000, trials: 2 } });
+  await openStudy(page, { extends: "garver", search: QUICK });
   await plan(page, "110 k$");
+  const release = await holdEngine(page);
   await button(page, "Find a plan").dblclick();
   await button(page, "Stop").click();
+  await release();
   await expect(page.getByText("Search 2 was stopped.")).toBeVisible();
   await expect(page.locator(".run-line")).toContainText("Search 1");
 
@@ -89,7 +92,7 @@ test("a good plan outlasts a stopped search, a moved bus and unrelated edits", a
   await expect(headline(page)).toHaveText(/^Build 4 circuits for 110 k\$/);
 
   await visit(page, "edit");
-  await enter(page, "Demand of bus 2", "251");
+  await enter(page, "Demand of bus 2", "251 MW");
   await enter(page, "Name of the study", "Renamed");
   await visit(page, "plan");
   await expect(page.locator(".differences li")).toHaveText([/Bus 2, demand: 240 MW →\s*to 251 MW/]);
@@ -125,6 +128,20 @@ test("any plan is the subject of an analysis, a report and an export", async ({ 
   await page.getByRole("combobox", { name: "Plan shown" }).selectOption({ label: "Search 1: 180 k$" });
   expect((await report()).text).toContain("for 180 k$");
   expect(await circuitsOn15()).toBe(1);
+});
+
+test("a result stands under the assumptions that it was made with", async ({ page }) => {
+  await visit(page, "open");
+  await openStudy(page, { extends: "garver", assumptions: ["A mild winter."], search: QUICK });
+  await plan(page, "110 k$");
+  await unfold(page, "About this study");
+  await page.getByRole("textbox", { name: "Assumptions, one to a line" }).fill("A hard winter.");
+  await page.getByRole("radio", { name: "N-1" }).check();
+  const assumed = page.locator(".assumptions");
+  await expect(assumed).toContainText("A hard winter.");
+  await button(page, "Show that result").click();
+  await expect(assumed).toContainText("A mild winter.");
+  await expect(assumed).not.toContainText("A hard winter.");
 });
 
 test("today's grid is checked with nothing built, though reactive sources are on offer", async ({ page }) => {

@@ -1,6 +1,7 @@
 /** Every kind of run, through a second tab, a change of study and a reload: while it goes on, and afterwards. */
 
 import type { Locator, Page } from "@playwright/test";
+import { holdEngine, useOneCore } from "./engine.ts";
 import { button, expect, headline, openStudy, settled, test, visit } from "./page.ts";
 
 function entries(page: Page): Locator {
@@ -67,6 +68,7 @@ for (const { view, start, study, reached, kept } of LONG_RUNS) {
     page,
     context,
   }) => {
+    await useOneCore(context);
     await visit(page, "open");
     await openStudy(page, { ...study, command: "fault" });
     await visit(page, view);
@@ -98,7 +100,36 @@ for (const { view, start, study, reached, kept } of LONG_RUNS) {
   });
 }
 
+test("a test on fresh paths that a reload cuts off is kept, and so is one that finishes", async ({
+  page,
+}) => {
+  const stages = [
+    { year: 2030, years: 5, demand_scale: 0.6 },
+    { year: 2035, years: 5 },
+  ];
+  const operation = { stages, uncertainty: { scenarios: 2, fresh_paths: 20 } };
+  const [start, answer] = [button(page, "Test on 20 fresh paths"), /of 20 fresh paths/];
+  await visit(page, "open");
+  await openStudy(page, { extends: "garver", operation, search: { prove: false, evaluations: 300 } });
+  await button(page, "Find a plan").click();
+  await expect(start).toBeVisible();
+  await settled(page);
+  await holdEngine(page);
+  await start.click();
+  await expect.poll(() => page.evaluate(storedSummaries)).toHaveLength(2);
+
+  await page.goto("./#/history");
+  await page.reload();
+  await expect(entries(page)).toContainText([/Fresh paths 1.*Interrupted/s, "Search 1"]);
+  await visit(page, "plan");
+  await start.click();
+  await expect(page.getByText(answer)).toBeVisible();
+  await page.reload();
+  await expect(page.getByText(answer)).toBeVisible();
+});
+
 test("a search outlives its tab, and a report does not stop it", async ({ page, context }) => {
+  await useOneCore(context);
   await visit(page, "open");
   await openStudy(page, ENDLESS);
   await button(page, "Find a plan").click();
