@@ -105,9 +105,13 @@ test("PyPSA's tables open together, and go back out as PyPSA and pandapower", as
     "lines.csv": "name,bus0,bus1,x,s_nom\nw,west,city,48.4,150\n",
     "generators.csv": "name,bus,p_nom,ramp_limit_up\ng,west,500,0.1\n",
     "loads.csv": "name,bus,p_set\nl,city,80\n",
+    "storage_units.csv": "name,bus,p_nom\nbattery,city,5\n",
   });
-  await expect(headline(page)).toHaveText("A set of 4 tables was read as a network of PyPSA.");
+  await expect(headline(page)).toHaveText("A set of 5 tables was read as a network of PyPSA.");
   await expect(page.locator("main")).toContainText("not used: ramp_limit_up");
+  await expect(page.locator("main")).toContainText("stands idle in a dispatch: battery");
+  await visit(page, "flow");
+  await expect(page.locator("main")).toContainText("stands idle in a dispatch: battery");
   await visit(page, "save");
   expect((await downloadFrom(button(page, "PyPSA"))).name).toMatch(/\.zip$/);
   expect((await downloadFrom(button(page, "pandapower"))).text).toContain('"_class":"pandapowerNet"');

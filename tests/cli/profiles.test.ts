@@ -83,3 +83,38 @@ test.each([
   const { code, stderr } = gridwright("check", town(change));
   expect([code, stderr]).toEqual([2, expect.stringContaining(words)]);
 });
+
+// Two circuits carry 100 MW each, or 120 in an emergency. Demand is 80, 150 and 130 MW. Imports cost 10 $/MWh,
+// and the town's unit 50. That unit may move by a share of its whole 100 MW, whatever its profile leaves.
+function secured(lastShare) {
+  return town((own) => {
+    own.economics = { operating_cost: true };
+    Object.assign(own.network.corridors[0], { existing: 2, rating_b_mva: 120, cost: 1e6 });
+    own.network.profiles.sun = [1, 0.5, lastShare];
+    own.network.profile_weights = [1, 1, 1];
+    own.network.units[1] = { bus: 2, pmax_mw: 100, profile: "sun", cost: { polynomial: [50, 0] } };
+    own.network.units.push({ bus: 1, pmax_mw: 500, cost: { polynomial: [20, 0] } });
+  });
+}
+
+test.each([
+  ["--security circuit", 0],
+  ["--security circuit --redispatch 10", 40 + 20],
+  ["--security circuit --redispatch 0", 50 + 30],
+  ["--rules utility", 20],
+])("under %s, the town's unit makes %d MWh to be ready", (flags, made) => {
+  const { status, cost } = json("check", secured(0.3), ...flags.split(" "));
+  expect(status).toBe("feasible");
+  expect(cost.operation).toBeCloseTo(10 * 360 + 40 * made, 3);
+});
+
+test.each([
+  ["--security circuit --redispatch 10", 0.29],
+  ["--rules utility", 0.09],
+])("under %s, a share of %d fails an hour that is not the peak, until a circuit is built", (flags, share) => {
+  const study = [secured(share), ...flags.split(" ")];
+  const { status, violations } = json("check", ...study);
+  expect(status).toBe("violated");
+  expect(violations.map(({ message }) => message)).toEqual([expect.stringContaining("hour 3")]);
+  expect(json("plan", ...study).cost.total).toBeCloseTo(1e6 + 10 * 360, 2);
+});

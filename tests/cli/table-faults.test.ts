@@ -1,6 +1,6 @@
 /** Tables as other tools and people write them. Each right answer is worked out by hand, or is the tool's own. */
 
-import { mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
@@ -122,3 +122,17 @@ describe("an export with a plan built", () => {
     expect(gridwright("convert", "garver", folder, "--to", "pypsa").stderr).toContain("links.csv is no part");
   });
 });
+
+test.each(["flow", "opf", "check", "plan", "fault", "margin", "cascade", "contingencies", "convert"])(
+  "%s says that PyPSA's storage stands idle",
+  (command) => {
+    const folder = scratchFile("stored");
+    cpSync(fixture("pypsa-p-max-pu"), folder, { recursive: true });
+    const [, bus] = readFileSync(join(folder, "buses.csv"), "utf8").split("\n");
+    writeFileSync(join(folder, "storage_units.csv"), `name,bus,p_nom\nbattery,${bus.split(",")[0]},5\n`);
+    const flags = command === "contingencies" ? ["--security", "circuit"] : [];
+    const { stdout, stderr } = gridwright(command, folder, ...flags);
+    expect(stdout + stderr).toMatch(/stands\s+idle\s+in\s+a\s+dispatch:\s+battery/);
+    expect(JSON.stringify(json(command, folder, ...flags))).toContain("stands idle in a dispatch: battery");
+  },
+);
