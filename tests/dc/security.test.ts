@@ -45,7 +45,8 @@ describe("the reference results", () => {
     [{ contingencies: ["units"] }, 190],
     [{ contingencies: ["units"], redispatch: 0 }, 190],
   ])("Garver under %j costs %d, proven", async (rules, cost) => {
-    const study = await studyOf({ extends: "garver", criteria: { security: "circuit", ...rules } });
+    const search = { trials: 1, evaluations: 1000, time_limit_s: 600 };
+    const study = await studyOf({ extends: "garver", criteria: { security: "circuit", ...rules }, search });
     if (rules.contingencies) study.network.units = thirds(study.network.units);
     expect(await plan(study)).toMatchObject({ status: "optimal", cost: { total: cost } });
   });

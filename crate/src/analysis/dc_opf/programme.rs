@@ -12,6 +12,9 @@ const MOST_ROUNDS: usize = 300;
 /// Relaxed losses carry this share of the dearest weight, so that none is invented for nothing.
 const LOSS_WEIGHT: f64 = 1e-6;
 
+/// What a cost of 1 counts for beside a violation, where it only breaks ties.
+const TIE_BREAK: f64 = 1e-5;
+
 /// The least violation may be this far under the true one, as each of many rows passes its bound a little.
 const VIOLATION_ROUNDING: f64 = 1e-7;
 
@@ -256,6 +259,22 @@ impl Programme {
             self.least_violation()?;
         }
         if has_cost { self.least_cost() } else { Ok(()) }
+    }
+
+    /// Minimises the violation, with the cost only as a tie-break. It needs no row to cap the violation, which
+    /// makes a large programme degenerate.
+    pub(crate) fn least_violation_leaning(&mut self) -> Result<(), Failure> {
+        for share in [TIE_BREAK, 0.0] {
+            self.weights
+                .iter()
+                .enumerate()
+                .for_each(|(column, own)| self.lp.set_cost(column, own.violation + share * own.cost));
+            self.least_violation()?;
+            if self.objectives()[0] <= 0.0 {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// The violation and the cost of the last solution.

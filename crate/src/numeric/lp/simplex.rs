@@ -22,6 +22,9 @@ const WEAR_LIMIT: f64 = 200.0;
 /// A solve is given up once its basis has turned singular about this often.
 const MOST_REBUILDS: usize = 4;
 
+/// Or once an ending has failed this often to hold on a fresh tableau.
+const MOST_REFRESHES: usize = 30;
+
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LpStatus {
@@ -195,7 +198,7 @@ impl Lp {
         if !self.tableau.is_stale() {
             self.restore_dual_feasibility();
         }
-        let (mut refreshed, mut rebuilds) = (false, 0);
+        let (mut refreshes, mut rebuilds) = (0, 0);
         for _ in 0..1000 + 50 * (self.rows() + self.columns()) {
             if self.tableau.is_stale() {
                 rebuilds += 1;
@@ -211,7 +214,7 @@ impl Lp {
             };
             let wear = self.wear;
             // Any other ending is trusted only once it has come again on a fresh tableau.
-            if wear == 0.0 || wear < WEAR_LIMIT && (ending == LpStatus::Optimal || refreshed) {
+            if wear == 0.0 || wear < WEAR_LIMIT && (ending == LpStatus::Optimal || refreshes > 0) {
                 return ending;
             }
             self.wear = 0.0;
@@ -219,10 +222,10 @@ impl Lp {
                 return ending;
             }
             self.reduced.clear();
-            if !self.refresh() {
+            refreshes += 1;
+            if refreshes > MOST_REFRESHES || !self.refresh() {
                 break;
             }
-            refreshed = true;
         }
         LpStatus::Stalled
     }

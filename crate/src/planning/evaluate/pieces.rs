@@ -80,9 +80,9 @@ fn state_ms(model: &Model) -> f64 {
         Physics::DcLosses => 5e-4,
         Physics::Ac => 4e-3,
     };
-    // Other rules rebuild each state's grid, and a limit on redispatch has each solved twice.
+    // Other rules rebuild each state's grid, and a limit on redispatch has each solved several times.
     let by_rules = match &model.security {
-        rules if rules.redispatch.is_some() => 4.0,
+        rules if rules.redispatch.is_some() => 6.0,
         rules if rules.is_textbook => 1.0,
         _ => 2.0,
     };

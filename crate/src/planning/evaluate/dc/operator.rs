@@ -1,6 +1,6 @@
 //! Runs a stage through its states under DC physics.
 
-use super::schedule::{Extent, Schedule, Scheduler, Work};
+use super::schedule::{Schedule, Scheduler, Work};
 use super::screen::Screen;
 use super::solver::{Solver, Task};
 use super::terms::{Conditions, Terms};
@@ -23,7 +23,8 @@ const MOST_IN_ORDER: usize = 200;
 /// How many of the states that failed lately are tried first.
 const SUSPECTS: usize = 12;
 
-const SWEEPS_PER_MARGIN: usize = 8;
+/// A dispatch with a margin is sought anew after so many sweeps.
+const SWEEPS_PER_MARGIN: usize = 48;
 
 pub struct DcOperator {
     terms: Terms,
@@ -69,14 +70,9 @@ impl DcOperator {
         let most = if screens && pass.cutoff.violation.is_finite() { usize::MAX } else { 0 };
         let suspects = self.suspects.of(planned, most);
         suspects.iter().try_for_each(|&key| self.judge(pass, key))?;
-        if pass.cutoff.violation == 0.0 && screens && self.scheduler.can_refute(planned) {
-            let schedule = self.schedule(pass, Extent::Watched, deadline);
-            if schedule.verdicts.values().any(|own| own.violation > 0.0 && !own.unsolved)
-                && !deadline.has_passed
-            {
-                self.adopt(pass, &schedule);
-                return ControlFlow::Break(());
-            }
+        // Once some contingencies are known to bind, the schedule's own sweep finds any failure sooner.
+        if pass.cutoff.violation == 0.0 && screens && self.scheduler.knows_binding(planned) {
+            return ControlFlow::Continue(());
         }
 
         let mut in_time =
@@ -132,10 +128,10 @@ impl DcOperator {
     }
 
     /// Schedules storage, and the dispatch that limited redispatch starts from.
-    fn schedule(&mut self, pass: &mut Pass, extent: Extent, deadline: &mut Deadline) -> Schedule {
+    fn schedule(&mut self, pass: &mut Pass, detail: bool, deadline: &mut Deadline) -> Schedule {
         pass.needy.sort_by_key(|own| own.0);
         self.scheduler
-            .plan(pass.planned, &mut Work { needy: &pass.needy, solver: &mut self.damaged, extent, deadline })
+            .plan(pass.planned, &mut Work { needy: &pass.needy, solver: &mut self.damaged, detail, deadline })
     }
 
     /// Counts the states as a schedule runs them, with the relief of the worst if that binds the dispatch.
@@ -158,7 +154,7 @@ impl DcOperator {
     pub fn binding_states(&mut self, planned: &PlannedStage, deadline: &mut Deadline) -> Vec<StateKey> {
         let mut pass = Pass::new(planned, Cutoff::NONE);
         let _ = self.sweep(&mut pass, deadline);
-        self.schedule(&mut pass, Extent::Search, deadline).binding
+        self.schedule(&mut pass, false, deadline).binding
     }
 
     /// The states that are not served in full with storage idle and redispatch free, each with its lack and
@@ -349,15 +345,19 @@ impl Operator for DcOperator {
         if pass.outcome.cut_short {
             pass.outcome.running_dollars += planned.model.least_running_in(planned.stage).dollars;
         }
-        if pass.outcome.violation == 0.0 && !stopped {
+        let passes = |pass: &Pass| pass.outcome.violation == 0.0 && !pass.outcome.cut_short && !stopped;
+        if passes(&pass) && !planned.limits_redispatch() {
             self.suspects.passed(planned);
         }
         // What fails under a free redispatch fails under a limited one.
         if !stopped && is_scheduled(planned) && (pass.outcome.violation == 0.0 || !planned.stores.is_empty())
         {
-            let schedule = self.schedule(&mut pass, Extent::Search, deadline);
+            let schedule = self.schedule(&mut pass, false, deadline);
             self.adopt(&mut pass, &schedule);
             pass.outcome.cut_short = deadline.has_passed;
+            if passes(&pass) && planned.limits_redispatch() {
+                self.suspects.passed(planned);
+            }
         }
         pass.outcome
     }
@@ -367,7 +367,7 @@ impl Operator for DcOperator {
         if is_scheduled(planned) {
             let mut pass = Pass::new(planned, Cutoff::NONE);
             let _ = self.sweep(&mut pass, &mut Deadline::default());
-            schedule = self.schedule(&mut pass, Extent::Check, &mut Deadline::default());
+            schedule = self.schedule(&mut pass, true, &mut Deadline::default());
             recorder.prices(|| where_fed(&planned.grid, schedule.prices.clone()));
         }
         let mut pass = Pass::new(planned, Cutoff::NONE);

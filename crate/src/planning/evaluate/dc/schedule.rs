@@ -55,26 +55,11 @@ pub struct Work<'w, 'd> {
     /// In rising order: the states that are not served in full with storage idle, each with the best it can hope for.
     pub needy: &'w [(StateKey, Verdict)],
     pub solver: &'w mut Solver,
-    pub extent: Extent,
+    pub detail: bool,
     pub deadline: &'w mut Deadline<'d>,
 }
 
-/// How much of a schedule is wanted.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Extent {
-    /// Only the contingencies that bound lately, which can show no more than that a plan fails.
-    Watched,
-    /// Every state, until one fails.
-    Search,
-    /// Every state, with detail.
-    Check,
-}
-
 impl<'w> Work<'w, '_> {
-    pub(super) fn detail(&self) -> bool {
-        self.extent == Extent::Check
-    }
-
     pub(super) fn hope(&self, key: StateKey) -> Option<&'w Verdict> {
         self.needy.binary_search_by_key(&key, |own| own.0).ok().map(|at| &self.needy[at].1)
     }
@@ -184,7 +169,7 @@ impl Scheduler {
                     least: Vec::new(),
                     allowance,
                 };
-                if !self.secure(alone, work, &mut schedule) && !work.detail() || work.deadline.has_passed {
+                if !self.secure(alone, work, &mut schedule) && !work.detail || work.deadline.has_passed {
                     break;
                 }
             }
@@ -213,7 +198,7 @@ impl Scheduler {
                 self.secure(coupled, work, &mut schedule);
             } else {
                 let outages = needy.iter().filter(|(key, _)| key.outage.is_some() && days.contains(&key.day));
-                self.serve(coupled, outages.collect(), work.solver, work.detail(), &mut schedule);
+                self.serve(coupled, outages.collect(), work.solver, work.detail, &mut schedule);
             }
         }
         if offer.trimmed {
@@ -348,12 +333,12 @@ impl Scheduler {
             coupled.offer.charge_efficiency * coupled.offer.discharge_efficiency < 1.0,
         );
         let is_settled = one_way::search(tolerance, |closed| {
-            solved = self.build(coupled, losses, closed, &mut columns).and_then(|()| self.programme.solve());
-            // Renewed losses can close the gap that the least violation left. So can rounding, and the
-            // cost that keeps a dispatch near the last is not worth a failure.
-            if solved.is_err()
-                && (losses != Losses::None || !coupled.cuts.is_empty() && !self.terms.counts_running)
-            {
+            let only_leans = !coupled.cuts.is_empty() && !self.terms.counts_running;
+            let solve = if only_leans { Programme::least_violation_leaning } else { Programme::solve };
+            solved =
+                self.build(coupled, losses, closed, &mut columns).and_then(|()| solve(&mut self.programme));
+            if solved.is_err() && losses != Losses::None {
+                // Renewed losses can close the gap that the least violation left.
                 solved = self
                     .build(coupled, losses, closed, &mut columns)
                     .and_then(|()| self.programme.least_violation());

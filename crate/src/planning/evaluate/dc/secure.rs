@@ -5,7 +5,7 @@
 //! no cut holds, or cuts are slow to settle, the contingency itself joins the programme.
 
 use super::cuts::Cut;
-use super::schedule::{CoupledDays, Extent, Schedule, Scheduler, Work};
+use super::schedule::{CoupledDays, Schedule, Scheduler, Work};
 use super::screen::Screen;
 use super::solver::{Solver, Task};
 use super::verdict::{Verdict, Wanted};
@@ -16,7 +16,7 @@ use crate::planning::problem::{PlannedStage, Purpose, StateKey};
 const MOST_JOINED_IN_VAIN: usize = 24;
 
 /// So many of the contingencies that bound lately are tried first.
-const MOST_WATCHED: usize = 256;
+const MOST_WATCHED: usize = 160;
 
 /// Cuts taken in one round, and from one contingency in all.
 const CUTS_PER_ROUND: usize = 12;
@@ -40,19 +40,18 @@ impl Scheduler {
         let planned = coupled.planned;
         let periods: Vec<StateKey> = coupled.states.iter().map(|state| state.0).collect();
         let is_own = |key: &StateKey| periods.contains(&key.intact()) && planned.has_state(*key);
-        let (mut watched, mut joined_in_vain): (Vec<StateKey>, _) =
-            (self.bound_lately.iter().copied().filter(is_own).collect(), 0);
+        let (mut watched, mut joined_in_vain) = (Vec::new(), 0);
         loop {
-            self.solve(&coupled, work.detail(), schedule);
+            self.solve(&coupled, work.detail, schedule);
             let verdicts = || coupled.states.iter().map(|state| &schedule.verdicts[&state.0]);
             let fails = !schedule.unmet_cuts.is_empty() || verdicts().any(|verdict| verdict.violation > 0.0);
             if verdicts().any(|verdict| verdict.unsolved)
-                || fails && (!work.detail() || joined_in_vain >= MOST_JOINED_IN_VAIN)
+                || fails && (!work.detail || joined_in_vain >= MOST_JOINED_IN_VAIN)
             {
                 // The others' verdicts are of earlier dispatches.
                 let is_held = |key: &StateKey| coupled.states.iter().any(|state| state.0 == *key);
                 schedule.verdicts.retain(|key, _| !periods.contains(&key.intact()) || is_held(key));
-                let unmet = schedule.unmet_cuts.iter().filter(|_| !work.detail());
+                let unmet = schedule.unmet_cuts.iter().filter(|_| !work.detail);
                 schedule.verdicts.extend(
                     unmet.map(|&(key, violation)| (key, Verdict { violation, ..Verdict::default() })),
                 );
@@ -62,7 +61,11 @@ impl Scheduler {
                 (0..periods.len()).map(|index| self.screen(&coupled, index, schedule)).collect();
             let mut wanting =
                 self.wanting(&coupled, (&screens, None), &mut watched.into_iter(), work, schedule);
-            if wanting.is_empty() && work.extent != Extent::Watched {
+            if wanting.is_empty() {
+                let mut known = self.bound_lately.clone().into_iter().filter(is_own);
+                wanting = self.wanting(&coupled, (&screens, None), &mut known, work, schedule);
+            }
+            if wanting.is_empty() {
                 let mut all = periods.iter().flat_map(|&period| planned.states_of(period).skip(1));
                 let relieved = self.relieved_screen(&coupled, schedule).filter(|_| screens[0].is_some());
                 wanting = self.wanting(&coupled, (&screens, relieved.as_ref()), &mut all, work, schedule);
@@ -73,6 +76,9 @@ impl Scheduler {
             // Mending the worst few often mends the rest.
             wanting.sort_by(|a, b| b.lack.total_cmp(&a.lack));
             watched = wanting.iter().map(|own| own.key).collect();
+            self.bound_lately.retain(|key| !watched.contains(key));
+            self.bound_lately.splice(..0, watched.iter().copied());
+            self.bound_lately.truncate(MOST_WATCHED);
             let (held, count) = (
                 coupled.states.len(),
                 if wanting[0].cut.is_some() {
@@ -109,9 +115,6 @@ impl Scheduler {
         if !schedule.binding.contains(&key) {
             schedule.binding.push(key);
         }
-        self.bound_lately.retain(|&other| other != key);
-        self.bound_lately.insert(0, key);
-        self.bound_lately.truncate(MOST_WATCHED);
     }
 
     fn screen(&mut self, coupled: &CoupledDays, index: usize, schedule: &Schedule) -> Option<Screen> {
@@ -160,7 +163,7 @@ impl Scheduler {
             let hope = work.hope(key).unwrap_or(&clean);
             // What fails under any dispatch does not get to bend the others', unless its excess is what is sought.
             let has_no_say = hope.violation > 0.0 && planned.model.purpose != Purpose::Excess;
-            if has_no_say && work.detail()
+            if has_no_say && work.detail
                 || screens[index].as_ref().is_some_and(|own| own.passes(planned, key, intact, state))
                 || relieved.is_some_and(|own| own.passes(planned, key, intact, self.relieved.state()))
             {
@@ -184,15 +187,15 @@ impl Scheduler {
                     cut: cut.filter(|_| self.takes_cuts(planned)),
                 });
             }
-            if !verdict.is_clean() && !work.detail() {
+            if !verdict.is_clean() && !work.detail {
                 schedule.verdicts.insert(key, verdict);
             }
         }
         wanting
     }
 
-    /// Whether it knows of contingencies that bind, and can show quickly that a plan fails them.
-    pub(super) fn can_refute(&self, planned: &PlannedStage) -> bool {
+    /// Whether it has met contingencies that bind a large grid, and tries those first.
+    pub(super) fn knows_binding(&self, planned: &PlannedStage) -> bool {
         planned.seeks_margin() && self.takes_cuts(planned) && !self.bound_lately.is_empty()
     }
 

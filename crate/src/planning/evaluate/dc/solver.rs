@@ -136,7 +136,7 @@ impl Solver {
             )
             .ok()?;
         programme.close();
-        programme.solve().ok()?;
+        programme.least_violation_leaning().ok()?;
         let mut outputs = start.to_vec();
         programme.states()[0].outputs(&programme.lp, &mut outputs);
         self.troubled_nodes().is_empty().then_some(outputs)
@@ -197,7 +197,12 @@ impl Solver {
             && self.programme.has_cost()
             && (task.wanted.running || self.stays(task) || !verdict.is_clean())
         {
-            let mut solved = self.programme.least_cost();
+            let only_leans = self.stays(task) && !task.wanted.running && self.terms.shed_price.is_none();
+            let mut solved = if only_leans {
+                self.programme.least_violation_leaning()
+            } else {
+                self.programme.least_cost()
+            };
             if solved.is_err() {
                 // Renewed losses can close the gap that the least violation left.
                 solved = self.build(task, losses, 0.0).and_then(|()| self.programme.least_violation());

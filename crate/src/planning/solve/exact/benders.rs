@@ -37,6 +37,8 @@ struct Benders<'a> {
     running: usize,
     optimality_cuts: Vec<Sum>,
     feasibility_cuts: u32,
+    /// Plans that have had feasibility cuts.
+    refuted: BTreeSet<Vec<u8>>,
 }
 
 /// Runs until the bounds meet. Each plan of the master is also completed by the constructive
@@ -106,7 +108,14 @@ impl<'a> Benders<'a> {
             ends.filter(|(_, end)| end.is_finite()).map(|(cost, end)| cost * end).sum()
         });
         let running = master.add_column(format_args!("running"), 1.0, [least, f64::INFINITY]);
-        Self { relaxation, master, running, optimality_cuts: Vec::new(), feasibility_cuts: 0 }
+        Self {
+            relaxation,
+            master,
+            running,
+            optimality_cuts: Vec::new(),
+            feasibility_cuts: 0,
+            refuted: BTreeSet::new(),
+        }
     }
 
     fn cuts(&self) -> String {
@@ -118,6 +127,10 @@ impl<'a> Benders<'a> {
 
     /// Adds the cuts that a plan breaks. False if it breaks none.
     fn cut(&mut self, trial: &mut Trial, choice: &[u8]) -> bool {
+        // A steep cut can be met within the solver's tolerance on whole numbers, and its plan then comes again.
+        if self.refuted.contains(choice) {
+            return false;
+        }
         let before = self.feasibility_cuts;
         if !trial.assess(choice, Cutoff::NONE).is_feasible() {
             for Lacking { state, .. } in
@@ -127,6 +140,7 @@ impl<'a> Benders<'a> {
             }
         }
         if self.feasibility_cuts > before {
+            self.refuted.insert(choice.to_vec());
             return true;
         }
         let (study, states) = (self.relaxation.model.study, self.relaxation.states.clone());
