@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import type { Study } from "#engine/types";
-import { costBasis } from "../../www/shared/plan/costs.ts";
+import { costBasis, costTheSame } from "../../www/shared/plan/costs.ts";
 import { differences, takenBack } from "../../www/shared/runs/differences.ts";
 import { worded } from "../../www/shared/runs/wording.ts";
 import { withChanges } from "../../www/shared/state/path.ts";
@@ -100,4 +100,12 @@ test("a cost says what it adds up, over what time, and whether it is discounted"
   ).toBe(
     "The whole cost is the price of the equipment, plus the cost of generation over 10 years. It is discounted to the start of the first stage, at 8.0% a year.",
   );
+});
+
+test("a large running cost does not make two plans cost the same", () => {
+  const cost = (equipment, operation) => ({ total: equipment + operation, operation, shedding: 0 });
+  expect(costTheSame(cost(25.94, 147_168), cost(26.91, 147_168))).toBe(false);
+  expect(costTheSame(cost(25.94, 147_168), cost(25.94, 147_168.001))).toBe(true);
+  expect(costTheSame(cost(173.5, 0), cost(173.51, 0))).toBe(true);
+  expect(costTheSame(cost(0, 0), cost(0, 0))).toBe(true);
 });

@@ -3,11 +3,9 @@ import { useEffect, useRef } from "preact/hooks";
 import type { CheckResult, PlanResult, Study } from "#engine/types";
 import { Button, Callout } from "../../shared/components/index.ts";
 import { Diagram } from "../../shared/diagram/Diagram.tsx";
-import { percent, wholeCost } from "../../shared/format.ts";
+import { wholeCost } from "../../shared/format.ts";
+import { costTheSame, shareNote } from "../../shared/plan/costs.ts";
 import { nearestState } from "../../shared/plan/states.ts";
-
-/** Costs closer than this share are the same: reactive sources are sized only so finely. */
-const SAME_COST = 1e-4;
 
 /** How a plan made by hand stands against the solver's. */
 export function gapSentence(own: CheckResult, result: PlanResult, study: Study): string {
@@ -16,8 +14,8 @@ export function gapSentence(own: CheckResult, result: PlanResult, study: Study):
   const rival = `${result.status === "optimal" ? "the cheapest possible" : "the best that the solver found"}, at ${wholeCost(best, study)}`;
   if (own.status !== "feasible") return `Your plan does not pass yet. Beside it is ${rival}.`;
   const gap = own.cost.total - best;
-  if (Math.abs(gap) <= SAME_COST * Math.abs(best)) return `Your plan matches ${rival}.`;
-  const share = best > 0 ? ` (${percent(Math.abs(gap) / best, 1)})` : "";
+  if (costTheSame(result.cost, own.cost)) return `Your plan matches ${rival}.`;
+  const share = shareNote(gap, best);
   return `Your plan costs ${wholeCost(Math.abs(gap), study)}${share} ${gap > 0 ? "more" : "less"} than ${rival}.`;
 }
 

@@ -4,14 +4,11 @@ import type { CheckResult, Cost, Plan, Study } from "#engine/types";
 import { costRows, type PlanRow, planRows } from "../../../host/format.ts";
 import { contingenciesText } from "../../../host/security.ts";
 import type { TableData } from "../../shared/components/tableData.ts";
-import { costUnit, fixed, percent, significant, wholeCost } from "../../shared/format.ts";
-import { costBasis, costLabel, isDiscounted } from "../../shared/plan/costs.ts";
+import { costUnit, fixed, significant, wholeCost } from "../../shared/format.ts";
+import { costBasis, costLabel, costTheSame, isDiscounted, shareNote } from "../../shared/plan/costs.ts";
 import { differences } from "../../shared/runs/differences.ts";
 import { worded } from "../../shared/runs/wording.ts";
 import { placesIn } from "../../shared/state/places.ts";
-
-/** Costs closer than this share are the same: reactive sources are sized only so finely. */
-const SAME_COST = 1e-4;
 
 export interface Side {
   study: Study;
@@ -37,8 +34,8 @@ export function contrastSentence(pair: Pair): string | undefined {
   if (!countAlike(pair))
     return `A costs ${wholeCost(a.cost.total, a.study)} and B ${wholeCost(b.cost.total, b.study)}, but they are counted differently.${verdict}`;
   const gap = b.cost.total - a.cost.total;
-  if (Math.abs(gap) <= SAME_COST * Math.abs(a.cost.total)) return `A and B cost the same.${verdict}`;
-  const share = a.cost.total > 0 ? ` (${percent(Math.abs(gap) / a.cost.total, 1)})` : "";
+  if (costTheSame(a.cost, b.cost)) return `A and B cost the same.${verdict}`;
+  const share = shareNote(gap, a.cost.total);
   return `B costs ${wholeCost(Math.abs(gap), b.study)}${share} ${gap > 0 ? "more" : "less"} than A.${verdict}`;
 }
 

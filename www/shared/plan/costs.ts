@@ -7,6 +7,24 @@ import { type Column, type TableData, tableOf } from "../components/tableData.ts
 import { costUnit, percent, significant } from "../format.ts";
 
 const DECIMALS = 2;
+/** Reactive sources are sized only to this share, and a dispatch is solved to that one. */
+const [SAME_EQUIPMENT, SAME_RUNNING] = [1e-4, 1e-7];
+
+function running({ operation, shedding }: Cost): number {
+  return operation + shedding;
+}
+
+/** Running costs can dwarf the equipment, so they must not hide a difference in it. */
+export function costTheSame(a: Cost, b: Cost): boolean {
+  const slack = SAME_EQUIPMENT * Math.abs(a.total - running(a)) + SAME_RUNNING * Math.abs(running(a));
+  return Math.abs(a.total - b.total) <= slack;
+}
+
+/** A gap as a share of a cost, to follow the amount. Empty where that would read as 0.0%. */
+export function shareNote(gap: number, whole: number): string {
+  const share = Math.abs(gap) / whole;
+  return whole > 0 && share >= 0.0005 ? ` (${percent(share, 1)})` : "";
+}
 
 export function isDiscounted({ operation: { stages, discount_rate } }: Study): boolean {
   return discount_rate == null
@@ -25,7 +43,7 @@ export function costBasis(study: Study): string {
     study.economics,
     study.operation,
   ];
-  const running = [
+  const counted = [
     operating_cost && "generation",
     shedding_dollars_per_mwh !== null && "unserved load",
   ].filter(Boolean);
@@ -39,7 +57,7 @@ export function costBasis(study: Study): string {
   const horizon =
     years > 1 ? `${annualise ? "summed " : ""}over ${significant(years)} years` : "for one year";
   const span = isYearly ? "for one year" : annualise && byFactors ? "for one year of each stage" : horizon;
-  const costs = running.length > 0 ? `the cost of ${running.join(" and ")}` : "";
+  const costs = counted.length > 0 ? `the cost of ${counted.join(" and ")}` : "";
   const parts = annualise
     ? `${[equipment, costs].filter(Boolean).join(" and ")}, ${span}`
     : `${equipment}${costs && `, plus ${costs} ${span}`}`;
@@ -86,7 +104,6 @@ export function costsByStage(study: Study, check: CheckResult): TableData {
     name: `${index + 1}, from year ${stages[index]?.year}`,
     cost,
   }));
-  const running = ({ operation, shedding }: Cost): number => operation + shedding;
   const split: Column<(typeof named)[number]>[] = [
     costColumn(study, ({ cost }) => cost.total - running(cost), "Equipment"),
     costColumn(study, ({ cost }) => running(cost), "Running"),
