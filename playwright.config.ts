@@ -7,6 +7,33 @@ const port = process.env.GRIDWRIGHT_TEST_PORT;
 const base = "/some/sub-path/";
 const url = `http://127.0.0.1:${port}${base}`;
 
+/** Chromium builds its address bar anew for each test, at nearly a second of processor time. */
+const OWN_INTERFACE = [
+  "WebUIOmniboxPopup",
+  "WebUIOmniboxAimPopup",
+  "WebUIOmniboxFullPopup",
+  "InitialWebUI",
+  "WebUIReloadButton",
+  "PreloadTopChromeWebUI",
+];
+/** Chromium heeds only the last list, so this repeats Playwright's: what keeps a test steady and off the network. */
+const PLAYWRIGHTS = [
+  "AimEnabled",
+  "AvoidCorsURLLoaderRestartOnRedirect",
+  "AvoidUnnecessaryBeforeUnloadCheckSync",
+  "DestroyProfileOnBrowserClose",
+  "HttpsFirstBalancedModeAutoEnable",
+  "HttpsUpgrades",
+  "LensOverlay",
+  "MediaRouter",
+  "NetworkTimeServiceQuerying",
+  "OptimizationHints",
+  "PaintHolding",
+  "PreconnectToSearch",
+  "ThirdPartyStoragePartitioning",
+];
+const args = [...CHROMIUM_FLAGS, `--disable-features=${[...PLAYWRIGHTS, ...OWN_INTERFACE].join()}`];
+
 export default defineConfig({
   testDir: "tests/browser",
   timeout: 180_000,
@@ -21,7 +48,7 @@ export default defineConfig({
     // Caching the whole site for every test is slow; the tests of offline use allow it.
     serviceWorkers: "block",
     screenshot: "only-on-failure",
-    launchOptions: { executablePath: needChromium(), args: CHROMIUM_FLAGS },
+    launchOptions: { executablePath: needChromium(), args },
   },
   webServer: {
     command: `npx vite preview --config www/vite.config.ts --base ${base} --host 127.0.0.1 --port ${port} --strictPort`,
