@@ -34,6 +34,13 @@ const WALKS: Walk[] = [
     cost: "180 k$",
   },
   {
+    title: "No time to redispatch",
+    wrong: [],
+    because: /130 k\$/,
+    right: ["+3-5"],
+    cost: "150 k$",
+  },
+  {
     title: "A DC plan that fails in AC",
     wrong: ["+3-5"],
     because: /130 k\$/,
