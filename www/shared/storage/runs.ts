@@ -54,8 +54,10 @@ export function writeRun(run: Run, outcome?: Outcome): Promise<void> {
 export function writeCheckpoint(run: Run, { journal, ...latest }: Checkpoint, from: number): Promise<void> {
   return writing(async (transaction) => {
     const journals = transaction.objectStore("journals");
-    for (const [index, step] of journal.entries())
-      if (index >= from) await journals.put(step, [run.study, run.id, index]);
+    // All at once: a search can add steps faster than they could be sent and awaited in turn.
+    await Promise.all(
+      journal.slice(from).map((step, at) => journals.put(step, [run.study, run.id, from + at])),
+    );
     await journals.put(latest, [run.study, run.id, LATEST]);
     await put(transaction, run);
   });

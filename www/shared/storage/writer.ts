@@ -4,7 +4,9 @@ import { type ReadonlySignal, signal } from "@preact/signals";
 
 /** Only the latest write under each key matters. */
 const waiting = new Map<string, () => Promise<void>>();
-let writing: Promise<void> | null = null;
+/** The round that is under way or last ran, and the one that will follow it. */
+let latest: Promise<unknown> = Promise.resolve();
+let next: Promise<boolean> | null = null;
 
 const saves = signal(0);
 const refusal = signal<"full" | "blocked" | null>(null);
@@ -15,15 +17,14 @@ export const savesDone: ReadonlySignal<number> = saves;
 /** Why work is not being saved. Null while it is. */
 export const trouble: ReadonlySignal<"full" | "blocked" | null> = refusal;
 
-async function writeAll(): Promise<void> {
-  const tried = new Set<unknown>();
+/** Tries what waits now. What comes meanwhile is for the next round, so a run that keeps storing holds nobody up. */
+async function writeRound(): Promise<boolean> {
+  next = null;
   let cause: "full" | "blocked" | null = null;
-  for (;;) {
-    const [key, write] = [...waiting].find(([, write]) => !tried.has(write)) ?? [];
-    if (key === undefined || !write) break;
-    tried.add(write);
+  for (const key of [...waiting.keys()]) {
+    const write = waiting.get(key);
     try {
-      await write();
+      await write?.();
       if (waiting.get(key) === write) waiting.delete(key);
       saves.value++;
     } catch (error) {
@@ -31,15 +32,15 @@ async function writeAll(): Promise<void> {
         error instanceof DOMException && error.name === "QuotaExceededError" ? "full" : (cause ?? "blocked");
     }
   }
-  writing = null;
-  refusal.value = waiting.size > 0 ? cause : null;
+  refusal.value = cause;
+  return cause === null;
 }
 
-/** Tries all that waits, and says whether everything is now saved. */
-export async function allSaved(): Promise<boolean> {
-  writing ??= Promise.resolve().then(writeAll);
-  await writing;
-  return waiting.size === 0;
+/** Tries all that waits, and says whether it is now saved. */
+export function allSaved(): Promise<boolean> {
+  next ??= latest.then(writeRound, writeRound);
+  latest = next;
+  return next;
 }
 
 export function save(key: string, write: () => Promise<void>): Promise<boolean> {
