@@ -6,6 +6,7 @@ use crate::formats::error::{FormatError, Parsed, Place};
 use crate::formats::table::Sheet;
 use crate::formats::text::number_text;
 use crate::formats::{SourceFormat, matpower, sheets};
+use crate::network::CostCurve;
 use std::rc::Rc;
 
 /// A matrix: its columns, each by its `idx_` constant and its other names, and how many of them it needs.
@@ -66,7 +67,7 @@ struct Case {
 
 pub fn read(bundle: &mut Bundle) -> Parsed<Draft> {
     let mut case = Case::default();
-    let base = base_mva(bundle)?;
+    let base = base_mva(bundle, &|_| true)?;
     case.line(&format!("mpc.version = '2'; mpc.baseMVA = {};", base.unwrap_or(100.0)), None);
     for (title, columns, needed) in MATRICES {
         let frame = bundle.take(title, columns.split(['|', ' ']).next().unwrap_or_default())?;
@@ -102,14 +103,39 @@ pub fn read(bundle: &mut Bundle) -> Parsed<Draft> {
 }
 
 /// From a row of any table of settings, or from a table of its own.
-fn base_mva(bundle: &mut Bundle) -> Parsed<Option<f64>> {
+fn base_mva(bundle: &mut Bundle, may_give: &dyn Fn(&Sheet) -> bool) -> Parsed<Option<f64>> {
     let keys = ["basemva", "base_mva"];
     let gives_it = |sheet: &Sheet| {
         let is_named =
             keys.contains(&&*sheet.title) || keys.iter().any(|key| sheet.row_with(&[key]).is_some());
-        is_named && MATRICES.iter().all(|matrix| matrix.0 != sheet.title)
+        is_named && may_give(sheet) && MATRICES.iter().all(|matrix| matrix.0 != sheet.title)
     };
     bundle.sheets.iter().position(gives_it).map(|at| bundle.sheets.remove(at).number_by(&keys)).transpose()
+}
+
+/// The base beside tables that lack the signature, from a table that the general reader does not know.
+pub fn loose_base(bundle: &mut Bundle) -> Parsed<Option<f64>> {
+    let has_matrices = MATRICES[..3].iter().all(|matrix| bundle.has(matrix.0, &[]));
+    base_mva(bundle, &|sheet| has_matrices && !sheets::is_known(sheet))
+}
+
+/// The rows of `gencost` beside such tables.
+pub fn loose_costs(bundle: &mut Bundle) -> Parsed<Vec<Option<CostCurve>>> {
+    if !["n", "ncost"].iter().any(|count| bundle.has("gencost", &["model", count])) {
+        return Ok(Vec::new());
+    }
+    let frame = bundle.take("gencost", "model")?;
+    let mut curves = Vec::new();
+    for (entry, row) in frame.rows().zip(cost_rows(&frame)?) {
+        let (count, figures) = (row[3] as usize, &row[4..]);
+        let curve = match entry.whole("model")? {
+            1 => CostCurve::Piecewise(figures.as_chunks::<2>().0[..count].to_vec()),
+            2 => CostCurve::Polynomial(figures[..count].to_vec()),
+            _ => return Err(entry.error("model", &"must be 1 or 2")),
+        };
+        curves.push((count > 0).then_some(curve));
+    }
+    Ok(curves)
 }
 
 impl Case {
@@ -154,29 +180,33 @@ impl Case {
         Ok(())
     }
 
-    /// The figures of a cost are the cells after its count, whatever their columns are called.
     fn add_costs(&mut self, title: &str, frame: &Frame) -> Parsed<()> {
-        let mut rows = Vec::new();
-        for entry in frame.rows() {
-            let key = if frame.has("n") { "n" } else { "ncost" };
-            let mut cells =
-                vec![entry.required("model")?, entry.or("startup", 0.0)?, entry.or("shutdown", 0.0)?];
-            cells.push(entry.required(key)?);
-            let first = frame.column(key).map_or(0, |column| column + 1);
-            let figures = (first..frame.table.width()).map(|column| frame.value(entry.row, column));
-            let figures: Vec<Option<f64>> = figures.collect::<Parsed<_>>()?;
-            // Blanks pad a short row at either end.
-            cells.extend(figures.into_iter().skip_while(Option::is_none).map_while(|figure| figure));
-            if ((cells.len() - 4) as f64) < cells[3] * if cells[0] == 1.0 { 2.0 } else { 1.0 } {
-                return Err(entry.error(key, &"counts more figures than follow it"));
-            }
-            rows.push(cells);
-        }
+        let rows = cost_rows(frame)?;
         if !rows.is_empty() {
             self.add_rows(title, frame, rows);
         }
         Ok(())
     }
+}
+
+/// The figures of a cost are the cells after its count, whatever their columns are called.
+fn cost_rows(frame: &Frame) -> Parsed<Vec<Vec<f64>>> {
+    let mut rows = Vec::new();
+    for entry in frame.rows() {
+        let key = if frame.has("n") { "n" } else { "ncost" };
+        let mut cells = vec![entry.required("model")?, entry.or("startup", 0.0)?, entry.or("shutdown", 0.0)?];
+        cells.push(entry.required(key)?);
+        let first = frame.column(key).map_or(0, |column| column + 1);
+        let figures = (first..frame.table.width()).map(|column| frame.value(entry.row, column));
+        let figures: Vec<Option<f64>> = figures.collect::<Parsed<_>>()?;
+        // Blanks pad a short row at either end.
+        cells.extend(figures.into_iter().skip_while(Option::is_none).map_while(|figure| figure));
+        if ((cells.len() - 4) as f64) < cells[3] * if cells[0] == 1.0 { 2.0 } else { 1.0 } {
+            return Err(entry.error(key, &"counts more figures than follow it"));
+        }
+        rows.push(cells);
+    }
+    Ok(rows)
 }
 
 fn number(frame: &Frame, row: usize, column: usize) -> Parsed<f64> {

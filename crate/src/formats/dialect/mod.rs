@@ -1,6 +1,7 @@
 //! Tables that another tool wrote. Each tool is known by its signature, and has a reader of its own,
 //! with its own units and defaults.
 
+mod altered;
 mod frame;
 mod matpower;
 mod notes;
@@ -45,7 +46,7 @@ pub fn read(sources: &[Source]) -> Parsed<Draft> {
 
 fn read_bundle(mut bundle: Bundle) -> Parsed<Draft> {
     let Some((_, read)) = DIALECTS.into_iter().find(|(recognises, _)| recognises(&bundle)) else {
-        return sheets::read(bundle.sheets);
+        return altered::read(bundle);
     };
     let mut draft = read(&mut bundle)?;
     draft.report.assumed.append(&mut bundle.notes);

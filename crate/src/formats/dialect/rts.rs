@@ -12,6 +12,7 @@ const BUS: [&str; 2] = ["bus_id", "mw_load"];
 const BRANCH: [&str; 4] = ["from_bus", "to_bus", "x", "cont_rating"];
 const GEN: [&str; 3] = ["gen_uid", "bus_id", "pmax_mw"];
 const DC_BRANCH: [&str; 3] = ["from_bus", "to_bus", "mw_load"];
+const FUEL_PRICE: &str = "fuel_price_$/mmbtu";
 /// The most points of a heat-rate curve.
 const HEAT_POINTS: usize = 12;
 /// Kinds of unit whose output the weather or a river sets.
@@ -56,6 +57,19 @@ pub fn read(bundle: &mut Bundle) -> Parsed<Draft> {
     draft.harmless.extend(frames.iter().filter_map(|frame| frame.unused(&|_| true)));
     notes.tell(&mut draft.report);
     Ok(draft)
+}
+
+/// The units' costs in tables that lack the signature. Their columns are blanked, so that none is called unused.
+pub fn loose_costs(bundle: &mut Bundle) -> Parsed<Vec<Option<CostCurve>>> {
+    let keys = [FUEL_PRICE, "pmax_mw", "output_pct_0", "hr_avg_0"];
+    let Some(sheet) = bundle.sheets.iter_mut().find(|sheet| sheet.row_with(&keys).is_some()) else {
+        return Ok(Vec::new());
+    };
+    let frame = Bundle::new(vec![sheet.clone()]).take(&sheet.title, FUEL_PRICE)?;
+    let starts = [FUEL_PRICE, "vom", "output_pct_", "hr_avg_", "hr_incr_"];
+    sheet.blank_columns(FUEL_PRICE, &|key| starts.iter().any(|start| key.starts_with(start)));
+    bundle.notes.push("Every unit is always available, even wind, sun, water and storage.".into());
+    frame.rows().map(|entry| running_cost(entry, entry.required("pmax_mw")?)).collect()
 }
 
 fn read_bus(entry: Entry, draft: &mut Draft, _: &mut Notes) -> Parsed<()> {
@@ -136,7 +150,7 @@ fn read_unit(entry: Entry, draft: &mut Draft, notes: &mut Notes) -> Parsed<()> {
 /// Fuel and variable upkeep. The first heat rate is the mean up to its point, and each other is that of the
 /// step to its point. A heat rate in BTU/kWh is a thousand times one in MMBTU/MWh.
 fn running_cost(entry: Entry, pmax: f64) -> Parsed<Option<CostCurve>> {
-    let Some(fuel) = entry.optional("fuel_price_$/mmbtu")? else { return Ok(None) };
+    let Some(fuel) = entry.optional(FUEL_PRICE)? else { return Ok(None) };
     let (upkeep, mut points) = (entry.or("vom", 0.0)?, Vec::<[f64; 2]>::new());
     for step in 0..HEAT_POINTS {
         let key = if step == 0 { "hr_avg_0".into() } else { format!("hr_incr_{step}") };
@@ -155,7 +169,7 @@ fn running_cost(entry: Entry, pmax: f64) -> Parsed<Option<CostCurve>> {
         [[output, cost]] if output > 0.0 => CostCurve::linear(cost / output),
         _ if pmax == 0.0 => CostCurve::linear(upkeep),
         _ => {
-            return Err(entry.error("fuel_price_$/mmbtu", &"needs a heat rate, in Output_pct_0 and HR_avg_0"));
+            return Err(entry.error(FUEL_PRICE, &"needs a heat rate, in Output_pct_0 and HR_avg_0"));
         }
     }))
 }

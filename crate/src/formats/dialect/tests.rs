@@ -109,6 +109,22 @@ fn matpowers_tables_are_refused_where_they_were_written() {
 }
 
 #[test]
+fn a_tools_tables_keep_their_base_and_costs_when_a_column_is_lost_or_added() {
+    let lost = edited(&edited(MATPOWER_TABLES, "Vg,mBase", "Vg"), "-Inf,1,10", "-Inf,1");
+    let added =
+        edited(&edited(MATPOWER_TABLES, "angle,status", "angle,status,cost"), "0,0,0,0,1\n", "0,0,0,0,1,5\n");
+    for files in [lost, added] {
+        let read = network(zipped(&files));
+        assert_eq!((read.base_mva, &read.units[0].cost), (10.0, &Some(CostCurve::linear(20.0))));
+    }
+    let opened = open(zipped(&edited(RTS, "GEN UID", "Name"))).unwrap();
+    let curve = CostCurve::Piecewise(vec![[50.0, 1200.0], [100.0, 2000.0]]);
+    assert_eq!(opened.study.network.units[0].cost, Some(curve));
+    assert_says(&opened.study.assumptions, "read as general tables");
+    assert!(!opened.report.left_out.concat().contains("HR_avg_0"));
+}
+
+#[test]
 fn candidates_may_stand_beside_another_tools_tables() {
     let read =
         network(zipped(&format!("{PYPSA}== candidates.csv\nfrom,to,x_pu,cost (k$)\nnorth,low,0.2,7\n")));

@@ -42,6 +42,21 @@ fn a_thousands_mark_never_cuts_a_peak_short() {
 }
 
 #[test]
+fn two_series_without_a_header_are_told_from_thousands_by_their_steps() {
+    let both = yearly("2020,120,130\n2021,126,137\n2022,131,145").unwrap();
+    assert_eq!([&both[0].peaks[..], &both[1].peaks[..]], [[120.0, 126.0, 131.0], [130.0, 137.0, 145.0]]);
+    for one in [
+        "2020,120,130\n2021,126,871\n2022,131,402",
+        "2020,120,130\n2021,120,137\n2022,120,145",
+        "2020,120,500\n2021,126,500\n2022,131,500",
+        "2020,120,010\n2021,126,012\n2022,131,015",
+        "year,peak\n2020,120,130\n2021,126,137\n2022,131,145",
+    ] {
+        assert!(yearly(one).unwrap_err().to_string().contains("could be one number or two"), "{one}");
+    }
+}
+
+#[test]
 fn a_table_may_hold_several_series() {
     let names =
         |histories: Vec<History>| histories.into_iter().map(|history| history.name).collect::<Vec<_>>();

@@ -7,6 +7,8 @@ use crate::study::History;
 
 const BUILTIN: &[u8] = include_bytes!("../../../../cases/series/generation.csv");
 const MOST_SERIES: usize = 1000;
+/// The most that the chance may be, of taking the last three digits of one series for another.
+const MOST_DOUBT: f64 = 0.002;
 
 /// Yearly generation of a few countries.
 pub fn builtin_histories() -> Result<Vec<History>, FormatError> {
@@ -71,7 +73,7 @@ fn without_thousands_marks(text: &str) -> String {
     mended
 }
 
-/// `2015,8,900` is one peak or two, and only a header over the third column shows that it is two.
+/// `2015,8,900` is one peak or two, unless a header over the third column or the other rows show that it is two.
 fn require_unsplit(table: &Table, column: usize) -> Parsed<()> {
     if column + 1 == table.width() || !table.title(column + 1).is_empty() {
         return Ok(());
@@ -82,11 +84,29 @@ fn require_unsplit(table: &Table, column: usize) -> Parsed<()> {
     else {
         return Ok(());
     };
+    if table.title(column).is_empty() && is_two_series(table, column) {
+        return Ok(());
+    }
     let (before, after) = pair(row);
     let cause = format!(
         "{before},{after} could be one number or two. Write {before}{after}, or give each column a header."
     );
     Err(table.error(row, column, cause))
+}
+
+/// When a number's thousands change, its last three digits could be any. A series of its own moves by little.
+fn is_two_series(table: &Table, column: usize) -> bool {
+    let (Ok(before), Ok(after)) = (table.numbers(column), table.numbers(column + 1)) else { return false };
+    let (mut steps, mut longest) = (0, 0.0_f64);
+    for row in (1..table.len()).filter(|&row| before[row] != before[row - 1]) {
+        (steps, longest) = (steps + 1, longest.max((after[row] - after[row - 1]).abs()));
+    }
+    // Rounded numbers have fewer endings.
+    let grain =
+        [500.0, 100.0, 50.0, 10.0].into_iter().find(|grain| after.iter().all(|own| own % grain == 0.0));
+    let chance = ((2.0 * longest + grain.unwrap_or(1.0)) / 1000.0).powi(steps);
+    let could_be_peaks = before.iter().all(|&own| own >= 10.0) && after.iter().all(|&own| own >= 100.0);
+    could_be_peaks && chance < MOST_DOUBT
 }
 
 /// The rows of each series that the table names.

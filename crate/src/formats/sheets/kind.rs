@@ -54,6 +54,11 @@ pub fn has_own_columns(sheet: &Sheet) -> bool {
     has_any(sheet, &[&[COST, MAX_NEW, EXISTING, COST_CURVE], &COST_TERMS[..]].concat())
 }
 
+/// Whether a sheet holds any of the general reader's tables.
+pub fn is_known(sheet: &Sheet) -> bool {
+    tables_of(vec![sheet.clone()]).iter().any(|table| table.0.is_some())
+}
+
 pub fn has_demand(sheet: &Sheet) -> bool {
     has_any(sheet, &[PD])
 }

@@ -12,7 +12,7 @@ mod tests;
 mod write;
 
 pub(super) use gaps::NO_SET_POINT;
-pub(super) use kind::{has_demand, has_own_columns};
+pub(super) use kind::{has_demand, has_own_columns, is_known};
 pub(super) use read::{read, read_candidates};
 pub(super) use rows::projected;
 pub use write::{write_tables, write_workbook};

@@ -62,6 +62,21 @@ impl Sheet {
             .position(|row| keys.iter().all(|key| row.column_of(key).is_some()))
     }
 
+    /// Empties the columns whose exact keys pass a test, in the table whose header holds `key`.
+    pub fn blank_columns(&mut self, key: &str, test: &dyn Fn(&str) -> bool) {
+        let Some(header) = self.row_with(&[key]) else { return };
+        let passes: Vec<bool> =
+            self.rows[header].cells.iter().map(|cell| test(&exact_key(&cell.text()))).collect();
+        for row in self.rows.split_off(header) {
+            let kept = |(column, cell): (usize, Cell)| match passes.get(column) {
+                Some(&true) => Cell::Text(String::new()),
+                _ => cell,
+            };
+            let cells = row.cells.into_iter().enumerate().map(kept).collect();
+            self.rows.extend(Row::new(row.line, cells));
+        }
+    }
+
     /// The number beside or under one of these keys. If none is there, the sheet's last cell.
     pub fn number_by(&self, keys: &[&str]) -> Parsed<f64> {
         let labelled = keys.iter().find_map(|key| {
