@@ -17,7 +17,7 @@ export function Lazy<Props extends object>({
 }): JSX.Element {
   const [, setArrived] = useState<object>();
   const [unreachable, setUnreachable] = useState<unknown>();
-  const [crash, retry] = useErrorBoundary(reportError);
+  const [crash, retry] = useErrorBoundary((error) => reportError(error));
 
   useLayoutEffect(() => {
     if (loaded.has(load)) return;
