@@ -81,7 +81,7 @@ fn a_trigger_takes_parallel_circuits_in_order_and_names_what_is_missing() {
         ("2-3", "2-3 has no circuit in service"),
         ("1-2#3", "no such line"),
         ("1-2x0", "write a line as"),
-        ("wind:1", "write a line as"),
+        ("wind:1", "is not offered by the study"),
     ] {
         let message = tripped(&study, trip).unwrap_err().message;
         assert!(message.contains(cause), "{message}");
