@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { type Browser, chromium, type Page } from "@playwright/test";
 import { preview } from "vite";
 import { runPlan } from "../../host/jobs/plan.ts";
-import { MOST_ENGINE_KB } from "../../scripts/build.ts";
+import { TARGET_ENGINE_KB } from "../../scripts/build.ts";
 import { CHROMIUM_FLAGS, needChromium } from "../../scripts/tools.ts";
 import { builtin, type Measurement, median, repeat, type Suite, withPool } from "../suite.ts";
 
@@ -42,7 +42,7 @@ async function* downloads(browser: Browser, site: string): AsyncGenerator<Measur
       .reduce((total, file) => total + gzipSync(readFileSync(`dist/site/${file}`)).length / 1000, 0),
   ) as [number, number];
   yield { what: "Download before the first diagram, gzipped", samples: [rest], unit: "kB" };
-  yield { what: "The engine, gzipped", samples: [engine], unit: "kB", target: { atMost: MOST_ENGINE_KB } };
+  yield { what: "The engine, gzipped", samples: [engine], unit: "kB", target: { atMost: TARGET_ENGINE_KB } };
 }
 
 /** From a click to the frame after the last answer that it waits for. */
