@@ -177,7 +177,7 @@ fn offer(model: &Model, plan: &Plan, cost: &Cost) -> String {
     let built = contents(plan).map_or("Build nothing".into(), |items| {
         format!("Build {items} for {}", money(study, cost.investment))
     });
-    let period = if model.is_yearly() { " a year" } else { "" };
+    let period = model.cost_period();
     if figure(cost.total) == figure(cost.investment) {
         format!("{built}.")
     } else {

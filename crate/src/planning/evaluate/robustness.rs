@@ -118,7 +118,8 @@ impl Robustness {
         }
         if let Some(cost) = mean_shedding {
             let amount = format!("{} {}", crate::wording::figure(cost), study.network.cost_unit);
-            summary += &format!(" Shedding costs {} on average.", amount.trim_end());
+            let period = Model::at_forecast(study).map_or("", |model| model.cost_period());
+            summary += &format!(" Shedding costs {}{period} on average.", amount.trim_end());
         }
         if unsolved > 0 {
             summary += &format!(" On {unsolved} a solve did not converge, which counts as a failure.");

@@ -31,6 +31,11 @@ impl Model<'_> {
         years / self.study.network.dollars_per_cost_unit
     }
 
+    /// What follows a cost in words: " a year" if the total is the cost of one year.
+    pub(crate) fn cost_period(&self) -> &'static str {
+        if self.is_yearly() { " a year" } else { "" }
+    }
+
     /// Whether the total is the cost of one year.
     pub(crate) fn is_yearly(&self) -> bool {
         let is_one_year = self.study.operation.yearly_rate().is_none() || self.horizon() == 1.0;

@@ -71,7 +71,7 @@ pub fn verify(model: &Model, plan: &Plan, host: &dyn Host) -> Result<PointCheck,
 
 /// Reports the plans that passed and are still unbeaten.
 pub fn conclude(study: &Study, verdicts: Vec<PointCheck>) -> Result<FrontierResult, Refusal> {
-    study.validate()?;
+    let model = Model::at_forecast(study)?;
     let (settings, mut points, mut notes) = (&study.frontier, Vec::new(), Vec::new());
     for verdict in verdicts {
         match verdict {
@@ -85,7 +85,7 @@ pub fn conclude(study: &Study, verdicts: Vec<PointCheck>) -> Result<FrontierResu
         cells.into_iter().map(|cell| CellChoice { point: cell.best(&archive), limits: cell.limits }).collect()
     };
     let objectives: Vec<_> =
-        settings.objectives.iter().map(|&objective| ObjectiveLabel::new(study, objective)).collect();
+        settings.objectives.iter().map(|&objective| ObjectiveLabel::new(&model, objective)).collect();
     let memberships = memberships(&archive);
     Ok(FrontierResult {
         status: if is_empty { PlanStatus::NotFound } else { PlanStatus::Feasible },

@@ -123,3 +123,14 @@ fn an_objective_that_the_study_cannot_give_is_refused() {
     let refusal = super::round(&Model::new(&study).unwrap(), 0, Vec::new()).unwrap_err();
     assert_eq!(refusal.message, "The objective loading-factor needs AC physics.");
 }
+
+#[test]
+fn annualised_costs_of_one_year_are_labelled_a_year() {
+    let unit_of = |study: &Study| super::conclude(study, Vec::new()).unwrap().objectives.remove(0).unit;
+    let mut study = study();
+    (study.network.cost_unit, study.economics.annualise) = ("M$".into(), Some(Default::default()));
+    assert_eq!(unit_of(&study), "M$");
+    study.operation.stages.clear();
+    study.operation.uncertainty = None;
+    assert_eq!(unit_of(&study), "M$ a year");
+}

@@ -23,8 +23,9 @@ pub struct ObjectiveLabel {
 }
 
 impl ObjectiveLabel {
-    pub(super) fn new(study: &Study, objective: Objective) -> Self {
-        let money = study.network.cost_unit.as_str();
+    pub(super) fn new(model: &Model, objective: Objective) -> Self {
+        let money = format!("{}{}", model.study.network.cost_unit, model.cost_period());
+        let money = money.trim_start();
         let (name, unit) = match objective {
             Objective::Cost => ("Cost", money),
             Objective::WorstBlackout => ("Worst blackout", "MW"),
