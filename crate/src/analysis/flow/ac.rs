@@ -145,6 +145,12 @@ impl AcFlow {
         self.controls[self.solved_as(node)].side != 0
     }
 
+    /// Whether the plants that regulate this node from afar hunted between their limits until switching ended.
+    pub(super) fn is_unsettled(&self, node: usize) -> bool {
+        let Newton { regulations, nodes, .. } = &self.newton;
+        regulations.iter().any(|one| one.is_unsettled_at(self.solved_as(node), nodes, &self.controls))
+    }
+
     /// Whether a node holds its own voltage, though its generators were to regulate another's.
     pub(super) fn regulates_itself_instead(&self, grid: &Grid, node: usize) -> bool {
         let (control, own) = (&self.controls[self.solved_as(node)], self.solved_as(node));

@@ -27,6 +27,13 @@ struct Plant {
     is_free: bool,
 }
 
+impl Plant {
+    fn level_at_limit(&self, controls: &[Control]) -> f64 {
+        let control = &controls[self.node];
+        (if control.side > 0 { control.qmax } else { control.qmin } - control.unaided) / self.share
+    }
+}
+
 /// One regulated node and its plants.
 #[derive(Clone, Debug)]
 pub struct Regulation {
@@ -142,6 +149,21 @@ impl Regulation {
         self.plants.iter().any(|plant| plant.node == node).then_some(self.node)
     }
 
+    /// Whether a plant stands at a limit that the level, or else the voltage, no longer asks for.
+    fn would_leave(&self, plant: &Plant, nodes: &[Balance], controls: &[Control]) -> bool {
+        let control = &controls[plant.node];
+        let relief = match self.holds() {
+            true => plant.level_at_limit(controls) - self.level,
+            false => nodes[self.node].vm - self.v_set,
+        };
+        control.qmin != control.qmax && f64::from(control.side) * relief > TOLERANCE
+    }
+
+    /// Whether it regulates `node`, and switching ended with a plant at a limit that it would leave.
+    pub(super) fn is_unsettled_at(&self, node: usize, nodes: &[Balance], controls: &[Control]) -> bool {
+        self.node == node && self.plants.iter().any(|plant| self.would_leave(plant, nodes, controls))
+    }
+
     /// Turns the Jacobian's column for the regulated magnitude into that for the level.
     pub(super) fn stamp(&self, admittance: &Admittance, values: &mut [Block]) {
         if !self.holds() {
@@ -173,15 +195,10 @@ impl Regulation {
     /// Applies the reactive limits to a solved state. Says whether it must be solved again.
     pub(super) fn switch(&mut self, nodes: &mut [Balance], controls: &mut [Control]) -> bool {
         let side = |plant: &Plant| f64::from(controls[plant.node].side);
-        let level_at_limit = |plant: &Plant| {
-            let control = &controls[plant.node];
-            (if control.side > 0 { control.qmax } else { control.qmin } - control.unaided) / plant.share
-        };
+        let level_at_limit = |plant: &Plant| plant.level_at_limit(controls);
         let (held, excess) = (self.holds(), nodes[self.node].vm - self.v_set);
-        let recovered = |plant: &Plant| {
-            let relief = if held { level_at_limit(plant) - self.level } else { excess };
-            controls[plant.node].may_return() && side(plant) * relief > TOLERANCE
-        };
+        let recovered =
+            |plant: &Plant| controls[plant.node].may_return() && self.would_leave(plant, nodes, controls);
         let mut returning: Vec<usize> =
             (0..self.plants.len()).filter(|&at| recovered(&self.plants[at])).collect();
         if !held {

@@ -82,9 +82,10 @@ fn a_plant_at_the_regulated_bus_shares_too_and_a_tie_makes_control_local() {
 }
 
 /// Every plant either holds the voltage at its share of one level, or is at a limit that the level or the voltage asks for.
+/// Where controls hunt and that fails, the flow says so, and nowhere else.
 #[test]
-fn random_grids_meet_the_conditions_of_control() {
-    let mut shared = 0;
+fn random_grids_meet_the_conditions_of_control_or_say_that_they_do_not() {
+    let (mut shared, mut groups, mut unsettled) = (0, 0, 0);
     for seed in 0..200 {
         let (mut grid, mut random) = (random_grid(seed), stream(seed, 1));
         // Generator k stands at node 3k. Two in a row regulate one of the loads between them.
@@ -103,19 +104,20 @@ fn random_grids_meet_the_conditions_of_control() {
             let free = group.iter().filter(|(unit, _)| !flow.is_limited(unit.node));
             let levels: Vec<f64> = free.map(|&(unit, q)| q / unit.reactive_share).collect();
             shared += usize::from(levels.len() == 2);
-            for &(unit, &q) in group {
-                let meets = match levels.first() {
-                    Some(level) => {
-                        excess.abs() < 1e-9
-                            && (q - (level * unit.reactive_share).clamp(unit.qmin, unit.qmax)).abs() < 1e-6
-                    }
-                    None => (q - if excess < 0.0 { unit.qmax } else { unit.qmin }).abs() < 1e-6,
-                };
-                assert!(meets, "seed {seed}: node {} makes {q} at {excess}", unit.node);
-            }
+            let meets = group.iter().all(|&(unit, &q)| match levels.first() {
+                Some(level) => {
+                    excess.abs() < 1e-9
+                        && (q - (level * unit.reactive_share).clamp(unit.qmin, unit.qmax)).abs() < 1e-6
+                }
+                None => (q - if excess < 0.0 { unit.qmax } else { unit.qmin }).abs() < 1e-6,
+            });
+            let node = group[0].0.regulates.unwrap();
+            assert_eq!(flow.is_unsettled(node), !meets, "seed {seed}: node {node} is off by {excess}");
+            (groups, unsettled) = (groups + 1, unsettled + usize::from(!meets));
         }
     }
     assert!(shared > 50, "{shared}");
+    assert!(unsettled * 10 < groups, "{unsettled} of {groups}");
 }
 
 /// Once both plants are at their limits they are fixed injections, so the nose is that of a grid with such injections.

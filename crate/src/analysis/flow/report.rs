@@ -123,6 +123,12 @@ pub(crate) fn power_flow_under(
             "The units at {buses} cannot regulate their remote bus, so they hold their own at its set point."
         )
     }));
+    let unsettled = |&node: &usize| solver.ac().is_some_and(|flow| flow.is_unsettled(node));
+    warnings.extend(wording::buses(grid, (0..grid.nodes.len()).filter(unsettled)).map(|buses| {
+        format!(
+            "Remote voltage control of {buses} did not settle: a plant stays at a limit that it would leave."
+        )
+    }));
     let (point, is_ac) = (solver.point(grid), solver.ac().is_some());
     warnings.extend(wording::limit_warnings(grid, &point, is_ac));
     let iterations = solver.ac().map_or(0, |flow| flow.iterations());
